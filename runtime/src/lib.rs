@@ -1,0 +1,1 @@
+//! Patterns compiled to plain loops.
