@@ -1,0 +1,6 @@
+//! Reading and printing S-expressions.
+
+mod dialect;
+mod print;
+
+pub use dialect::{Dialect, UnknownDialect};

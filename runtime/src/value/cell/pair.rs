@@ -1,0 +1,246 @@
+//! Pairs: building them, looking into them and taking them apart.
+
+use std::mem::ManuallyDrop;
+use std::ptr::NonNull;
+
+use super::pool;
+use super::{Boxed, Count, Value, Word};
+
+#[repr(C, align(8))]
+pub(super) struct Pair {
+    count: Count,
+    shape: Shape,
+    car: Value,
+    cdr: Value,
+}
+
+const _: () = assert!(size_of::<Pair>() == 24);
+
+/// Twice a list's length, plus one if it ends in anything but `()`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+struct Shape(u32);
+
+impl Shape {
+    #[inline]
+    fn checked_longer(self, by: usize) -> Option<Self> {
+        let added = u32::try_from(by).ok()?.checked_mul(2)?;
+        self.0.checked_add(added).map(Self)
+    }
+
+    #[inline]
+    fn longer(self, by: usize) -> Self {
+        self.checked_longer(by)
+            .expect("a list holds fewer than 2^31 elements")
+    }
+
+    #[inline]
+    fn one_shorter(self) -> Self {
+        Self(self.0.wrapping_sub(2))
+    }
+}
+
+impl Value {
+    /// The pair of `car` and `cdr`: the list `cdr` with `car` in front.
+    ///
+    /// # Panics
+    /// If the list would have 2³¹ elements.
+    #[inline]
+    #[must_use]
+    pub fn cons(car: Self, cdr: Self) -> Self {
+        let shape = cdr.shape().longer(1);
+        // SAFETY: the cell is fresh from the pool.
+        unsafe { Pair::fill(pool::take(), shape, car, cdr) }
+    }
+
+    /// `items` in front of `tail`, which is shared.
+    ///
+    /// # Panics
+    /// If the list would have 2³¹ elements.
+    #[inline]
+    #[must_use]
+    pub fn prepend_array<const N: usize>(items: [Self; N], tail: Self) -> Self {
+        let end = tail.shape();
+        // The length is checked once, before any cell is taken.
+        end.longer(N);
+        let cells = pool::take_array::<N>();
+        let items = ManuallyDrop::new(items);
+        let (mut list, mut shape) = (tail, end);
+        for index in (0..N).rev() {
+            shape = Shape(shape.0 + 2);
+            // SAFETY: each cell is fresh from the pool, and each item is moved out once.
+            list = unsafe { Pair::fill(cells[index], shape, Self(items[index].0), list) };
+        }
+        list
+    }
+
+    /// `items` in front of `tail`, which is shared. One pass, if the iterator knows its length.
+    ///
+    /// # Panics
+    /// If the list would have 2³¹ elements.
+    #[inline]
+    #[must_use]
+    pub fn prepend(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
+        let items = items.into_iter();
+        let end = tail.shape();
+        let expected = items.size_hint().0;
+        let mut shape = end.checked_longer(expected).unwrap_or(end);
+        // `list` always ends in `()`, so it can be dropped if the iterator panics.
+        let mut list = Self::nil();
+        let mut hole = &raw mut list;
+        let mut len = 0;
+        for item in items {
+            let cell = pool::take();
+            // SAFETY: the cell is fresh, and `hole` is the `()` that ends a list nobody else sees.
+            unsafe {
+                hole.write(Pair::fill(cell, shape, item, Self::nil()));
+                hole = &raw mut (*cell.as_ptr()).cdr;
+            }
+            shape = shape.one_shorter();
+            len += 1;
+        }
+        let whole = end.longer(len);
+        // SAFETY: as above; the first `len` pairs of `list` were made here.
+        unsafe {
+            hole.write(tail);
+            if len != expected {
+                Pair::reshape(list.0, whole, len);
+            }
+        }
+        list
+    }
+
+    /// Whether this is a pair: a list of at least one element.
+    #[inline]
+    #[must_use]
+    pub fn is_pair(&self) -> bool {
+        self.0.as_pair().is_some()
+    }
+
+    /// The [`car`](Self::car) and [`cdr`](Self::cdr), if this is a pair.
+    #[inline]
+    #[must_use]
+    pub fn as_pair(&self) -> Option<(&Self, &Self)> {
+        self.pair().map(|pair| (&pair.car, &pair.cdr))
+    }
+
+    /// The number of elements, in constant time. A dotted tail is not one, and an atom has none.
+    #[inline]
+    #[must_use]
+    #[allow(clippy::len_without_is_empty)] // It would be true of every atom; there is `is_nil`.
+    pub fn len(&self) -> usize {
+        (self.shape().0 / 2) as usize
+    }
+
+    /// Whether this is a proper list: `()`, or pairs that end in `()`. Takes constant time.
+    #[inline]
+    #[must_use]
+    pub fn is_list(&self) -> bool {
+        self.shape().0 & 1 == 0
+    }
+
+    #[inline]
+    fn shape(&self) -> Shape {
+        match self.pair() {
+            Some(pair) => pair.shape,
+            None => Shape(u32::from(!self.is_nil())),
+        }
+    }
+
+    #[inline]
+    fn pair(&self) -> Option<&Pair> {
+        // SAFETY: `self` keeps the pair alive for as long as it is borrowed.
+        self.0.as_pair().map(|at| unsafe { at.as_ref() })
+    }
+}
+
+impl Pair {
+    /// # Safety
+    /// `cell` must be fresh from the pool, which leaves its count at 1.
+    #[inline]
+    unsafe fn fill(cell: NonNull<Self>, shape: Shape, car: Value, cdr: Value) -> Value {
+        let pair = cell.as_ptr();
+        // SAFETY: the cell is the caller's alone.
+        unsafe {
+            (&raw mut (*pair).shape).write(shape);
+            (&raw mut (*pair).car).write(car);
+            (&raw mut (*pair).cdr).write(cdr);
+        }
+        Value(Word::pair(cell))
+    }
+
+    /// Corrects the shapes of the first `len` pairs of `list`.
+    ///
+    /// # Safety
+    /// Those pairs must be the caller's alone.
+    unsafe fn reshape(mut list: Word, mut shape: Shape, len: usize) {
+        for _ in 0..len {
+            let Some(mut at) = list.as_pair() else { break };
+            // SAFETY: by the caller's promise.
+            let pair = unsafe { at.as_mut() };
+            pair.shape = shape;
+            shape = shape.one_shorter();
+            list = pair.cdr.0;
+        }
+    }
+
+    /// Gives up one count of `word`, and frees all that nothing else holds.
+    ///
+    /// # Safety
+    /// The caller must own that count.
+    #[inline(never)]
+    pub unsafe fn release(word: Word) {
+        // SAFETY: a dead pair is ours alone, and so is one count of each of its halves.
+        unsafe {
+            let Some(mut dead) = Self::disown(word) else {
+                return;
+            };
+            pool::give(|free| {
+                // Where both halves die, the cdr waits. The stack of those waiting is made of the
+                // cells that held them, so dropping needs no memory of its own.
+                let mut waiting = Word::NIL;
+                loop {
+                    let pair = dead.as_ptr();
+                    match (Self::disown((*pair).car.0), Self::disown((*pair).cdr.0)) {
+                        (Some(car), Some(_)) => {
+                            (*pair).car.0 = waiting;
+                            waiting = Word::pair(dead);
+                            dead = car;
+                        }
+                        (Some(half), None) | (None, Some(half)) => {
+                            free.push(dead);
+                            dead = half;
+                        }
+                        (None, None) => {
+                            free.push(dead);
+                            let Some(holder) = waiting.as_pair() else {
+                                break;
+                            };
+                            waiting = holder.as_ref().car.0;
+                            dead = holder.as_ref().cdr.0.as_pair().unwrap_unchecked();
+                            free.push(holder);
+                        }
+                    }
+                }
+            });
+        }
+    }
+
+    /// Gives up one count of `word`. If it was the last, frees an atom or returns a pair.
+    ///
+    /// # Safety
+    /// The caller must own that count.
+    #[inline]
+    unsafe fn disown(word: Word) -> Option<NonNull<Self>> {
+        // SAFETY: the caller's count keeps the block alive until it is given up.
+        unsafe {
+            if !word.count()?.as_ref().remove_owner() {
+                return None;
+            }
+            if let Some(atom) = word.as_boxed() {
+                Boxed::free(atom);
+            }
+        }
+        word.as_pair()
+    }
+}
