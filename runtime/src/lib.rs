@@ -3,4 +3,5 @@
 pub mod read;
 mod value;
 
+pub use read::{read_all, ReadError, ReadErrorKind};
 pub use value::{flatten, unflatten, Iter, UnflattenError, Value};
