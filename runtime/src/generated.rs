@@ -1,0 +1,51 @@
+//! Everything that generated code names, under one path. Not part of the API.
+
+pub use core::clone::Clone;
+pub use core::default::Default;
+pub use core::iter::{zip, Iterator};
+pub use core::marker::Sized;
+pub use core::matches;
+pub use core::ops::ControlFlow::{Break, Continue};
+pub use core::option::Option::{self, None, Some};
+pub use core::result::Result::{self, Ok};
+pub use core::slice::from_ref;
+pub use std::string::String;
+pub use std::vec::Vec;
+
+pub use flipmatch_macros as compile;
+
+pub use crate::count::{count, existing_mark, mark, signed};
+pub use crate::leftover::leftover;
+pub use crate::list::build::{joined, list, splice, value};
+pub use crate::list::compare::{equals, is_int, is_same, is_symbol};
+pub use crate::list::edit::{site, Part, Turn};
+pub use crate::list::nested::subtrees;
+pub use crate::list::{enter, only, ListSubject};
+pub use crate::matcher::{
+    at_least_once, join, proceed, repeat, search_with, Prefer, Run, Yielded, YieldedValue,
+};
+pub use crate::replace::{apply, at_each, at_one, edits_for, extent, Editable};
+pub use crate::rules::support::{counted_splice, settle, Outcome, Scratch};
+pub use crate::search::backtrack::{saved, Choices};
+pub use crate::search::find::{after_match, find_all};
+pub use crate::search::log::{Log, Rounds};
+pub use crate::search::memo::{Seen, Tried};
+pub use crate::slice::{compare, push, push_all, slice};
+pub use crate::stack::{grown, is_low as stack_is_low};
+pub use crate::text::build::{push_literal, push_part, write};
+pub use crate::text::scan::Needle;
+pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, table};
+pub use crate::text::text;
+#[cfg(feature = "trace")]
+pub use crate::trace;
+pub use crate::{
+    Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,
+    Value,
+};
+
+/// `#fail()`. A call, so that the code after it still counts as reachable and is type-checked.
+#[inline]
+#[must_use]
+pub fn never() -> bool {
+    false
+}

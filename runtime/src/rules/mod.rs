@@ -1,0 +1,153 @@
+//! Running a set of rewrite rules: the trait that `rules!` implements, its limits and its watcher.
+
+mod limits;
+mod normalize;
+mod rewriter;
+pub(crate) mod support;
+
+pub use limits::{Limit, Limits, RuleError};
+pub use rewriter::Rewriter;
+
+use crate::Value;
+
+/// The place of a rule in its set, from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub u16);
+
+/// What a watcher is told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event<'e> {
+    /// A rule matched.
+    Step {
+        /// The rule's label, or `rule N` if it has none.
+        label: &'e str,
+        /// The term that it matched.
+        before: &'e Value,
+        /// Its format filled in, before any of that is rewritten in turn.
+        after: &'e Value,
+    },
+    /// The set has rules for this list's head, and none matched it.
+    Unmatched(&'e Value),
+}
+
+/// A set of rewrite rules. [`rules!`](crate::rules!) implements it.
+///
+/// ```
+/// use flipmatch::{list, rules, Rules};
+///
+/// struct Zero;
+/// rules! {
+///     impl Zero {
+///         transform swap: (+ ?a ?b) => (+ ?b ?a);
+///         (+ ?a 0) with +[swap] => ?a;
+///     }
+/// }
+/// assert_eq!(Zero.normalize(&list!(* (+ 0 x) (+ y 0)))?, list!(* x y));
+/// # Ok::<(), flipmatch::RuleError>(())
+/// ```
+pub trait Rules {
+    /// For implementors: rewrites the root of `term`. `None` leaves it as it is.
+    ///
+    /// # Errors
+    /// Passes on what `run` reports.
+    fn rewrite(&self, term: &Value, run: Rewriter<'_>) -> Result<Option<Value>, RuleError>;
+
+    /// For implementors: how errors and watchers name a rule.
+    fn label(&self, rule: RuleId) -> String;
+
+    /// Rewrites the root of `term`, with its arguments as they stand.
+    ///
+    /// # Errors
+    /// If the work passes one of the default [`Limits`].
+    fn apply(&self, term: &Value) -> Result<Value, RuleError> {
+        Runner::new(self).apply(term)
+    }
+
+    /// Rewrites `term` everywhere, innermost first.
+    ///
+    /// # Errors
+    /// If the work passes one of the default [`Limits`].
+    fn normalize(&self, term: &Value) -> Result<Value, RuleError> {
+        Runner::new(self).normalize(term)
+    }
+
+    /// The set, to be run under other limits.
+    fn with_limits(&self, limits: Limits) -> Runner<'_, Self> {
+        Runner::new(self).with_limits(limits)
+    }
+
+    /// The set, to be run with `watcher` told of each [`Event`].
+    fn watched<'r>(&'r self, watcher: impl FnMut(Event<'_>) + 'r) -> Runner<'r, Self>
+    where
+        Self: Sized,
+    {
+        Runner::new(self).watched(watcher)
+    }
+}
+
+type Watcher<'w> = Box<dyn FnMut(Event<'_>) + 'w>;
+
+/// A rule set with its limits and watcher.
+///
+/// A run that starts inside a rule's Rust code is part of the run around it: its limits are that
+/// run's, and that run's watcher sees its steps.
+#[must_use]
+pub struct Runner<'r, R: ?Sized> {
+    rules: &'r R,
+    limits: Limits,
+    watcher: Option<Watcher<'r>>,
+}
+
+impl<'r, R: Rules + ?Sized> Runner<'r, R> {
+    /// `rules` with the default limits and no watcher.
+    pub fn new(rules: &'r R) -> Self {
+        Self {
+            rules,
+            limits: Limits::default(),
+            watcher: None,
+        }
+    }
+
+    /// As [`Rules::with_limits`].
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// As [`Rules::watched`].
+    pub fn watched(self, watcher: impl FnMut(Event<'_>) + 'r) -> Self {
+        Self {
+            watcher: Some(Box::new(watcher)),
+            ..self
+        }
+    }
+
+    /// As [`Rules::apply`].
+    ///
+    /// # Errors
+    /// If the work passes a limit.
+    pub fn apply(&mut self, term: &Value) -> Result<Value, RuleError> {
+        self.run(|rules, run| Ok(rules.rewrite(term, run)?.unwrap_or_else(|| term.clone())))
+    }
+
+    /// As [`Rules::normalize`].
+    ///
+    /// # Errors
+    /// If the work passes a limit.
+    pub fn normalize(&mut self, term: &Value) -> Result<Value, RuleError> {
+        self.run(|rules, run| normalize::normalize(term, |term| rules.rewrite(term, run)))
+    }
+
+    fn run(
+        &mut self,
+        work: impl FnOnce(&R, Rewriter<'_>) -> Result<Value, RuleError>,
+    ) -> Result<Value, RuleError> {
+        let rules = self.rules;
+        let watcher = self
+            .watcher
+            .as_mut()
+            .map(|watcher| &mut **watcher as &mut dyn FnMut(Event<'_>));
+        rewriter::run(self.limits, watcher, &|rule| rules.label(rule), |run| {
+            work(rules, run)
+        })
+    }
+}

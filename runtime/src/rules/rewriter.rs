@@ -1,0 +1,424 @@
+//! The accounts of one run of rules: steps, depth, stack and events.
+//!
+//! They live in a thread-local, so that a rule's Rust code re-enters under the same limits however
+//! it reaches the set. A watched run holds its steps back from the fast counter, so the one test
+//! that every step makes anyway is also the test for a watcher.
+
+use std::cell::{Cell, RefCell};
+
+use super::{Event, Limit, Limits, RuleError, RuleId};
+use crate::{stack, Value};
+
+const STACK_BYTES_A_LEVEL: usize = 512;
+const LEAST_STACK_LIMIT: usize = 64 << 20;
+
+#[derive(Default)]
+struct Accounts {
+    /// `None` between runs.
+    limits: Cell<Option<Limits>>,
+    fast_steps: Cell<u64>,
+    watched_steps: Cell<u64>,
+    cells: Cell<i64>,
+    /// The levels left where Rust code last ran, for a run that starts inside it.
+    levels: Cell<usize>,
+    stack_left: Cell<usize>,
+    watchers: Cell<usize>,
+    /// Events of inner runs, for the watchers around them.
+    queued: RefCell<Vec<Recorded>>,
+    /// A passed limit ends the whole run, even if Rust code drops the error.
+    passed: RefCell<Option<RuleError>>,
+}
+
+thread_local! {
+    static ACCOUNTS: Accounts = Accounts::default();
+}
+
+enum Recorded {
+    Step {
+        label: String,
+        before: Value,
+        after: Value,
+    },
+    Unmatched(Value),
+}
+
+impl Recorded {
+    fn event(&self) -> Event<'_> {
+        match self {
+            Self::Step {
+                label,
+                before,
+                after,
+            } => Event::Step {
+                label,
+                before,
+                after,
+            },
+            Self::Unmatched(term) => Event::Unmatched(term),
+        }
+    }
+}
+
+type Watcher<'w> = &'w mut dyn FnMut(Event<'_>);
+
+/// Hides the lifetime in which a `RefCell` would make [`Session`] invariant.
+trait Tell {
+    fn tell(&self, event: Event<'_>);
+}
+
+impl Tell for RefCell<Watcher<'_>> {
+    fn tell(&self, event: Event<'_>) {
+        self.borrow_mut()(event);
+    }
+}
+
+/// One call of `apply` or `normalize`.
+struct Session<'s> {
+    accounts: &'s Accounts,
+    /// The last four rules fired, each plus one, in 16 bits apiece.
+    recent: Cell<u64>,
+    /// The address below which the stack must grow.
+    stack_floor: Cell<usize>,
+    label: &'s dyn Fn(RuleId) -> String,
+    watcher: Option<&'s dyn Tell>,
+    has_outer_watcher: bool,
+    /// How many of the queued events this session's watcher has had, or came too late for.
+    told: Cell<usize>,
+}
+
+/// What an implementation of [`Rules`](super::Rules) reports its work to.
+#[derive(Clone, Copy)]
+pub struct Rewriter<'s> {
+    session: &'s Session<'s>,
+    levels: usize,
+}
+
+#[inline]
+fn stack_address() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+fn stack_floor() -> usize {
+    stacker::remaining_stack().map_or(usize::MAX, |left| {
+        stack_address().saturating_sub(left) + stack::RESERVE
+    })
+}
+
+impl Rewriter<'_> {
+    /// Counts a step, and shows a watcher the term before and after it.
+    ///
+    /// # Errors
+    /// If the run has passed its limit of steps or cells.
+    #[inline]
+    pub fn fire(
+        self,
+        rule: RuleId,
+        terms: impl FnOnce() -> (Value, Value),
+    ) -> Result<(), RuleError> {
+        if self.count(rule, 0) {
+            return Ok(());
+        }
+        self.fire_slowly(rule, terms)
+    }
+
+    /// The quick half of `fire`, for a rule that builds `cells` cells. If false, `fire_slowly` is due.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn count(self, rule: RuleId, cells: u32) -> bool {
+        let Session {
+            accounts, recent, ..
+        } = self.session;
+        recent.set(recent.get() << 16 | u64::from(rule.0.wrapping_add(1)));
+        let cells_left = accounts.cells.get() - i64::from(cells);
+        accounts.cells.set(cells_left);
+        match accounts.fast_steps.get().checked_sub(1) {
+            Some(steps) if cells_left >= 0 => {
+                accounts.fast_steps.set(steps);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
+    pub fn fire_slowly(
+        self,
+        rule: RuleId,
+        terms: impl FnOnce() -> (Value, Value),
+    ) -> Result<(), RuleError> {
+        self.session.count_watched_step()?;
+        let (before, after) = terms();
+        self.session.record(Recorded::Step {
+            label: (self.session.label)(rule),
+            before,
+            after,
+        });
+        Ok(())
+    }
+
+    /// Counts list cells that a format built.
+    #[inline]
+    pub fn built(self, cells: usize) {
+        let left = &self.session.accounts.cells;
+        left.set(left.get().saturating_sub_unsigned(cells as u64));
+    }
+
+    /// Tells a watcher that the set has rules for the head of `term`, and none matched.
+    #[inline]
+    pub fn unmatched(self, term: impl FnOnce() -> Value) {
+        if self.session.accounts.watchers.get() > 0 {
+            self.session.record_unmatched(term());
+        }
+    }
+
+    /// Does `work` one level deeper, on a new piece of stack if this one is low.
+    ///
+    /// # Errors
+    /// If the run has passed its depth limit, or `work` fails.
+    #[inline]
+    pub fn nested<T>(
+        self,
+        work: impl FnOnce(Rewriter<'_>) -> Result<T, RuleError>,
+    ) -> Result<T, RuleError> {
+        let work = |run: Rewriter<'_>| {
+            run.before_rust_code();
+            work(run)
+        };
+        let result = match self.deeper() {
+            Some(run) => work(run),
+            None => self.on_new_stack(|run| {
+                work(Rewriter {
+                    levels: run.levels - 1,
+                    ..run
+                })
+            }),
+        };
+        self.before_rust_code();
+        result
+    }
+
+    /// The next level, unless `on_new_stack` is due.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn deeper(self) -> Option<Self> {
+        let levels = self.levels.checked_sub(1)?;
+        (stack_address() > self.session.stack_floor.get()).then_some(Self { levels, ..self })
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
+    pub fn on_new_stack<T>(
+        self,
+        work: impl FnOnce(Self) -> Result<T, RuleError>,
+    ) -> Result<T, RuleError> {
+        let Session {
+            accounts,
+            stack_floor: floor,
+            ..
+        } = self.session;
+        let (old_floor, allowed) = (floor.get(), accounts.stack_left.get());
+        if self.levels == 0 || allowed < stack::PIECE {
+            return Err(self.session.passed(|limits| Limit::Depth(limits.depth)));
+        }
+        accounts.stack_left.set(allowed - stack::PIECE);
+        let result = stack::grown(|| {
+            floor.set(stack_floor());
+            work(self)
+        });
+        floor.set(old_floor);
+        accounts.stack_left.set(allowed);
+        result
+    }
+
+    /// Leaves the depth where a run that Rust code starts will find it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn before_rust_code(self) {
+        self.session.accounts.levels.set(self.levels);
+    }
+}
+
+impl Session<'_> {
+    fn count_watched_step(&self) -> Result<(), RuleError> {
+        if self.accounts.cells.get() < 0 {
+            return Err(self.passed(|limits| Limit::Cells(limits.cells)));
+        }
+        let Some(steps) = self.accounts.watched_steps.get().checked_sub(1) else {
+            return Err(self.passed(|limits| Limit::Steps(limits.steps)));
+        };
+        self.accounts.watched_steps.set(steps);
+        Ok(())
+    }
+
+    fn passed(&self, limit: fn(Limits) -> Limit) -> RuleError {
+        self.accounts.fast_steps.set(0);
+        self.accounts.watched_steps.set(0);
+        let recent = self.recent.get().to_be_bytes();
+        let rules = recent
+            .as_chunks()
+            .0
+            .iter()
+            .filter_map(|rule| u16::from_be_bytes(*rule).checked_sub(1));
+        let labels = rules.map(|rule| (self.label)(RuleId(rule))).collect();
+        let error = RuleError::passed(
+            limit(self.accounts.limits.get().unwrap_or_default()),
+            labels,
+        );
+        self.accounts
+            .passed
+            .borrow_mut()
+            .get_or_insert(error)
+            .clone()
+    }
+
+    #[cold]
+    fn record_unmatched(&self, term: Value) {
+        self.record(Recorded::Unmatched(term));
+    }
+
+    fn record(&self, event: Recorded) {
+        self.accounts.queued.borrow_mut().push(event);
+        self.tell_watcher();
+    }
+
+    fn tell_watcher(&self) {
+        let Some(watcher) = self.watcher else { return };
+        let mut queued = self.accounts.queued.take();
+        // Rules that the watcher itself runs are a run of their own.
+        let suspended = Suspended::new(self.accounts);
+        for recorded in queued.iter().skip(self.told.get()) {
+            watcher.tell(recorded.event());
+        }
+        drop(suspended);
+        if !self.has_outer_watcher {
+            queued.clear();
+        }
+        self.told.set(queued.len());
+        self.accounts.queued.replace(queued);
+    }
+}
+
+impl Accounts {
+    fn open(&self, limits: Limits) {
+        self.limits.set(Some(limits));
+        self.fast_steps.set(limits.steps);
+        self.watched_steps.set(0);
+        self.cells
+            .set(i64::try_from(limits.cells).unwrap_or(i64::MAX));
+        self.levels.set(limits.depth.saturating_add(1));
+        self.stack_left.set(
+            limits
+                .depth
+                .saturating_mul(STACK_BYTES_A_LEVEL)
+                .max(LEAST_STACK_LIMIT),
+        );
+    }
+
+    fn set_watchers(&self, watchers: usize) {
+        self.watchers.set(watchers);
+        let steps = self.fast_steps.take() + self.watched_steps.take();
+        if watchers > 0 {
+            &self.watched_steps
+        } else {
+            &self.fast_steps
+        }
+        .set(steps);
+    }
+
+    fn swap(&self, other: &Self) {
+        self.limits.swap(&other.limits);
+        self.fast_steps.swap(&other.fast_steps);
+        self.watched_steps.swap(&other.watched_steps);
+        self.cells.swap(&other.cells);
+        self.levels.swap(&other.levels);
+        self.stack_left.swap(&other.stack_left);
+        self.watchers.swap(&other.watchers);
+        self.passed.swap(&other.passed);
+    }
+}
+
+/// Sets a run's accounts aside until it is dropped.
+struct Suspended<'a>(&'a Accounts, Accounts);
+
+impl<'a> Suspended<'a> {
+    fn new(accounts: &'a Accounts) -> Self {
+        let aside = Accounts::default();
+        accounts.swap(&aside);
+        Self(accounts, aside)
+    }
+}
+
+impl Drop for Suspended<'_> {
+    fn drop(&mut self) {
+        self.0.swap(&self.1);
+    }
+}
+
+/// Puts the accounts back as a session found them, after a panic too.
+struct Leave<'a> {
+    accounts: &'a Accounts,
+    is_outermost: bool,
+    levels: usize,
+    watchers: usize,
+}
+
+impl Drop for Leave<'_> {
+    fn drop(&mut self) {
+        self.accounts.levels.set(self.levels);
+        self.accounts.set_watchers(self.watchers);
+        if self.is_outermost {
+            self.accounts.limits.set(None);
+            self.accounts.passed.take();
+            self.accounts.queued.take();
+        }
+    }
+}
+
+pub(super) fn run(
+    limits: Limits,
+    watcher: Option<Watcher<'_>>,
+    label: &dyn Fn(RuleId) -> String,
+    work: impl FnOnce(Rewriter<'_>) -> Result<Value, RuleError>,
+) -> Result<Value, RuleError> {
+    ACCOUNTS.with(|accounts| {
+        let is_outermost = accounts.limits.get().is_none();
+        if is_outermost {
+            accounts.open(limits);
+        }
+        let (levels, watchers) = (accounts.levels.get(), accounts.watchers.get());
+        let _leave = Leave {
+            accounts,
+            is_outermost,
+            levels,
+            watchers,
+        };
+        accounts.set_watchers(watchers + usize::from(watcher.is_some()));
+
+        let watcher = watcher.map(RefCell::new);
+        let session = Session {
+            accounts,
+            recent: Cell::new(0),
+            stack_floor: Cell::new(stack_floor()),
+            label,
+            watcher: watcher.as_ref().map(|watcher| watcher as &dyn Tell),
+            has_outer_watcher: watchers > 0,
+            told: Cell::new(accounts.queued.borrow().len()),
+        };
+        let result = Rewriter {
+            session: &session,
+            levels,
+        }
+        .nested(work);
+        session.tell_watcher();
+        match &*accounts.passed.borrow() {
+            Some(error) => Err(error.clone()),
+            None => result,
+        }
+    })
+}

@@ -1,0 +1,57 @@
+//! What the rounds of a repetition bound, kept so that giving a round back costs nothing.
+
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
+/// The rounds so far on one path of the search.
+#[derive(Clone, Copy, Default)]
+pub struct Rounds {
+    /// How many entries of the log there were after the latest of them.
+    end: usize,
+    count: usize,
+}
+
+/// Every round's bindings, each linked to the round before it.
+pub struct Log<T>(RefCell<SmallVec<[(Rounds, T); 8]>>);
+
+impl<T> Default for Log<T> {
+    #[inline]
+    fn default() -> Self {
+        Self(RefCell::new(SmallVec::new()))
+    }
+}
+
+impl<T: Clone> Log<T> {
+    /// Adds a round after `earlier`. Inside another repetition, entries past it may still be in use.
+    #[inline]
+    pub fn add(&self, earlier: Rounds, round: T) -> Rounds {
+        let mut entries = self.0.borrow_mut();
+        entries.push((earlier, round));
+        Rounds {
+            end: entries.len(),
+            count: earlier.count + 1,
+        }
+    }
+
+    /// As `add`, dropping the entries past `earlier`: the search has backed out of them.
+    #[inline]
+    pub fn replace_after(&self, earlier: Rounds, round: T) -> Rounds {
+        self.0.borrow_mut().truncate(earlier.end);
+        self.add(earlier, round)
+    }
+
+    /// What `name` takes from each of `rounds`, first round first.
+    #[inline]
+    pub fn collect<U>(&self, mut rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U> {
+        let entries = self.0.borrow();
+        let mut collected = Vec::with_capacity(rounds.count);
+        while rounds.count > 0 {
+            let (earlier, round) = &entries[rounds.end - 1];
+            collected.push(name(round.clone()));
+            rounds = *earlier;
+        }
+        collected.reverse();
+        collected
+    }
+}

@@ -1,0 +1,105 @@
+//! What a search remembers, so that it never fails the same way twice.
+
+use smallvec::SmallVec;
+
+use crate::{Position, Sequence};
+
+/// The positions at which the search has passed one point of the pattern.
+pub struct Seen {
+    origin: usize,
+    bits: SmallVec<[u64; 8]>,
+    results: usize,
+}
+
+impl Seen {
+    #[inline]
+    pub fn new<S: Sequence>(origin: Position<S>) -> Self {
+        Self {
+            origin: origin.remaining(),
+            bits: SmallVec::new(),
+            results: 0,
+        }
+    }
+
+    #[inline]
+    fn bit<S: Sequence>(&self, at: Position<S>) -> Option<(usize, u64)> {
+        let index = self.origin.checked_sub(at.remaining())?;
+        Some((index / 64, 1 << (index % 64)))
+    }
+
+    /// Notes `at`, and says whether it is new.
+    #[inline]
+    pub fn visit<S: Sequence>(&mut self, at: Position<S>) -> bool {
+        let Some((word, bit)) = self.bit(at) else {
+            return true;
+        };
+        if word >= self.bits.len() {
+            self.bits.resize(word + 1, 0);
+        }
+        let word = &mut self.bits[word];
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    /// As `visit`, in a search for every result: what led to one is no failure, so a new result
+    /// wipes the table.
+    #[inline]
+    pub fn visit_since<S: Sequence>(&mut self, results: usize, at: Position<S>) -> bool {
+        if std::mem::replace(&mut self.results, results) != results {
+            self.bits.clear();
+        }
+        self.visit(at)
+    }
+
+    /// Unmarks the end of a match, where the next search starts.
+    #[inline]
+    pub fn forget<S: Sequence>(&mut self, at: Position<S>) {
+        if let Some((word, bit)) = self.bit(at) {
+            if let Some(word) = self.bits.get_mut(word) {
+                *word &= !bit;
+            }
+        }
+    }
+
+    /// Takes `step` as far as it goes, unless it meets the track of an earlier walk to the same end.
+    #[inline]
+    pub fn walk<S: Sequence>(
+        &mut self,
+        mut at: Position<S>,
+        step: impl Fn(Position<S>) -> Option<Position<S>>,
+    ) -> Option<Position<S>> {
+        while let Some(next) = step(at) {
+            if !self.visit(at) {
+                return None;
+            }
+            at = next;
+        }
+        Some(at)
+    }
+}
+
+/// One stretch of positions from which a scan has nothing new to find.
+///
+/// It does the work of [`Seen`] where the search reaches the scan from left to right.
+#[derive(Default)]
+pub struct Tried(std::ops::Range<usize>);
+
+impl Tried {
+    #[inline]
+    pub fn is_new<S: Sequence>(&self, at: Position<S>) -> bool {
+        !self.0.contains(&at.remaining())
+    }
+
+    /// Notes the positions from `from` up to, and without, `to`.
+    #[inline]
+    pub fn note<S: Sequence>(&mut self, from: Position<S>, to: Position<S>) {
+        if to.is_past(from) {
+            self.0 = to.remaining() + 1..from.remaining() + 1;
+        }
+    }
+
+    /// Notes `from` and every later position.
+    #[inline]
+    pub fn note_onward<S: Sequence>(&mut self, from: Position<S>) {
+        self.0 = 0..from.remaining() + 1;
+    }
+}

@@ -1,0 +1,7 @@
+//! The parts of a search that are the same for every kind of subject.
+
+pub mod backtrack;
+pub mod find;
+pub mod log;
+pub mod memo;
+pub mod scan;

@@ -1,0 +1,189 @@
+//! Slices as a subject: stepping, scanning in chunks, comparing and building.
+
+use std::ops::Deref;
+
+use crate::position::Sealed;
+use crate::{Position, Sequence};
+
+impl<T> Sealed for &[T] {}
+
+impl<'a, T> Sequence for &'a [T] {
+    type Item = &'a T;
+    type Run = Self;
+    type Public = Self;
+
+    const STEPS_BACK: bool = true;
+
+    #[inline]
+    fn split(self) -> Option<(&'a T, Self)> {
+        self.split_first()
+    }
+
+    #[inline]
+    fn remaining(self) -> usize {
+        self.len()
+    }
+
+    #[inline]
+    fn skip(self, count: usize) -> Option<Self> {
+        self.get(count..)
+    }
+
+    #[inline]
+    fn end(self) -> Self {
+        &self[self.len()..]
+    }
+
+    #[inline]
+    fn until(self, end: Self) -> Self {
+        &self[..self.len().saturating_sub(end.len())]
+    }
+
+    #[inline]
+    fn publish(self) -> Self {
+        self
+    }
+
+    #[inline]
+    fn resume(self, public: Self) -> Self {
+        public
+    }
+}
+
+#[inline]
+pub fn slice<T>(items: &[T]) -> Position<&[T]> {
+    Position(items)
+}
+
+/// Elements tested together, so that the test compiles to vector instructions.
+const CHUNK: usize = 32;
+
+/// The index of the first element that passes `test`, which must be cheap and have no effects.
+#[inline]
+fn find<T>(items: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
+    if size_of::<T>() > 8 || std::mem::needs_drop::<T>() {
+        return items.iter().position(test);
+    }
+    let mut passed = 0;
+    for chunk in items.as_chunks::<CHUNK>().0 {
+        if chunk.iter().fold(false, |hit, item| hit | test(item)) {
+            break;
+        }
+        passed += CHUNK;
+    }
+    items[passed..]
+        .iter()
+        .position(test)
+        .map(|index| passed + index)
+}
+
+#[doc(hidden)]
+impl<'a, T> Position<&'a [T]> {
+    /// Each element ahead that passes `test`, between its two positions.
+    #[inline]
+    pub fn elements_where(
+        self,
+        test: impl Fn(&T) -> bool + Copy,
+    ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone {
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let at = &rest[find(rest, test)?..];
+            let item;
+            (item, rest) = at.split_first()?;
+            Some((Self(at), item, Self(rest)))
+        })
+    }
+
+    /// The position after a copy of `wanted`.
+    #[inline]
+    pub fn strip_slice<W>(self, wanted: &[W]) -> Option<Self>
+    where
+        T: PartialEq<W>,
+    {
+        let (front, rest) = self.0.split_at_checked(wanted.len())?;
+        (front == wanted).then_some(Self(rest))
+    }
+
+    /// An empty result, with room for `room` elements.
+    #[inline]
+    #[must_use]
+    pub fn output(self, room: usize) -> Vec<T> {
+        Vec::with_capacity(room)
+    }
+}
+
+/// Compares an element with `{expr}`, a `T` or a `&T`: method lookup tries each in turn.
+pub struct Compared<'c, T: ?Sized, W: ?Sized>(Dereferenced<'c, T, W>);
+pub struct Dereferenced<'c, T: ?Sized, W: ?Sized>(&'c T, &'c W);
+
+#[inline]
+pub fn compare<'c, T: ?Sized, W: ?Sized>(item: &'c T, wanted: &'c W) -> Compared<'c, T, W> {
+    Compared(Dereferenced(item, wanted))
+}
+
+impl<T: PartialEq<W> + ?Sized, W: ?Sized> Compared<'_, T, W> {
+    #[inline]
+    pub fn are_equal(&self) -> bool {
+        self.0 .0 == self.0 .1
+    }
+}
+
+impl<'c, T: ?Sized, W: ?Sized> Deref for Compared<'c, T, W> {
+    type Target = Dereferenced<'c, T, W>;
+
+    #[inline]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<T: PartialEq<W> + ?Sized, W: ?Sized> Dereferenced<'_, T, &W> {
+    #[inline]
+    pub fn are_equal(&self) -> bool {
+        self.0 == *self.1
+    }
+}
+
+pub struct Moved;
+pub struct Cloned;
+pub struct ClonedTwice;
+
+/// What a slice format takes as one element.
+#[diagnostic::on_unimplemented(
+    message = "a format for a slice of `{T}` cannot take `{Self}`",
+    note = "an element is a `T`, or a `&T` if `T` is `Clone`; splice a run with `..name`"
+)]
+pub trait Item<T, How> {
+    fn into_item(self) -> T;
+}
+
+impl<T> Item<T, Moved> for T {
+    #[inline]
+    fn into_item(self) -> T {
+        self
+    }
+}
+
+impl<T: Clone> Item<T, Cloned> for &T {
+    #[inline]
+    fn into_item(self) -> T {
+        self.clone()
+    }
+}
+
+impl<T: Clone> Item<T, ClonedTwice> for &&T {
+    #[inline]
+    fn into_item(self) -> T {
+        T::clone(self)
+    }
+}
+
+#[inline]
+pub fn push<T, How>(out: &mut Vec<T>, item: impl Item<T, How>) {
+    out.push(item.into_item());
+}
+
+#[inline]
+pub fn push_all<T, How>(out: &mut Vec<T>, items: impl IntoIterator<Item: Item<T, How>>) {
+    out.extend(items.into_iter().map(Item::into_item));
+}
