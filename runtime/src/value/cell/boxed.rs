@@ -1,10 +1,12 @@
-//! Atoms too large for the word: one allocation each, with any text after the header.
+//! Atoms too large for the word: one block each, with any text after the header. Those that fit,
+//! as all numbers do, use a cell from the pool.
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 use std::{slice, str};
 
-use super::{Count, Value, Word};
+use super::pool::{self, Freed};
+use super::{Count, Pair, Value, Word};
 
 #[repr(C, align(8))]
 pub(super) struct Boxed {
@@ -61,16 +63,24 @@ impl Boxed {
             .expect("the text is too long to hold")
     }
 
+    fn is_pooled(layout: Layout) -> bool {
+        layout.size() <= size_of::<Pair>()
+    }
+
     #[inline]
     fn allocate(kind: Kind, payload: Payload, text: &str) -> Value {
         let layout = Self::layout(text.len());
         let count = Count::one();
         // SAFETY: the layout is not empty, and has room for the header and then the text.
         unsafe {
-            let Some(block) = NonNull::new(alloc::alloc(layout)) else {
-                alloc::handle_alloc_error(layout)
+            let at: NonNull<Self> = if Self::is_pooled(layout) {
+                pool::take().cast()
+            } else {
+                let block = NonNull::new(alloc::alloc(layout));
+                block
+                    .unwrap_or_else(|| alloc::handle_alloc_error(layout))
+                    .cast()
             };
-            let at = block.cast::<Self>();
             at.write(Self {
                 count,
                 kind,
@@ -104,15 +114,20 @@ impl Boxed {
 
     /// # Safety
     /// The caller must have given up the block's last count.
-    #[inline(never)]
-    pub unsafe fn free(at: NonNull<Self>) {
+    #[inline]
+    pub unsafe fn free(at: NonNull<Self>, freed: &mut Freed) {
         // SAFETY: the block is the caller's alone, and this is the layout it was allocated with.
         unsafe {
             let text_len = match Self::content(at) {
                 Content::Int(_) | Content::Float(_) => 0,
                 Content::Symbol(text) | Content::String(text) => text.len(),
             };
-            alloc::dealloc(at.cast().as_ptr(), Self::layout(text_len));
+            let layout = Self::layout(text_len);
+            if Self::is_pooled(layout) {
+                freed.push(at.cast());
+            } else {
+                alloc::dealloc(at.cast().as_ptr(), layout);
+            }
         }
     }
 }

@@ -30,6 +30,7 @@
 mod boxed;
 mod pair;
 mod pool;
+mod release;
 mod word;
 
 use std::sync::atomic::{fence, AtomicU32, Ordering};
@@ -259,7 +260,7 @@ impl Drop for Value {
     fn drop(&mut self) {
         if self.0.count().is_some() {
             // SAFETY: `self` owned one count and is not used again.
-            unsafe { Pair::release(self.0) }
+            unsafe { release::release(self.0) }
         }
     }
 }

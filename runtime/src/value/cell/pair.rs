@@ -1,17 +1,17 @@
-//! Pairs: building them, looking into them and taking them apart.
+//! Pairs: building them and looking into them.
 
 use std::mem::ManuallyDrop;
 use std::ptr::NonNull;
 
 use super::pool;
-use super::{Boxed, Count, Value, Word};
+use super::{Count, Value, Word};
 
 #[repr(C, align(8))]
 pub(super) struct Pair {
     count: Count,
     shape: Shape,
-    car: Value,
-    cdr: Value,
+    pub car: Value,
+    pub cdr: Value,
 }
 
 const _: () = assert!(size_of::<Pair>() == 24);
@@ -182,65 +182,5 @@ impl Pair {
             shape = shape.one_shorter();
             list = pair.cdr.0;
         }
-    }
-
-    /// Gives up one count of `word`, and frees all that nothing else holds.
-    ///
-    /// # Safety
-    /// The caller must own that count.
-    #[inline(never)]
-    pub unsafe fn release(word: Word) {
-        // SAFETY: a dead pair is ours alone, and so is one count of each of its halves.
-        unsafe {
-            let Some(mut dead) = Self::disown(word) else {
-                return;
-            };
-            pool::give(|free| {
-                // Where both halves die, the cdr waits. The stack of those waiting is made of the
-                // cells that held them, so dropping needs no memory of its own.
-                let mut waiting = Word::NIL;
-                loop {
-                    let pair = dead.as_ptr();
-                    match (Self::disown((*pair).car.0), Self::disown((*pair).cdr.0)) {
-                        (Some(car), Some(_)) => {
-                            (*pair).car.0 = waiting;
-                            waiting = Word::pair(dead);
-                            dead = car;
-                        }
-                        (Some(half), None) | (None, Some(half)) => {
-                            free.push(dead);
-                            dead = half;
-                        }
-                        (None, None) => {
-                            free.push(dead);
-                            let Some(holder) = waiting.as_pair() else {
-                                break;
-                            };
-                            waiting = holder.as_ref().car.0;
-                            dead = holder.as_ref().cdr.0.as_pair().unwrap_unchecked();
-                            free.push(holder);
-                        }
-                    }
-                }
-            });
-        }
-    }
-
-    /// Gives up one count of `word`. If it was the last, frees an atom or returns a pair.
-    ///
-    /// # Safety
-    /// The caller must own that count.
-    #[inline]
-    unsafe fn disown(word: Word) -> Option<NonNull<Self>> {
-        // SAFETY: the caller's count keeps the block alive until it is given up.
-        unsafe {
-            if !word.count()?.as_ref().remove_owner() {
-                return None;
-            }
-            if let Some(atom) = word.as_boxed() {
-                Boxed::free(atom);
-            }
-        }
-        word.as_pair()
     }
 }

@@ -1,4 +1,4 @@
-//! Where pairs come from.
+//! Where pairs and small boxed atoms come from.
 //!
 //! Cells are cut from slabs. Each thread keeps a list of free cells, from any slabs, and works on
 //! it without a lock. A list that grows past [`MAX_KEPT`], or whose thread ends, is handed back:
@@ -9,6 +9,7 @@
 
 use std::alloc::{self, Layout};
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 use std::ptr::{self, NonNull};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -31,7 +32,7 @@ struct Free {
     /// The length of the list from here on, so that taking a cell updates no counter.
     len: u32,
     next: FreeList,
-    _rest: [u8; size_of::<Pair>() - 8 - size_of::<FreeList>()],
+    _rest: MaybeUninit<[u8; size_of::<Pair>() - 8 - size_of::<FreeList>()]>,
 }
 
 #[derive(Clone, Copy)]
@@ -115,9 +116,10 @@ fn take_one_by_one<const N: usize>() -> [NonNull<Pair>; N] {
     std::array::from_fn(|_| take())
 }
 
+/// `extern "C"` tells callers that it cannot unwind, which spares them clean-up code.
 #[cold]
 #[inline(never)]
-fn refill_and_take() -> NonNull<Pair> {
+extern "C" fn refill_and_take() -> NonNull<Pair> {
     let used = Slabs::lock().take_cells();
     let cell = used.unwrap_or_else(Slab::allocate);
     // SAFETY: the list that starts at this cell is now this thread's.
