@@ -151,6 +151,9 @@ impl fmt::Display for ReadErrorKind {
             Self::MissingForm => "the list ends with no form after this mark",
             Self::MisplacedDot => "a dot needs elements before it and exactly one after it",
             Self::BadEscape => r"not a valid escape; a backslash itself is written `\\`",
+            Self::UnexpectedCharacter(space) if space.is_whitespace() => {
+                return write!(f, "{space:?} looks like a space but is not one; retype it")
+            }
             Self::UnexpectedCharacter(character) => {
                 return write!(f, "unexpected character {character:?}")
             }

@@ -32,9 +32,11 @@ pub(super) struct Lexer<'t> {
     unescaped: Vec<u8>,
 }
 
-/// For each byte, whether an atom's scan stops at it: blanks, control characters and `also`.
+/// For each byte, whether an atom's scan stops to look at it: blanks, control characters, `also`,
+/// and the first bytes of Unicode's other spaces.
 const fn stops(also: &[u8]) -> [bool; 256] {
     let mut table = [false; 256];
+    (table[0xc2], table[0xe1], table[0xe2], table[0xe3]) = (true, true, true, true);
     let mut index = 0;
     while index <= b' ' as usize {
         table[index] = true;
@@ -172,7 +174,10 @@ impl<'t> Lexer<'t> {
     fn bare_atom(&mut self) -> Result<Token, Fault> {
         self.skip_atom();
         match &self.text[self.start..self.at] {
-            "" => Err(ReadErrorKind::UnexpectedCharacter(self.rest()[0].into()).at(self.at)),
+            "" => {
+                let stray = self.text[self.at..].chars().next().unwrap_or_default();
+                Err(ReadErrorKind::UnexpectedCharacter(stray).at(self.at))
+            }
             "." if self.dialect == Dialect::Lisp => Ok(Token::Dot),
             atom => {
                 let number = number::parse(atom, self.dialect);
@@ -200,6 +205,8 @@ impl<'t> Lexer<'t> {
             match self.rest().first() {
                 Some(b'[') => brackets += 1,
                 Some(b']') if brackets > 0 => brackets -= 1,
+                // A no-break space would silently join what look like two atoms.
+                Some(0x80..) if !self.text[self.at..].starts_with(char::is_whitespace) => {}
                 _ => return,
             }
             self.at += 1;
