@@ -416,9 +416,8 @@ pub(super) fn run(
         }
         .nested(work);
         session.tell_watcher();
-        match &*accounts.passed.borrow() {
-            Some(error) => Err(error.clone()),
-            None => result,
-        }
+        // A borrow in the tail expression would outlive `_leave`, which takes this cell.
+        let passed = accounts.passed.borrow().clone();
+        passed.map_or(result, Err)
     })
 }
