@@ -1,0 +1,55 @@
+//! The patterns, formats and rules of [`flipmatch`] as run-time data.
+//!
+//! The notation is that of the macros' list patterns, and so are the results and their order. In
+//! place of Rust code stand calls of named functions, built in or added to a [`Syntax`].
+//!
+//! ```
+//! use flipmatch_interpreter::{Format, Pattern};
+//!
+//! let pattern: Pattern = "($ (at ?x ?y) $) if x < 0".parse()?;
+//! let format: Format = "(#1 (at {-x} ?y) #3)".parse()?;
+//! let mirrored = pattern.flip(&"(pad 1 (at -2 5) smd)".parse()?, &format)?;
+//! assert_eq!(mirrored, Some("(pad 1 (at 2 5) smd)".parse()?));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Start at [`Pattern`] and [`RuleSet`]. The manual is `docs/run-time.md` in the repository.
+
+mod build;
+mod builtin;
+mod compile;
+mod context;
+mod embed;
+mod error;
+mod eval;
+mod filter;
+mod format;
+mod function;
+mod machine;
+mod marks;
+mod parse;
+mod parsing;
+mod pattern;
+mod program;
+mod provenance;
+mod rules;
+mod state;
+mod syntax;
+mod tree;
+
+pub use builtin::functions::{is_true, truth};
+pub use embed::{Embedded, Parsed, catching};
+pub use error::{Error, SyntaxError};
+pub use format::Format;
+pub use function::Arity;
+pub use parsing::Parsing;
+pub use pattern::{Matches, Pattern, Runs};
+pub use provenance::{Origin, Traced};
+pub use rules::{EditError, LiveRules, Rule, RulePart, RuleSet};
+pub use syntax::Syntax;
+
+/// How deep the text of a pattern may nest, and how deep patterns may call others through `#with`.
+pub const NESTING_LIMIT: usize = 128;
+
+/// The steps that a search may take to its next match, unless it is given another limit.
+pub const DEFAULT_STEP_LIMIT: u64 = 100_000_000;

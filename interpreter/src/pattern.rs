@@ -1,0 +1,255 @@
+//! [`Pattern`], and the iterators over its matches.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::sync::{Arc, OnceLock};
+
+use flipmatch::Value;
+
+use crate::compile::{Options, compile};
+use crate::context::Context;
+use crate::error::Checked;
+use crate::machine::Machine;
+use crate::parse::Parser;
+use crate::program::Program;
+use crate::state::{Run, after};
+use crate::tree::{Extent, Guarded};
+use crate::{DEFAULT_STEP_LIMIT, Error, Format, Parsing, Syntax, SyntaxError};
+
+/// A list pattern read at run time, with its `if` condition if it has one.
+///
+/// Every search gives an [`Error`] if it passes the step limit or a function fails. "No match" is
+/// never the result of giving up.
+#[derive(Clone)]
+pub struct Pattern {
+    source: Arc<Source>,
+    step_limit: u64,
+}
+
+struct Source {
+    text: Box<str>,
+    tree: Guarded,
+    as_element: Arc<Program>,
+    as_run: OnceLock<Result<Arc<Program>, SyntaxError>>,
+}
+
+fn program(tree: &Guarded, syntax: &Syntax, extent: Extent) -> Checked<Arc<Program>> {
+    compile(
+        tree,
+        Options {
+            syntax,
+            extent,
+            variants: &[],
+            is_embedded: false,
+        },
+    )
+    .map(Arc::new)
+}
+
+impl Pattern {
+    pub(crate) fn read(text: &str, syntax: &Syntax) -> Checked<Self> {
+        let tree = Parser::new(text, syntax).only_pattern()?;
+        let as_element = program(&tree, syntax, Extent::Element)?;
+        let source = Source {
+            text: text.into(),
+            tree,
+            as_element,
+            as_run: OnceLock::new(),
+        };
+        Ok(Self {
+            source: Arc::new(source),
+            step_limit: DEFAULT_STEP_LIMIT,
+        })
+    }
+
+    pub(crate) fn program(&self) -> &Arc<Program> {
+        &self.source.as_element
+    }
+
+    /// The program in which the outer parentheses describe a run.
+    pub(crate) fn run_program(&self) -> Result<Arc<Program>, SyntaxError> {
+        let Source {
+            text,
+            tree,
+            as_element,
+            as_run,
+        } = &*self.source;
+        let compile = || program(tree, &as_element.syntax, Extent::Segment);
+        as_run
+            .get_or_init(|| compile().map_err(|mistake| mistake.locate(text)))
+            .clone()
+    }
+
+    pub(crate) fn context(&self) -> Context<'static> {
+        Context::new(self.step_limit)
+    }
+
+    /// The pattern with another limit than [`DEFAULT_STEP_LIMIT`] on the search for each match.
+    #[must_use]
+    pub fn with_step_limit(self, step_limit: u64) -> Self {
+        Self { step_limit, ..self }
+    }
+
+    /// Whether the pattern matches the whole of `subject`.
+    ///
+    /// # Errors
+    /// If the search passes the step limit, or a function fails.
+    pub fn is_match(&self, subject: &Value) -> Result<bool, Error> {
+        Ok(self.first_match(subject)?.is_some())
+    }
+
+    /// The first way in which the pattern matches, as `match_pat!` finds it.
+    ///
+    /// # Errors
+    /// If the search passes the step limit, or a function fails.
+    pub fn first_match(&self, subject: &Value) -> Result<Option<Parsing>, Error> {
+        Machine::first_match(self.program(), subject, &mut self.context())
+    }
+
+    /// Every way in which the pattern matches, in the order of `match_all!`.
+    pub fn match_all(&self, subject: &Value) -> Matches {
+        let machine = Machine::on_element(self.program().clone(), subject);
+        Matches {
+            machine,
+            context: self.context(),
+        }
+    }
+
+    /// The leftmost, non-overlapping runs of `list` that match, as `find_all!` finds them. In each
+    /// parsing, mark 0 is the run.
+    pub fn find_all(&self, list: &Value) -> Runs {
+        let start = Some(list.clone()).filter(|list| list.is_pair() || list.is_nil());
+        let machine = self
+            .run_program()
+            .map(|program| Machine::in_list(program, list, 0));
+        Runs {
+            machine,
+            context: self.context(),
+            start,
+        }
+    }
+
+    /// What `format` builds from the first match, as `flip!` gives it.
+    ///
+    /// # Errors
+    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
+    pub fn flip(&self, subject: &Value, format: &Format) -> Result<Option<Value>, Error> {
+        self.first_match(subject)?
+            .map(|parsing| format.build(&parsing))
+            .transpose()
+    }
+
+    /// As `flip_repeat!`: keeps what `keep` builds and goes on with what `rest` builds, for as long
+    /// as the pattern matches. The step limit is for all the rounds together.
+    ///
+    /// # Errors
+    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
+    pub fn flip_repeat(
+        &self,
+        subject: &Value,
+        keep: &Format,
+        rest: &Format,
+    ) -> Result<(usize, Value), Error> {
+        let mut context = self.context();
+        let (mut matches, mut kept, mut subject) = (0, Vec::new(), subject.clone());
+        while let Some(parsing) = Machine::first_match(self.program(), &subject, &mut context)? {
+            let run = Run::spliced(&keep.build(&parsing)?);
+            kept.extend(run.iter().cloned());
+            let next = rest.build(&parsing)?;
+            context.build(run.len + next.len().saturating_sub(subject.len()))?;
+            (matches, subject) = (matches + 1, next);
+        }
+        Ok((matches, Value::prepend(kept, subject)))
+    }
+
+    /// As `replace_all!`: `list` with the elements that `format` builds in place of each run that
+    /// [`find_all`](Self::find_all) finds.
+    ///
+    /// # Errors
+    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
+    pub fn replace_all(&self, list: &Value, format: &Format) -> Result<Value, Error> {
+        let (mut elements, mut rest) = (Vec::new(), list);
+        for parsing in self.find_all(list) {
+            let parsing = parsing?;
+            let run = parsing.env().mark(0, &[0])?.unwrap_or_default();
+            let before = rest.len() - run.start.len();
+            elements.extend(rest.iter().take(before).cloned());
+            elements.extend(Run::spliced(&format.build(&parsing)?).iter().cloned());
+            rest = after(rest, before + run.len);
+        }
+        Ok(Value::prepend(elements, rest.clone()))
+    }
+}
+
+impl fmt::Display for Pattern {
+    /// The text that it was read from.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.source.text)
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Pattern").field(&self.source.text).finish()
+    }
+}
+
+/// The iterator of [`Pattern::match_all`]. It ends after an error.
+#[must_use = "an iterator does nothing until it is consumed"]
+pub struct Matches {
+    machine: Machine,
+    context: Context<'static>,
+}
+
+impl Iterator for Matches {
+    type Item = Result<Parsing, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.context.renew();
+        let found = self.machine.advance(&mut self.context, None);
+        found
+            .map(|found| found.then(|| self.machine.parsing()))
+            .transpose()
+    }
+}
+
+impl FusedIterator for Matches {}
+
+/// The iterator of [`Pattern::find_all`]. It ends after an error.
+#[must_use = "an iterator does nothing until it is consumed"]
+pub struct Runs {
+    machine: Result<Machine, SyntaxError>,
+    context: Context<'static>,
+    /// Where the next run may begin.
+    start: Option<Value>,
+}
+
+impl Runs {
+    fn search(&mut self) -> Result<Option<Parsing>, Error> {
+        self.context.renew();
+        while let Some(start) = self.start.take() {
+            let machine = self.machine.as_mut().map_err(|error| error.clone())?;
+            machine.restart(start.clone());
+            let found = machine.advance(&mut self.context, None)?;
+            if found && machine.rest().len() < start.len() {
+                self.start = Some(machine.rest().clone());
+            } else if !machine.is_aborted() {
+                self.start = start.cdr().cloned();
+            }
+            if found {
+                return Ok(Some(machine.parsing()));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Iterator for Runs {
+    type Item = Result<Parsing, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.search().transpose()
+    }
+}
+
+impl FusedIterator for Runs {}

@@ -1,0 +1,244 @@
+//! A pattern as instructions for the machine.
+
+use flipmatch::Value;
+
+use crate::Syntax;
+use crate::filter::Filter;
+use crate::tree::{Expr, Extent, Name};
+
+/// An index into the machine's slots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct SlotId(pub usize);
+
+/// An index into [`Program::ops`].
+pub(crate) type Address = usize;
+
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub ops: Vec<Op>,
+    pub slots: usize,
+    pub levels: Vec<Level>,
+    pub names: Vec<Binding>,
+    /// What a format sees.
+    pub end: Site,
+    /// Rejects most subjects that cannot match.
+    pub filter: Filter,
+    /// Whether a `{retry if}` needs to know which elements a failed attempt matched.
+    pub retries: bool,
+    /// For reading the values given to `#with`.
+    pub syntax: Syntax,
+}
+
+/// A sub-list or a group, as marks see it.
+#[derive(Debug)]
+pub(crate) struct Level {
+    /// Holds the list that this level is in.
+    pub list: SlotId,
+    pub elements: Vec<Counted>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Counted {
+    pub slot: SlotId,
+    pub inside: Inside,
+}
+
+/// What a mark finds when it enters an element.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Inside {
+    Nothing,
+    Level(usize),
+    /// The parsing of a `#with`.
+    Parsing(SlotId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Binding {
+    pub name: Name,
+    pub slot: SlotId,
+    pub extent: Extent,
+    /// How many repetitions have collected it.
+    pub depth: usize,
+    /// The name in scope that was bound before it.
+    pub previous: Option<usize>,
+}
+
+/// The names in scope, newest first.
+pub(crate) fn in_scope(names: &[Binding], newest: Option<usize>) -> impl Iterator<Item = &Binding> {
+    std::iter::successors(newest.map(|index| &names[index]), |binding| {
+        binding.previous.map(|index| &names[index])
+    })
+}
+
+/// A place in a pattern, and so the names and marks that can be used there.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Site {
+    /// Each level around the place, outermost first, and how many of its elements are complete.
+    pub levels: Vec<(usize, usize)>,
+    pub newest_name: Option<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Code {
+    pub expr: Expr,
+    pub site: Site,
+}
+
+#[derive(Debug)]
+pub(crate) enum Op {
+    /// Steps over this many elements.
+    Skip(usize),
+    Literal(Value),
+    /// Binds the next element.
+    Take(SlotId),
+    /// Matches a name's value again.
+    Again(SlotId, Extent),
+    Equal(Extent, Box<Code>),
+    Mark(Box<Code>),
+    Same(Box<Code>),
+    Len(Box<Code>),
+    Gap(Box<Gap>),
+    /// A gap with this many elements after it, which needs no search.
+    GapLeaving(usize),
+
+    Save(SlotId),
+    /// Turns a saved position into the run from there to here.
+    Close(SlotId),
+    Bind {
+        run: SlotId,
+        name: SlotId,
+        extent: Extent,
+    },
+    Compare {
+        run: SlotId,
+        name: SlotId,
+        extent: Extent,
+    },
+
+    /// Goes into the next element, which must be a list of `least..=most` elements.
+    Enter {
+        after: SlotId,
+        list: SlotId,
+        least: usize,
+        most: usize,
+    },
+    /// Goes into the rest of this list as if it were one element.
+    EnterRest {
+        after: SlotId,
+        rest: SlotId,
+        consumes: bool,
+    },
+    /// Goes to the next element and then to each of its sub-trees.
+    EnterDeep {
+        after: SlotId,
+        filter: Box<Filter>,
+    },
+    /// Goes to the next element and then to each of its transforms.
+    EnterVariants {
+        after: SlotId,
+        transforms: Box<[Name]>,
+    },
+    /// Comes out of a list, which must be used up and proper.
+    Leave(SlotId),
+    /// Comes out of a single element, which must be used up.
+    Return(SlotId),
+
+    /// Goes on; on failure, goes to the address.
+    OrElse(Address),
+    /// Goes to the address; on failure, goes on.
+    Prefer(Address),
+    Jump(Address),
+    /// Fails if the search has been here, at this position, and found nothing.
+    Memo(Option<SlotId>),
+    /// Starts a part whose outcome depends on more than the position, and so shares no memos.
+    Isolate,
+    /// Ends such a part.
+    Rejoin(SlotId),
+    Rewind(SlotId),
+    EndsAt(SlotId),
+
+    StartRounds(Vec<SlotId>),
+    /// Adds each name of a round to its collection.
+    EndRound(Vec<(SlotId, SlotId)>),
+
+    /// Notes the height of the stack of choices.
+    Height(SlotId),
+    /// Drops the choices above a height, and fails.
+    Refute(SlotId),
+    /// Stops the gap whose choice is at a height from growing.
+    Commit(SlotId),
+    StartLimit(SlotId, Box<Code>),
+    CountResult(SlotId),
+
+    AnyOrder(Box<AnyOrder>),
+    /// Goes to each element of the extent that no earlier pattern has taken.
+    Pick {
+        extent: SlotId,
+        earlier: Box<[SlotId]>,
+        picked: SlotId,
+    },
+    Leftover {
+        extent: SlotId,
+        picked: Box<[SlotId]>,
+        into: SlotId,
+    },
+    /// As `Memo`, and drops the choices above a height too: they all lead here again.
+    Settle(SlotId, Option<SlotId>),
+    Balanced {
+        count: Box<Code>,
+        list: SlotId,
+        clipped: Box<[SlotId]>,
+    },
+    With {
+        extent: Extent,
+        pattern: Box<Code>,
+        parsing: SlotId,
+    },
+
+    If(Box<Code>, Option<SlotId>),
+    Let(Box<Code>, SlotId),
+    Do(Box<Code>),
+    While(Box<Code>, SlotId),
+    Retry(Box<Code>, SlotId),
+
+    Fence,
+    Abort,
+    Fail,
+    /// Records the run that a search for runs has found.
+    Found {
+        start: SlotId,
+        into: SlotId,
+    },
+    Accept,
+}
+
+#[derive(Debug)]
+pub(crate) struct Gap {
+    /// What the element after the gap must pass, if one must follow.
+    pub next: Option<Filter>,
+    /// How many elements must remain after it.
+    pub leaves: usize,
+    pub isolates: bool,
+    /// The innermost `#limit` around it.
+    pub limit: Option<SlotId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct AnyOrder {
+    /// One for each pattern that takes an element.
+    pub filters: Vec<Filter>,
+    pub reach: Reach,
+    pub extent: SlotId,
+    pub after: SlotId,
+}
+
+/// How far an `#any_order` extends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reach {
+    /// One element for each pattern.
+    Exact,
+    /// That many and more.
+    Growing,
+    /// Up to this many elements before the end.
+    Leaving(usize),
+}

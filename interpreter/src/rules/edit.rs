@@ -1,0 +1,235 @@
+//! Changing a set. An edit that fails leaves the set as it was.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Rule, RulePart, RuleSet, Table};
+use crate::error::{Checked, Mistake};
+use crate::parse::Parser;
+use crate::{Syntax, SyntaxError};
+
+/// A `RuleId` has 16 bits, and a run keeps one value of them for "no rule".
+const MOST_RULES: usize = u16::MAX as usize;
+
+/// Why a set was not changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// The new text has a mistake.
+    Syntax(SyntaxError),
+    /// No rule or transform has this label.
+    UnknownLabel(String),
+    /// A rule still names a transform that the edit would take away.
+    TransformInUse {
+        /// The transform.
+        transform: String,
+        /// The first such rule.
+        rule: String,
+    },
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax(error) => error.fmt(f),
+            Self::UnknownLabel(label) => write!(f, "there is no rule or transform `{label}`"),
+            Self::TransformInUse { transform, rule } => {
+                write!(f, "`{rule}` still uses the transform `{transform}`")
+            }
+        }
+    }
+}
+
+impl std::error::Error for EditError {}
+
+impl From<SyntaxError> for EditError {
+    fn from(error: SyntaxError) -> Self {
+        Self::Syntax(error)
+    }
+}
+
+impl RuleSet {
+    pub(crate) fn read(text: &str, syntax: &Syntax) -> Result<Self, SyntaxError> {
+        let mut set = Self::new(syntax);
+        set.table = Arc::new(Table::new(set.spliced(0..0, text)?));
+        Ok(set)
+    }
+
+    /// Adds statements at the end. The last needs no `;`.
+    ///
+    /// # Errors
+    /// If the text has a mistake, repeats a label or names an unknown transform.
+    pub fn add(&mut self, text: &str) -> Result<(), EditError> {
+        self.splice(self.len()..self.len(), text)
+    }
+
+    /// Adds statements before the one with this label.
+    ///
+    /// # Errors
+    /// As [`add`](Self::add), or if there is no such label.
+    pub fn add_before(&mut self, label: &str, text: &str) -> Result<(), EditError> {
+        let index = self.existing(label)?;
+        self.splice(index..index, text)
+    }
+
+    /// Takes a rule or transform out, and gives it back.
+    ///
+    /// # Errors
+    /// If there is no such label, or it is a transform that a rule uses.
+    pub fn delete(&mut self, label: &str) -> Result<Rule, EditError> {
+        let deleted = self.table.statements[self.existing(label)?].clone();
+        self.replace(label, "").map(|()| deleted)
+    }
+
+    /// Puts statements in the place of the one with this label.
+    ///
+    /// # Errors
+    /// Those of [`add`](Self::add) and [`delete`](Self::delete).
+    pub fn replace(&mut self, label: &str, text: &str) -> Result<(), EditError> {
+        let index = self.existing(label)?;
+        self.splice(index..index + 1, text)
+    }
+
+    /// Changes or adds one part of a rule. An empty text takes its `with` or its condition away.
+    ///
+    /// # Errors
+    /// If there is no such label, or the changed rule has a mistake. Its position is in the whole
+    /// of that rule, which [`SyntaxError::line_text`] shows.
+    pub fn change(&mut self, label: &str, part: RulePart, text: &str) -> Result<(), EditError> {
+        let index = self.existing(label)?;
+        let (changed, span) = with_part(&self.table.statements[index], part, text.trim());
+        let statements = self.spliced(index..index + 1, &changed)?;
+        // `x if y` is no pattern and `x; y => z` no format, though the rule around them may read.
+        let read = statements[index].span(part).unwrap_or(span.clone());
+        if !Parser::new(&changed[read.end.min(span.end)..span.end], &self.syntax).is_finished() {
+            let mistake =
+                Mistake::new(read.end, "this goes on past the part that is being changed");
+            return Err(mistake.locate(&changed).into());
+        }
+        self.adopt(statements)
+    }
+
+    fn existing(&self, label: &str) -> Result<usize, EditError> {
+        self.position(label)
+            .ok_or_else(|| EditError::UnknownLabel(label.to_owned()))
+    }
+
+    fn splice(&mut self, replaced: Range<usize>, text: &str) -> Result<(), EditError> {
+        self.adopt(self.spliced(replaced, text)?)
+    }
+
+    fn adopt(&mut self, statements: Vec<Rule>) -> Result<(), EditError> {
+        let changed = Self {
+            table: Arc::new(Table::new(statements)),
+            ..self.clone()
+        };
+        // New rules have been checked, and old ones are named as the caller knows them.
+        let is_kept = |rule: &Rule| changed.iter().any(|kept| kept.is(rule));
+        for (index, rule) in self.table.rules.iter().enumerate() {
+            if let Some((_, name)) = rule
+                .transforms()
+                .find(|it| changed.transform(it.1).is_none())
+                && is_kept(rule)
+            {
+                let (transform, rule) = (name.to_owned(), self.name(index));
+                return Err(EditError::TransformInUse { transform, rule });
+            }
+        }
+        *self = changed;
+        Ok(())
+    }
+
+    /// The statements of the set, with those of `text` for the ones in `replaced`.
+    fn spliced(&self, replaced: Range<usize>, text: &str) -> Result<Vec<Rule>, SyntaxError> {
+        let old = &self.table.statements;
+        let (before, after) = (&old[..replaced.start], &old[replaced.end..]);
+        let new = statements(text, &self.syntax)
+            .and_then(|new| check_beside(&new, &[before, after].concat()).map(|()| new))
+            .map_err(|mistake| mistake.locate(text))?;
+        Ok([before, &new, after].concat())
+    }
+}
+
+pub(crate) fn statements(text: &str, syntax: &Syntax) -> Checked<Vec<Rule>> {
+    let (mut parser, source) = (Parser::new(text, syntax), Arc::<str>::from(text));
+    let mut all = Vec::new();
+    while !parser.is_finished() {
+        all.push(Rule::new(parser.statement()?, source.clone(), syntax)?);
+    }
+    Ok(all)
+}
+
+/// Checks the labels and transforms of new statements against the others of their set.
+fn check_beside(new: &[Rule], kept: &[Rule]) -> Checked<()> {
+    let transforms = kept.iter().chain(new).filter(|rule| rule.is_transform());
+    let transforms: HashSet<_> = transforms.filter_map(Rule::label).collect();
+    let mut labels: HashSet<_> = kept.iter().filter_map(Rule::label).collect();
+    for (index, rule) in new.iter().enumerate() {
+        let at = rule.statement().spans.whole.start;
+        if kept.len() + index >= MOST_RULES {
+            return Err(Mistake::new(
+                at,
+                format!("a set holds at most {MOST_RULES} statements"),
+            ));
+        }
+        if let Some(label) = rule.label().filter(|label| !labels.insert(label)) {
+            return Err(Mistake::new(
+                at,
+                format!("the label `{label}` is already in use"),
+            ));
+        }
+        if let Some((at, name)) = rule
+            .transforms()
+            .find(|(_, name)| !transforms.contains(name))
+        {
+            return Err(Mistake::new(at, format!("unknown transform `{name}`"))
+                .help(format!("define it with `transform {name}: P => F;`"))
+                .suggest(name, transforms.iter().copied()));
+        }
+    }
+    Ok(())
+}
+
+/// The text of a rule with one part changed, and where that part stands in it.
+fn with_part(rule: &Rule, changed: RulePart, new: &str) -> (String, Range<usize>) {
+    let keyword = if rule.is_transform() {
+        "transform "
+    } else {
+        ""
+    };
+    let mut text = rule
+        .label()
+        .map(|label| format!("{keyword}{label}: "))
+        .unwrap_or_default();
+    let mut span = 0..0;
+    for (part, lead, is_optional) in [
+        (RulePart::Pattern, "", false),
+        (RulePart::With, " with ", true),
+        (RulePart::Condition, " if ", true),
+        (RulePart::Format, " => ", false),
+    ] {
+        let written = if part == changed {
+            new
+        } else {
+            rule.part(part).unwrap_or_default()
+        };
+        if written.is_empty() && is_optional {
+            continue;
+        }
+        text += lead;
+        if part == changed {
+            span = text.len()..text.len() + new.len();
+        }
+        text += written;
+        if written
+            .lines()
+            .last()
+            .is_some_and(|line| part == changed && line.contains("//"))
+        {
+            text.push('\n');
+        }
+    }
+    (text, span)
+}

@@ -1,0 +1,47 @@
+//! Patterns taken from the subject, with the examples of the FLIP memo's section 2.2.
+
+use flipmatch_interpreter::{Error, Pattern};
+
+use crate::{built, parsings, read};
+
+fn workspace(pattern: &str) -> String {
+    format!("(A B C {pattern} FOO D X A (B C D B) (B C D B A) X Y)")
+}
+
+#[test]
+fn as_an_element() {
+    let pattern = "($ $1 FOO $ #with(first(#2)) $)";
+    let format = "(#4) (#5.1) (#5.2) (#5.3) (#6)";
+    let own_level = built(pattern, &workspace("($1 $ #.1)"), format);
+    assert_eq!(own_level, ["((D X A) (B) (C D) (B) ((B C D B A) X Y))"]);
+    let top_level = built(pattern, &workspace("($1 $ {first(#1)})"), format);
+    assert_eq!(top_level, ["((D X A (B C D B)) (B) (C D B) (A) (X Y))"]);
+}
+
+#[test]
+fn as_a_segment() {
+    let pattern = "($ $1 FOO $ #with(..first(#2)) $)";
+    let format = "(#4) (#5.1) (#5.2) (#5.3) (#6)";
+    let own_level = built(pattern, &workspace("($1 $ #.1)"), format);
+    assert_eq!(own_level, ["((D) (X) (A (B C D B) (B C D B A)) (X) (Y))"]);
+    let top_level = built(pattern, &workspace("($1 $ {first(#1)})"), format);
+    assert_eq!(top_level[0], "(() (D) (X) (A) ((B C D B) (B C D B A) X Y))");
+}
+
+#[test]
+fn the_search_goes_back_into_a_sub_pattern() {
+    let all = parsings("(?p #with(..p) b $)", "((a $) a b b)");
+    assert_eq!(all, ["[(a $)] [a] [b] [b]", "[(a $)] [a b] [b] []"]);
+}
+
+#[test]
+fn a_bad_or_endless_sub_pattern_is_an_error() {
+    let pattern: Pattern = read("(?p #with(..p))");
+    let bad = pattern.is_match(&read("((#or()) a)")).unwrap_err();
+    assert_eq!(
+        bad.to_string(),
+        "`#with`: `(#or ())` is not a pattern: 1:2: `#or` needs at least one pattern"
+    );
+    let endless = pattern.is_match(&read("((#with(..first(#1))) a)"));
+    assert!(matches!(endless, Err(Error::Nesting)), "{endless:?}");
+}
