@@ -1,0 +1,247 @@
+//! A form as it is being rewritten: nodes of the old text, and what has been built around them.
+
+use anyhow::{Result, ensure};
+use flipmatch::Value;
+use flipmatch_interpreter::{Origin, Traced};
+
+use super::outline::{NodeId, Outline};
+
+/// A format that uses a part twice doubles the text at each level of nested matches.
+const GROWTH_LIMIT: usize = 1 << 28;
+
+/// How many nodes of a match, nearest first, a computed value is compared with.
+const SEARCH_LIMIT: usize = 64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Part {
+    /// A node, exactly as it is written.
+    Old(NodeId),
+    /// An index into [`Draft::pieces`].
+    New(u32),
+}
+
+/// An element of a list, or its dotted tail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Item {
+    pub part: Part,
+    /// The node that it is or stands in for. It takes that node's spacing and comments.
+    pub slot: Option<NodeId>,
+}
+
+impl Item {
+    pub fn old(node: NodeId) -> Self {
+        Self {
+            part: Part::Old(node),
+            slot: Some(node),
+        }
+    }
+
+    pub fn new(part: Part) -> Self {
+        Self { part, slot: None }
+    }
+}
+
+pub struct Piece {
+    pub value: Value,
+    pub shape: Shape,
+    /// Roughly how long its text is.
+    size: usize,
+}
+
+pub enum Shape {
+    /// An atom as the format spells it.
+    Spelled(String),
+    Printed,
+    List(List),
+}
+
+pub struct List {
+    /// The last is a dotted tail if the value has one.
+    pub items: Vec<Item>,
+    /// The old list that lends it brackets and layout.
+    pub mould: Option<NodeId>,
+}
+
+pub struct Draft<'f, 't> {
+    pub outline: &'f Outline<'f, 't>,
+    pub pieces: Vec<Piece>,
+}
+
+impl<'f, 't> Draft<'f, 't> {
+    pub fn new(outline: &'f Outline<'f, 't>) -> Self {
+        Self {
+            outline,
+            pieces: Vec::new(),
+        }
+    }
+
+    pub fn value(&self, part: Part) -> &Value {
+        match part {
+            Part::Old(node) => self.outline.value(node),
+            Part::New(index) => &self.pieces[index as usize].value,
+        }
+    }
+
+    pub fn shape(&self, part: Part) -> Option<&Shape> {
+        match part {
+            Part::Old(_) => None,
+            Part::New(index) => Some(&self.pieces[index as usize].shape),
+        }
+    }
+
+    pub fn as_list(&self, part: Part) -> Option<&List> {
+        match self.shape(part)? {
+            Shape::List(list) => Some(list),
+            _ => None,
+        }
+    }
+
+    pub fn as_list_mut(&mut self, part: Part) -> Option<&mut List> {
+        let Part::New(index) = part else { return None };
+        match &mut self.pieces[index as usize].shape {
+            Shape::List(list) => Some(list),
+            _ => None,
+        }
+    }
+
+    fn size(&self, part: Part) -> usize {
+        match part {
+            Part::Old(node) => self.outline.span(node).len(),
+            Part::New(index) => self.pieces[index as usize].size,
+        }
+    }
+
+    fn add(&mut self, value: Value, shape: Shape, size: usize) -> Part {
+        let index = self
+            .pieces
+            .len()
+            .try_into()
+            .expect("memory runs out before 2^32 pieces");
+        self.pieces.push(Piece { value, shape, size });
+        Part::New(index)
+    }
+
+    fn printed(&mut self, value: &Value) -> Item {
+        Item::new(self.add(value.clone(), Shape::Printed, 1))
+    }
+
+    /// `(items… . tail)`. A tail that is a list gives its elements.
+    pub fn list(
+        &mut self,
+        mut items: Vec<Item>,
+        tail: Option<Item>,
+        mould: Option<NodeId>,
+    ) -> Result<Part> {
+        let rest = tail
+            .map(|tail| self.value(tail.part).clone())
+            .unwrap_or_default();
+        let value = Value::prepend(
+            items.iter().map(|item| self.value(item.part).clone()),
+            rest.clone(),
+        );
+        match tail {
+            Some(tail) if items.is_empty() => return Ok(tail.part),
+            Some(tail) if rest.is_pair() => items.extend(self.items(tail.part)),
+            Some(tail) if !rest.is_nil() => items.push(tail),
+            _ => {}
+        }
+        let size = items
+            .iter()
+            .map(|item| self.size(item.part) + 1)
+            .fold(1, usize::saturating_add);
+        ensure!(
+            size / 16 <= self.outline.text.len().max(GROWTH_LIMIT / 16),
+            "the result would be over {} MiB and 16 times the size of the file",
+            GROWTH_LIMIT >> 20
+        );
+        Ok(self.add(value, Shape::List(List { items, mould }), size))
+    }
+
+    /// The elements and dotted tail of a part. A printed list is taken apart for the purpose.
+    fn items(&mut self, part: Part) -> Vec<Item> {
+        if let Part::New(index) = part
+            && let Piece {
+                value,
+                shape: Shape::Printed,
+                ..
+            } = &self.pieces[index as usize]
+            && value.is_pair()
+        {
+            let value = value.clone();
+            let items = children(&value).map(|child| self.printed(child)).collect();
+            self.pieces[index as usize].shape = Shape::List(List { items, mould: None });
+        }
+        (0..).map_while(|index| self.item(part, index)).collect()
+    }
+
+    fn item(&self, part: Part, index: usize) -> Option<Item> {
+        match part {
+            Part::Old(node) => self.outline.child(node, index).map(Item::old),
+            Part::New(_) => self.as_list(part)?.items.get(index).copied(),
+        }
+    }
+
+    /// What a path of [`Origin::Subject`] leads to.
+    pub fn follow(&mut self, subject: Item, path: &[usize]) -> Item {
+        path.iter().fold(subject, |list, &index| {
+            self.item(list.part, index)
+                .unwrap_or_else(|| self.items(list.part)[index])
+        })
+    }
+
+    /// An atom of a format, or a value that it computed from `subject`.
+    pub fn leaf(&mut self, traced: &Traced, subject: Item) -> Item {
+        let value = &traced.value;
+        if let Origin::Literal(spelling) = &traced.origin {
+            return match self.outline.dialect.read(spelling) {
+                Ok(read) if read == *value => {
+                    Item::new(self.add(read, Shape::Spelled(spelling.clone()), spelling.len()))
+                }
+                _ => self.printed(value),
+            };
+        }
+        // Functions and transforms hand on parts of the match without saying so: `{max(a, b)}`,
+        // `{reverse(xs)}`. An equal part is taken for the source, to keep its spelling.
+        let near = self.nearest_parts(subject);
+        let adopt = |draft: &Self, value: &Value| {
+            let found = near.iter().find(|item| draft.value(item.part) == value)?;
+            Some(if value.is_pair() {
+                *found
+            } else {
+                Item::new(found.part)
+            })
+        };
+        if let Some(item) = adopt(self, value) {
+            return item;
+        }
+        if value.is_atom() {
+            return self.printed(value);
+        }
+        let items =
+            children(value).map(|child| adopt(self, child).unwrap_or_else(|| self.printed(child)));
+        let list = List {
+            items: items.collect(),
+            mould: None,
+        };
+        Item::new(self.add(value.clone(), Shape::List(list), self.size(subject.part)))
+    }
+
+    fn nearest_parts(&self, subject: Item) -> Vec<Item> {
+        let mut parts = vec![subject];
+        let mut next = 0;
+        while let Some(&Item { part, .. }) = parts.get(next) {
+            let room = SEARCH_LIMIT - parts.len();
+            parts.extend((0..room).map_while(|index| self.item(part, index)));
+            next += 1;
+        }
+        parts
+    }
+}
+
+/// The elements of a list, then its dotted tail.
+fn children(list: &Value) -> impl Iterator<Item = &Value> {
+    let mut elements = list.iter();
+    elements.by_ref().for_each(drop);
+    list.iter()
+        .chain(Some(elements.rest()).filter(|tail| !tail.is_nil()))
+}

@@ -1,0 +1,86 @@
+//! Joins pieces of text so that they stay apart where they must.
+
+use flipmatch::read::Dialect;
+
+pub struct Writer<'t> {
+    text: String,
+    dialect: Dialect,
+    /// Whether what comes next did not follow what came last in the old text.
+    is_at_seam: bool,
+    /// After a comment that runs to the end of its line: the blanks that ended it.
+    line_break_due: Option<&'t str>,
+    /// The length of the text after the latest quote mark.
+    quote_mark_end: Option<usize>,
+}
+
+impl<'t> Writer<'t> {
+    pub fn new(old: &str, dialect: Dialect) -> Self {
+        Self {
+            text: String::with_capacity(old.len()),
+            dialect,
+            is_at_seam: false,
+            line_break_due: None,
+            quote_mark_end: None,
+        }
+    }
+
+    pub fn push(&mut self, piece: &str) {
+        let Some(first) = piece.chars().next() else {
+            return;
+        };
+        let mut piece = piece;
+        if let Some(line_break) = self.line_break_due {
+            piece = piece.trim_start_matches([' ', '\t']);
+            if piece.is_empty() {
+                return;
+            }
+            if !piece.starts_with(['\n', '\r']) {
+                self.text.push_str(line_break);
+            }
+        } else if self.is_at_seam && self.would_run_into(first) {
+            self.text.push(' ');
+        }
+        self.text.push_str(piece);
+        (self.is_at_seam, self.line_break_due) = (false, None);
+    }
+
+    pub fn push_quote_mark(&mut self, mark: &str) {
+        self.push(mark);
+        self.quote_mark_end = Some(self.text.len());
+    }
+
+    /// Has the next piece start on a new line, with these blanks unless it brings its own.
+    pub fn end_line(&mut self, line_break: &'t str) {
+        self.line_break_due = Some(line_break);
+    }
+
+    pub fn seam(&mut self) {
+        self.is_at_seam = true;
+    }
+
+    pub fn is_at_line_start(&self) -> bool {
+        let before = self.text.trim_end_matches([' ', '\t']);
+        self.line_break_due.is_some() || before.is_empty() || before.ends_with(['\n', '\r'])
+    }
+
+    fn would_run_into(&self, next: char) -> bool {
+        let Some(last) = self.text.chars().next_back() else {
+            return false;
+        };
+        let is_lisp = self.dialect == Dialect::Lisp;
+        if self.quote_mark_end == Some(self.text.len()) {
+            return (last, next) == (',', '@');
+        }
+        match (last, next) {
+            ('(', ';') => self.dialect == Dialect::Wat,
+            ('(' | ')', _) | (_, '(' | ')') => false,
+            ('[', _) | (_, ']') if is_lisp => false,
+            (_, ';') if self.dialect != Dialect::KiCad => false,
+            _ => !last.is_ascii_whitespace() && !next.is_ascii_whitespace(),
+        }
+    }
+
+    pub fn finish(self) -> String {
+        self.text
+    }
+}

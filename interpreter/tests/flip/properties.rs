@@ -1,0 +1,287 @@
+//! Seeded random files, rewritten.
+
+use fastrand::Rng;
+use flipmatch::Value;
+use flipmatch::read::{Dialect, Encoding};
+use flipmatch_interpreter::Syntax;
+
+use crate::sandbox::Sandbox;
+
+const FILES_A_DIALECT: usize = 30;
+
+/// Every comment holds this, then a number of its own and a `!`.
+const NOTE: &str = "note";
+
+/// Writes untidy text that reads.
+struct Scribbler {
+    random: Rng,
+    dialect: Dialect,
+    line_end: &'static str,
+    text: String,
+}
+
+impl Scribbler {
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.random.usize(..choices.len())]
+    }
+
+    fn push_one_of(&mut self, choices: &[&'static str]) {
+        let choice = self.pick(choices);
+        self.text += &choice.replace('\n', self.line_end);
+    }
+
+    fn gap(&mut self) {
+        self.push_one_of(&[" ", " ", " ", "  ", "\t", "\n", "\n    ", " \n\n\t"]);
+        while self.random.u8(..6) == 0 {
+            let comment = self.pick(match self.dialect {
+                Dialect::Lisp => &["; @ (\n", ";@ \n  ", "#| @ #| ) |# |#", "#;@ ", "#; (f @)"],
+                Dialect::KiCad => &["\n# @ (\n", "\n  #@\n  "],
+                Dialect::SmtLib => &["; @ \"\n", ";@\n  "],
+                Dialect::Wat => &[";; @ (\n", "(; @ (; ) ;) ;)", "(;@;) "],
+            });
+            let note = format!("{NOTE}{}!", self.text.len());
+            self.text += &comment.replace('@', &note).replace('\n', self.line_end);
+        }
+    }
+
+    fn atom(&mut self) {
+        let atoms: &[_] = match self.dialect {
+            _ if self.random.bool() => &["f", "g", "x", "1", "1.50", "1.5", "\"é ;(\"", "\"a\nb\""],
+            Dialect::Lisp => &[
+                "|f|",
+                "+1",
+                "15e-1",
+                "#\\(",
+                "#\\;",
+                "|a b|",
+                "\"\\x41;\"",
+                "v[0]",
+            ],
+            Dialect::KiCad => &[
+                "5E12",
+                "${A}/b",
+                "*.Cu",
+                "0603",
+                "a;b",
+                "\"C:\\dir\"",
+                "1.500",
+            ],
+            Dialect::SmtLib => &[
+                "|f|",
+                "\"a\"\"b\"",
+                "#b01",
+                ":k",
+                "123456789012345678901234",
+            ],
+            Dialect::Wat => &["$x", "0xFF", "1_000", "\"\\41\"", "\"\\ff\"", "i32.add"],
+        };
+        self.push_one_of(atoms);
+    }
+
+    fn form(&mut self, depth: u32) {
+        let is_lisp = self.dialect == Dialect::Lisp;
+        if is_lisp && self.random.u8(..10) == 0 {
+            self.push_one_of(&["'", "`", ",", ",@", "#'", "' "]);
+        }
+        if depth == 0 || self.random.u8(..3) == 0 {
+            return self.atom();
+        }
+        let (open, close) = if is_lisp && self.random.u8(..6) == 0 {
+            ('[', ']')
+        } else {
+            ('(', ')')
+        };
+        self.text.push(open);
+        let length = self.random.u8(..5);
+        for index in 0..length {
+            let may_touch = index == 0 || self.text.ends_with(')');
+            if !may_touch || self.random.u8(..3) == 0 {
+                self.gap();
+            }
+            if index == 0 && self.random.bool() {
+                self.text.push('f');
+                continue;
+            }
+            if is_lisp && index > 0 && index + 1 == length && self.random.u8(..5) == 0 {
+                self.text += " . ";
+            }
+            self.form(depth - 1);
+        }
+        if self.random.u8(..4) == 0 {
+            self.gap();
+        }
+        self.text.push(close);
+    }
+}
+
+struct File {
+    name: String,
+    dialect: Dialect,
+    encoding: Encoding,
+    text: String,
+}
+
+fn random_files(seed: u64) -> Vec<File> {
+    let mut random = Rng::with_seed(seed);
+    let encodings = [Encoding::Utf8, Encoding::Utf8WithMark, Encoding::Utf16Le];
+    let mut files = Vec::new();
+    for (dialect, extension) in Dialect::ALL
+        .into_iter()
+        .zip(["scm", "kicad_pcb", "smt2", "wat"])
+    {
+        for number in 0..FILES_A_DIALECT {
+            let line_end = ["\n", "\r\n"][number % 2];
+            let mut scribbler = Scribbler {
+                random: random.fork(),
+                dialect,
+                line_end,
+                text: String::new(),
+            };
+            for _ in 0..4 {
+                scribbler.form(4);
+                scribbler.gap();
+            }
+            let (name, encoding) = (format!("{number}.{extension}"), encodings[number % 3]);
+            files.push(File {
+                name,
+                dialect,
+                encoding,
+                text: scribbler.text,
+            });
+        }
+    }
+    files
+}
+
+/// Rewrites the files in place, once for each pattern and format.
+fn rewritten(files: &[File], rewrites: &[(&str, &str)]) -> Sandbox {
+    let add =
+        |sandbox: Sandbox, file: &File| sandbox.with(&file.name, file.encoding.encode(&file.text));
+    let sandbox = files.iter().fold(Sandbox::new(), add);
+    for (pattern, format) in rewrites {
+        let matches = sandbox
+            .run(&["grep", "--only-matching", pattern, "."])
+            .success();
+        assert!(
+            matches.lines().count() >= 10,
+            "{pattern} has too few matches to show anything"
+        );
+        let run = sandbox.run(&["rewrite", "--write", pattern, format, "."]);
+        assert_eq!(run.code, Some(0), "{pattern} => {format}: {}", run.err);
+    }
+    sandbox
+}
+
+#[track_caller]
+fn assert_no_byte_changes(seed: u64, rewrites: &[(&str, &str)]) {
+    let files = random_files(seed);
+    let sandbox = rewritten(&files, rewrites);
+    for file in files {
+        let bytes = sandbox.bytes(&file.name);
+        let new = flipmatch::read::decode(&bytes).unwrap();
+        assert_eq!(
+            (&*new.text, new.encoding),
+            (&*file.text, file.encoding),
+            "{}",
+            file.name
+        );
+    }
+}
+
+#[test]
+fn a_format_that_repeats_its_pattern_changes_no_byte() {
+    let patterns = [
+        "?x",
+        "1.5",
+        "()",
+        "(??xs)",
+        "(f ??xs)",
+        "(?a ?b)",
+        "(?a . ?rest)",
+        "(??a 1.5 ??b)",
+        "(??a (f ??b) ??c)",
+        "(??a ?x ??b ?x ??c)",
+    ];
+    for (seed, pattern) in (0..).zip(patterns) {
+        assert_no_byte_changes(seed, &[(pattern, pattern)]);
+    }
+}
+
+/// Unlike the test above, this takes every match apart and writes it out again.
+#[test]
+fn a_change_and_its_undoing_change_no_byte() {
+    assert_no_byte_changes(20, &[("(g ??xs)", "(h ??xs)"), ("(h ??xs)", "(g ??xs)")]);
+    assert_no_byte_changes(21, &[("(??a x ??b)", "(??a y ??b)"), ("y", "x")]);
+}
+
+fn notes(text: &str) -> Vec<&str> {
+    let mut notes: Vec<_> = text
+        .split(NOTE)
+        .skip(1)
+        .filter_map(|rest| rest.split('!').next())
+        .collect();
+    notes.sort_unstable();
+    notes
+}
+
+/// `value` with each list inside it passed through `change`, and then itself.
+fn inside_out(value: &Value, change: &impl Fn(&Value, Value) -> Value) -> Value {
+    let mut elements = value.iter();
+    let inside: Vec<_> = elements
+        .by_ref()
+        .map(|element| inside_out(element, change))
+        .collect();
+    change(value, Value::prepend(inside, elements.rest().clone()))
+}
+
+#[test]
+fn any_rewrite_gives_the_right_values_and_keeps_every_comment_once() {
+    // Each asks only about a list's length and head, which a rewrite of its elements leaves alone.
+    let rewrites = [
+        ("(f ?a ?b ??rest)", "(g ?b ??rest ?a)"),
+        ("(f _ ??rest)", "(g ??rest)"),
+        ("(f ??xs)", "(g (h ??xs) 2.50)"),
+        ("(f $ ?last)", "(?last)"),
+        ("(f $)", "gone"),
+        ("(f ??xs)", "(g {..reverse(xs)})"),
+        ("(_ ?a ?b)", "((?b) ?a)"),
+        ("(_ ?a)", "?a"),
+    ];
+    for (seed, rewrite) in (30..).zip(rewrites) {
+        let files = random_files(seed);
+        let sandbox = rewritten(&files, &[rewrite]);
+        let syntax = Syntax::new();
+        let (pattern, format) = (
+            syntax.pattern(rewrite.0).unwrap(),
+            syntax.format(rewrite.1).unwrap(),
+        );
+        let change = |old: &Value, new: Value| match pattern.first_match(old).unwrap() {
+            Some(_) => format
+                .build(&pattern.first_match(&new).unwrap().unwrap())
+                .unwrap(),
+            None => new,
+        };
+        for File {
+            name,
+            dialect,
+            text,
+            ..
+        } in files
+        {
+            let bytes = sandbox.bytes(&name);
+            let new = flipmatch::read::decode(&bytes).unwrap().text;
+            let old = dialect.read_all(&text).unwrap();
+            let expected: Vec<_> = old.iter().map(|form| inside_out(form, &change)).collect();
+            assert_eq!(
+                dialect.read_all(&new).unwrap(),
+                expected,
+                "{rewrite:?}\n{text}"
+            );
+            assert_eq!(
+                notes(&new),
+                notes(&text),
+                "{rewrite:?}\n{text}\n-----\n{new}"
+            );
+        }
+    }
+}
