@@ -146,7 +146,7 @@ pub enum Error {
         /// The number of steps it had.
         limit: u64,
     },
-    /// A named function failed, or a form such as `#len` was given a value it cannot use.
+    /// A named function failed, or `#with` was given a value that is no pattern.
     Call {
         /// The function or form.
         function: String,

@@ -88,9 +88,11 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         let mut steps = Vec::with_capacity(mark.steps.len());
         for step in &mark.steps {
             let value = self.value(step)?;
-            let refusal =
-                || Error::in_call("#{…}", format!("expected an integer, found `{value}`"));
-            steps.push(value.as_int().ok_or_else(refusal)?);
+            // Only a written 0 means the whole list.
+            let number = value
+                .as_int()
+                .filter(|&number| number != 0 || step.as_int().is_some());
+            steps.push(number.ok_or_else(|| Error::Mark(format!("there is no element {value}")))?);
         }
         self.env.mark(mark.dots, &steps)
     }

@@ -44,7 +44,7 @@ impl Machine {
                 return Ok(self.cursor.peek().is_some_and(same) && self.cursor.skip(1));
             }
             Op::Len(code) => {
-                let Some(count) = self.count(code, "#len", around)? else {
+                let Some(count) = self.count(code, around)? else {
                     return Ok(false);
                 };
                 return self.skip(count, around.context);
@@ -75,7 +75,7 @@ impl Machine {
                 self.offer(self.next, Way::Retry { since });
             }
             Op::StartLimit(height, code) => {
-                let Some(most @ 1..) = self.count(code, "#limit", around)? else {
+                let Some(most @ 1..) = self.count(code, around)? else {
                     return Ok(false);
                 };
                 self.set(*height, Slot::Height(self.choices.len()));
@@ -86,7 +86,7 @@ impl Machine {
                 list,
                 clipped,
             } => {
-                let Some(count) = self.count(count, "#balanced", around)? else {
+                let Some(count) = self.count(count, around)? else {
                     return Ok(false);
                 };
                 return self.balanced(count, *list, clipped, around);
@@ -129,16 +129,10 @@ impl Machine {
         Evaluator::new(&env, around.context).value(&code.expr)
     }
 
-    /// `None` for a negative number, which nothing matches.
-    fn count(
-        &mut self,
-        code: &Code,
-        form: &str,
-        around: &mut Around<'_, '_>,
-    ) -> Result<Option<usize>, Error> {
+    /// `None` for a negative number or what is no integer, which nothing matches.
+    fn count(&mut self, code: &Code, around: &mut Around<'_, '_>) -> Result<Option<usize>, Error> {
         let value = self.evaluate(code, around, None)?;
-        let refusal = || Error::in_call(form, format!("expected an integer, found `{value}`"));
-        Ok(value.as_int().ok_or_else(refusal)?.try_into().ok())
+        Ok(value.as_int().and_then(|count| count.try_into().ok()))
     }
 
     fn embed(

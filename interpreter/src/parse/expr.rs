@@ -279,6 +279,17 @@ impl Parser<'_> {
             self.eat(".");
             steps.push(self.step()?);
         }
+        if let Some(computed) = steps
+            .iter()
+            .rev()
+            .skip(1)
+            .find(|step| step.as_int().is_none())
+        {
+            return Err(Mistake::new(
+                computed.at,
+                "only the last step of a mark can be computed",
+            ));
+        }
         Ok(Mark {
             at,
             dots: dots.len(),

@@ -101,7 +101,7 @@ impl Rule {
         }
     }
 
-    pub(super) fn statement(&self) -> &Statement {
+    pub(crate) fn statement(&self) -> &Statement {
         &self.0.statement
     }
 

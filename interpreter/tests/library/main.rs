@@ -1,6 +1,7 @@
 //! The library, as a user calls it.
 
 mod editing;
+mod export;
 mod formats;
 mod functions;
 mod huge;

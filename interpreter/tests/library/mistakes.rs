@@ -25,6 +25,7 @@ fn in_patterns() {
         ("(a ^#3)", "there is no element 3"),
         ("(^#2 a)", "has not been matched"),
         ("(a ^#1.1)", "not a sub-list"),
+        ("(?n (a) #{^n}.1)", "only the last step"),
         ("(?x ^??x)", "both an element and a segment"),
         ("(^?x @ $2)", "write `??x`"),
         ("(#or(?a, ^?b))", "do not bind `a` alike"),
