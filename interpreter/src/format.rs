@@ -56,7 +56,11 @@ impl Format {
     /// # Errors
     /// As [`build`](Self::build).
     pub fn trace(&self, parsing: &Parsing) -> Result<Traced, Error> {
-        Ok(trace(self.pieces(parsing)?, parsing.subject()))
+        Ok(trace(
+            self.pieces(parsing)?,
+            parsing.subject(),
+            parsing.program.reach,
+        ))
     }
 
     fn check_against(&self, program: &Program) -> Result<(), SyntaxError> {

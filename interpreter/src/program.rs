@@ -25,6 +25,8 @@ pub(crate) struct Program {
     pub filter: Filter,
     /// Whether a `{retry if}` needs to know which elements a failed attempt matched.
     pub retries: bool,
+    /// How many lists deep it can go into a subject, transforms aside.
+    pub reach: usize,
     /// For reading the values given to `#with`.
     pub syntax: Syntax,
 }

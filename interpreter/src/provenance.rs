@@ -27,7 +27,8 @@ pub enum Origin {
     Subject(Vec<usize>),
     /// An atom of the format, with its spelling there.
     Literal(String),
-    /// Made by an expression, or spelled in a way that only the notation reads, such as `'A`.
+    /// Made by an expression, or spelled in a way that only the notation reads, such as `'A`. A part
+    /// that an expression takes from more than four lists below the pattern counts as made.
     Computed,
     /// A list that the format built. A spliced segment gives one item for each element.
     List {
@@ -40,17 +41,23 @@ pub enum Origin {
     },
 }
 
+/// How far below what a pattern binds to look for what an expression such as `first(x)` took out.
+const BELOW_THE_PATTERN: usize = 4;
+
 /// A list in the subject.
 struct Visited<'s> {
     list: &'s Value,
     /// The list that holds it, and its index there.
     parent: Option<(usize, usize)>,
+    depth: usize,
 }
 
 struct Paths<'s> {
     subject: &'s Value,
     lists: Vec<Visited<'s>>,
     walked: usize,
+    /// The search for a new cell fails, and must not cost the whole depth of the subject.
+    deepest: usize,
     /// The list and index of each cell walked, by address.
     places: HashMap<*const Value, (usize, usize)>,
     /// The atoms that [`Self::equal_atom`] has already given out.
@@ -63,16 +70,20 @@ fn address(cell: &Value) -> Option<*const Value> {
 
 impl Paths<'_> {
     fn walk_one_more(&mut self) -> bool {
-        let Some(&Visited { list, .. }) = self.lists.get(self.walked) else {
+        let Some(&Visited { list, depth, .. }) = self.lists.get(self.walked) else {
             return false;
         };
         for (index, element) in list.iter().enumerate() {
             let place = (self.walked, index);
             // A list that the subject holds in two places is walked once.
-            if *self.places.entry(element).or_insert(place) == place && element.is_pair() {
+            if *self.places.entry(element).or_insert(place) == place
+                && element.is_pair()
+                && depth < self.deepest
+            {
                 self.lists.push(Visited {
                     list: element,
                     parent: Some(place),
+                    depth: depth + 1,
                 });
             }
         }
@@ -203,15 +214,18 @@ impl Paths<'_> {
     }
 }
 
-pub(crate) fn trace(pieces: Vec<Piece>, subject: &Value) -> Traced {
+/// `reach` is how many lists deep the match can have gone.
+pub(crate) fn trace(pieces: Vec<Piece>, subject: &Value, reach: usize) -> Traced {
     let lists = vec![Visited {
         list: subject,
         parent: None,
+        depth: 0,
     }];
     let mut paths = Paths {
         subject,
         lists,
         walked: 0,
+        deepest: reach.saturating_add(BELOW_THE_PATTERN),
         places: HashMap::new(),
         given: Vec::new(),
     };

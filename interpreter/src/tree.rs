@@ -215,6 +215,16 @@ impl Node {
         }
     }
 
+    /// How many lists deep this can go into a subject.
+    pub fn reach(&self) -> usize {
+        let inside = || with_stack(|| self.children().iter().map(Self::reach).max().unwrap_or(0));
+        match self.form {
+            Form::Deep(_) | Form::With(..) => usize::MAX,
+            Form::List(_) => inside().saturating_add(1),
+            _ => inside(),
+        }
+    }
+
     /// This node and all inside it.
     pub fn descendants(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];

@@ -119,6 +119,7 @@ pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Progra
         levels: compiler.levels,
         names: compiler.names,
         end: compiler.site,
+        reach: root.reach(),
         filter,
         syntax: options.syntax.for_values(),
     })

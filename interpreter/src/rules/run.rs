@@ -40,9 +40,23 @@ impl RuleSet {
     pub fn trace(&self, term: &Value) -> Result<Option<(&Rule, Traced)>, Error> {
         let step = first_step(&|| Cow::Borrowed(self), term, &mut 0).map_err(|(_, error)| error)?;
         Ok(step.map(|step| {
+            let rule = &self.table.rules[usize::from(step.rule)];
+            // At each level of the pattern, a transform may bring up a part from further down.
+            let transforms = rule
+                .transforms()
+                .filter_map(|(_, name)| self.transform(name));
+            let per_level = transforms
+                .map(|it| it.program().reach)
+                .max()
+                .unwrap_or(0)
+                .max(1);
             (
-                &self.table.rules[usize::from(step.rule)],
-                trace(step.pieces, term),
+                rule,
+                trace(
+                    step.pieces,
+                    term,
+                    rule.program().reach.saturating_mul(per_level),
+                ),
             )
         }))
     }

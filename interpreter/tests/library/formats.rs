@@ -124,3 +124,24 @@ fn a_trace_tells_equal_atoms_apart() {
         "([1, 1] [1, 2] 1.50 ? '([1, 0]) [0] . [2])"
     );
 }
+
+#[test]
+fn a_trace_looks_as_deep_as_the_pattern_and_a_little_further() {
+    let subject = "(((((((((a)))))))))";
+    let traced = |pattern, format| {
+        origins(
+            &read::<Format>(format)
+                .trace(&parsing(pattern, subject))
+                .unwrap(),
+        )
+    };
+    assert_eq!(traced("#deep(?x @ (a))", "?x"), format!("{:?}", [0; 8]));
+    assert_eq!(traced("(?x)", "{x.first()}"), "[0, 0]");
+    assert_eq!(
+        traced(
+            "(?x)",
+            "{x.first().first().first().first().first().first()}"
+        ),
+        "?"
+    );
+}
