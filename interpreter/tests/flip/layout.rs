@@ -97,9 +97,25 @@ fn comments_outlive_the_list_they_were_in() {
 }
 
 #[test]
+fn a_function_hands_on_the_spelling_of_its_arguments() {
+    check("(f ?a ?b) => {max(a, b)}", "(f 1.0 2.50)", "2.50");
+    check(
+        "(f ??xs) => {reverse(xs)}",
+        "(f (a #|1|#) (a #|2|#) 1.50)",
+        "(1.50 (a #|2|#) (a #|1|#))",
+    );
+}
+
+#[test]
 fn atoms_that_come_to_touch_are_parted() {
     check("(id ?x) => ?x", "(a(id b)c)", "(a b c)");
     check("(id ?x) => ?x", ",(id @b)", ", @b");
+    check("(id ?x) => ?x", r"(a (id #\))c)", r"(a #\) c)");
+}
+
+#[test]
+fn what_touched_before_may_go_on_touching() {
+    check("x => y", "(#|c|#x #|c|#[x][x]z)", "(#|c|#y #|c|#[y][y]z)");
 }
 
 #[test]

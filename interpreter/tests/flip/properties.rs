@@ -1,9 +1,9 @@
 //! Seeded random files, rewritten.
 
 use fastrand::Rng;
-use flipmatch::Value;
 use flipmatch::read::{Dialect, Encoding};
-use flipmatch_interpreter::Syntax;
+use flipmatch::{Rules, Value};
+use flipmatch_interpreter::{RuleSet, Syntax};
 
 use crate::sandbox::Sandbox;
 
@@ -153,11 +153,15 @@ fn random_files(seed: u64) -> Vec<File> {
     files
 }
 
-/// Rewrites the files in place, once for each pattern and format.
-fn rewritten(files: &[File], rewrites: &[(&str, &str)]) -> Sandbox {
+fn saved(files: &[File]) -> Sandbox {
     let add =
         |sandbox: Sandbox, file: &File| sandbox.with(&file.name, file.encoding.encode(&file.text));
-    let sandbox = files.iter().fold(Sandbox::new(), add);
+    files.iter().fold(Sandbox::new(), add)
+}
+
+/// Rewrites the files in place, once for each pattern and format.
+fn rewritten(files: &[File], rewrites: &[(&str, &str)]) -> Sandbox {
+    let sandbox = saved(files);
     for (pattern, format) in rewrites {
         let matches = sandbox
             .run(&["grep", "--only-matching", pattern, "."])
@@ -261,27 +265,45 @@ fn any_rewrite_gives_the_right_values_and_keeps_every_comment_once() {
                 .unwrap(),
             None => new,
         };
-        for File {
-            name,
-            dialect,
-            text,
-            ..
-        } in files
-        {
-            let bytes = sandbox.bytes(&name);
-            let new = flipmatch::read::decode(&bytes).unwrap().text;
-            let old = dialect.read_all(&text).unwrap();
-            let expected: Vec<_> = old.iter().map(|form| inside_out(form, &change)).collect();
-            assert_eq!(
-                dialect.read_all(&new).unwrap(),
-                expected,
-                "{rewrite:?}\n{text}"
-            );
-            assert_eq!(
-                notes(&new),
-                notes(&text),
-                "{rewrite:?}\n{text}\n-----\n{new}"
-            );
-        }
+        assert_values_and_comments(&files, &sandbox, |form| inside_out(form, &change));
+    }
+}
+
+#[test]
+fn rules_give_what_normalize_gives_and_keep_every_comment_once() {
+    let text = "transform swap: (f ?a ?b) => (f ?b ?a);
+        (f 1 ?a) with f[swap] => (f ?a);
+        (f ?a) => (h #quote(f ?a));
+        (f ?a ?b ??rest) => (g (f ??rest) {normalize(list!(f ?b))} {normalize(list!(f {len(rest)}))} ?a);
+        (g ?a ?b ?c) => (h ?c ?b . (?a));
+        (f) => 0.50;
+        x => (f);";
+    let files = random_files(40);
+    let sandbox = saved(&files).with("my.rules", text);
+    let run = sandbox.run(&["rewrite", "--write", "--rules", "my.rules", "."]);
+    assert_eq!(run.code, Some(0), "{}", run.err);
+    let rules: RuleSet = text.parse().unwrap();
+    assert_values_and_comments(&files, &sandbox, |form| rules.normalize(form).unwrap());
+}
+
+#[track_caller]
+fn assert_values_and_comments(files: &[File], sandbox: &Sandbox, change: impl Fn(&Value) -> Value) {
+    for File {
+        name,
+        dialect,
+        text,
+        ..
+    } in files
+    {
+        let bytes = sandbox.bytes(name);
+        let new = flipmatch::read::decode(&bytes).unwrap().text;
+        let expected: Vec<_> = dialect
+            .read_all(text)
+            .unwrap()
+            .iter()
+            .map(&change)
+            .collect();
+        assert_eq!(dialect.read_all(&new).unwrap(), expected, "{text}");
+        assert_eq!(notes(&new), notes(text), "{text}\n-----\n{new}");
     }
 }

@@ -201,10 +201,15 @@ impl<'f, 't> Draft<'f, 't> {
             };
         }
         // Functions and transforms hand on parts of the match without saying so: `{max(a, b)}`,
-        // `{reverse(xs)}`. An equal part is taken for the source, to keep its spelling.
+        // `{reverse(xs)}`. An equal atom is taken for the source, to keep its spelling. A list must
+        // be the very same, or it would bring along comments that are not about it.
         let near = self.nearest_parts(subject);
         let adopt = |draft: &Self, value: &Value| {
-            let found = near.iter().find(|item| draft.value(item.part) == value)?;
+            let find = |is_source: fn(&Value, &Value) -> bool| {
+                near.iter()
+                    .find(|item| is_source(draft.value(item.part), value))
+            };
+            let found = find(Value::ptr_eq).or_else(|| find(|a, b| a.is_atom() && a == b))?;
             Some(if value.is_pair() {
                 *found
             } else {

@@ -25,6 +25,7 @@ pub fn render<'t>(mut draft: Draft<'_, 't>, root: Part, writer: &mut Writer<'t>)
             Step::Text(text) => writer.push(text),
             Step::QuoteMark(mark) => writer.push_quote_mark(mark),
             Step::Seam => writer.seam(),
+            Step::EndInPlaceOf(old) => writer.end_in_place_of(old),
             Step::Comment(comment) => renderer.comment(comment, writer),
             Step::Hoisted(comment, slot) => renderer.hoisted(comment, slot, writer),
             Step::Part(part) => renderer.part(part, writer, &mut steps),
@@ -39,6 +40,7 @@ enum Step<'r> {
     Text(&'r str),
     QuoteMark(&'r str),
     Seam,
+    EndInPlaceOf(&'r str),
     Comment(&'r Comment),
     Hoisted(&'r Comment, NodeId),
     Item(Item),
@@ -53,9 +55,17 @@ struct Renderer<'r, 't> {
 
 impl<'r, 't> Renderer<'r, 't> {
     fn item(&self, item: Item, writer: &mut Writer<'t>, steps: &mut Vec<Step<'r>>) {
-        if item.slot.map(Part::Old) != Some(item.part) {
-            writer.seam();
-            steps.push(Step::Seam);
+        let is_pair = self.draft.value(item.part).is_pair();
+        match item.slot {
+            Some(slot) if item.part == Part::Old(slot) => {}
+            Some(slot) if is_pair == self.outline.value(slot).is_pair() => {
+                writer.start_in_place_of(self.outline.spelling(slot));
+                steps.push(Step::EndInPlaceOf(self.outline.spelling(slot)));
+            }
+            _ => {
+                writer.seam();
+                steps.push(Step::Seam);
+            }
         }
         steps.push(Step::Part(item.part));
         if let Some(slot) = item.slot {

@@ -7,6 +7,8 @@ pub struct Writer<'t> {
     dialect: Dialect,
     /// Whether what comes next did not follow what came last in the old text.
     is_at_seam: bool,
+    /// The first character of the text that the next piece replaces.
+    replaced: Option<char>,
     /// After a comment that runs to the end of its line: the blanks that ended it.
     line_break_due: Option<&'t str>,
     /// The length of the text after the latest quote mark.
@@ -19,6 +21,7 @@ impl<'t> Writer<'t> {
             text: String::with_capacity(old.len()),
             dialect,
             is_at_seam: false,
+            replaced: None,
             line_break_due: None,
             quote_mark_end: None,
         }
@@ -28,6 +31,10 @@ impl<'t> Writer<'t> {
         let Some(first) = piece.chars().next() else {
             return;
         };
+        self.is_at_seam |= self
+            .replaced
+            .take()
+            .is_some_and(|old| !touch_alike(old, first));
         let mut piece = piece;
         if let Some(line_break) = self.line_break_due {
             piece = piece.trim_start_matches([' ', '\t']);
@@ -58,13 +65,24 @@ impl<'t> Writer<'t> {
         self.is_at_seam = true;
     }
 
+    /// A seam, unless the next piece starts as `old` did, and so may touch what `old` touched.
+    pub fn start_in_place_of(&mut self, old: &str) {
+        self.replaced = old.chars().next();
+    }
+
+    /// A seam, unless the last piece ends as `old` did.
+    pub fn end_in_place_of(&mut self, old: &str) {
+        let ends = last_character(old).zip(last_character(&self.text));
+        self.is_at_seam |= !ends.is_some_and(|(old, new)| touch_alike(old, new));
+    }
+
     pub fn is_at_line_start(&self) -> bool {
         let before = self.text.trim_end_matches([' ', '\t']);
         self.line_break_due.is_some() || before.is_empty() || before.ends_with(['\n', '\r'])
     }
 
     fn would_run_into(&self, next: char) -> bool {
-        let Some(last) = self.text.chars().next_back() else {
+        let Some(last) = last_character(&self.text) else {
             return false;
         };
         let is_lisp = self.dialect == Dialect::Lisp;
@@ -83,4 +101,19 @@ impl<'t> Writer<'t> {
     pub fn finish(self) -> String {
         self.text
     }
+}
+
+fn touch_alike(old: char, new: char) -> bool {
+    old == new || old.is_alphanumeric() && new.is_alphanumeric()
+}
+
+/// For `#\(` and its kin a letter, because they end as any atom does.
+fn last_character(text: &str) -> Option<char> {
+    let mut characters = text.chars();
+    let last = characters.next_back()?;
+    Some(if characters.as_str().ends_with("#\\") {
+        'a'
+    } else {
+        last
+    })
 }
