@@ -57,6 +57,8 @@ flip> implies: (=> ?a ?b)
 flip> (=> p
   ...   q)
 (or (not p) q)
+flip> (or ?a ?b) => (| ?a ?b)
+added main_1
 ",
     );
 }
@@ -259,4 +261,15 @@ fn the_dialect_decides_how_atoms_are_read() {
         feed(&["repl", "--dialect", "kicad"], "(tedit 5E12)").success(),
         "(tedit 5E12)\n"
     );
+}
+
+#[test]
+fn the_transcripts_in_the_manual_are_true() {
+    let blocks = include_str!("../../../docs/command.md").split("```");
+    let transcripts: Vec<_> = blocks
+        .filter_map(|block| block.strip_prefix("text"))
+        .filter(|block| block.contains("flip> "))
+        .collect();
+    assert_eq!(transcripts.len(), 2);
+    transcripts.into_iter().for_each(replay);
 }

@@ -1,6 +1,7 @@
 //! Storing, restoring and exporting rules.
 
 use flipmatch::read::Encoding;
+use flipmatch_interpreter::Syntax;
 
 use crate::sandbox::Sandbox;
 
@@ -107,6 +108,7 @@ fn nothing_is_overwritten_unasked() {
         ),
         (":store hand.rules", "hand.rules was not written by :store"),
         (":store! notes.txt", "not stored: notes.txt:1:"),
+        (":export Signs notes.txt", "notes.txt exists; use :export!"),
     ];
     for (command, message) in refusals {
         assert_eq!(
@@ -195,4 +197,33 @@ fn a_directive_inside_a_comment_or_a_string_is_not_one() {
         files.repl(":groups my.rules").success(),
         "main: 1 rule, 0 names\n"
     );
+}
+
+// The library's tests compile a block. These methods are all that the command adds to one.
+struct Exported;
+include!("../../src/bin/flip/repl/asking.rs.in");
+
+#[test]
+fn an_export_is_the_block_of_the_library_and_the_methods_that_it_calls() {
+    let files = with_version_1();
+    files
+        .repl(":restore v1.rules\n:export Signs signs.rs")
+        .success();
+    let unused = |_: &[_]| Ok(flipmatch::Value::nil());
+    let syntax = Syntax::new()
+        .function("query", .., unused)
+        .function("external", .., unused);
+    let block = syntax.rules(VERSION_1).unwrap().export("Signs").unwrap();
+    let methods = include_str!("../../src/bin/flip/repl/asking.rs.in").replace("Exported", "Signs");
+    assert_eq!(files.text("signs.rs"), format!("{block}\n{methods}"));
+
+    let plain = "twice: (f ?x) => (?x ?x)";
+    let block = syntax.rules(plain).unwrap().export("Plain").unwrap();
+    assert_eq!(
+        files.repl(&format!("{plain}\n:export Plain")).success(),
+        block
+    );
+    files
+        .repl("p: (f) if pause() => 1\n:export P")
+        .failure("compiled rules cannot pause");
 }

@@ -8,7 +8,7 @@ use flipmatch::ReadError;
 use flipmatch::read::Dialect;
 use flipmatch_interpreter::{RulePart, SyntaxError};
 
-use super::run::Reach;
+use super::run::{Reach, syntax_without_prompt};
 use super::term::Phrase;
 use crate::notation;
 
@@ -59,6 +59,10 @@ const USAGE: &[(&str, &str)] = &[
         "load groups; `!` replaces those that are here",
     ),
     (":wipe FILE GROUP…", "delete groups from a file"),
+    (
+        ":export[!] TYPE [FILE]",
+        "write the rules as a `rules!` block; `!` replaces the file",
+    ),
     (":help", "show this"),
     (":quit", "leave"),
 ];
@@ -92,6 +96,7 @@ pub enum Command<'t> {
     Store(PathBuf, Vec<String>, Existing),
     Restore(PathBuf, Vec<String>, Existing),
     Wipe(PathBuf, Vec<String>),
+    Export(String, Option<PathBuf>, Existing),
     Help,
     Quit,
 }
@@ -134,6 +139,7 @@ impl<'t> Command<'t> {
             return Self::with_colon(text, dialect);
         }
         let rule = Self::Add { before: None, text };
+        let is_rule = || syntax_without_prompt(dialect).statements(text).is_ok();
         match Phrase::read(text, dialect) {
             _ if has_label(text) => Ok(rule),
             Ok(phrase) => Ok(Self::Evaluate(Evaluation {
@@ -141,9 +147,10 @@ impl<'t> Command<'t> {
                 reach: Reach::Everywhere,
                 name: None,
             })),
+            Err(error) if !text.contains("=>") => Err(error),
             // `=>` is also a symbol, which may stand in a term that goes on in the next line.
-            Err(error) if text.contains("=>") && !Mistyped::is_unfinished(&error) => Ok(rule),
-            Err(error) => Err(error),
+            Err(error) if Mistyped::is_unfinished(&error) && !is_rule() => Err(error),
+            Err(_) => Ok(rule),
         }
     }
 
@@ -207,6 +214,9 @@ impl<'t> Command<'t> {
             (":wipe", [file, groups @ ..]) if !groups.is_empty() => {
                 Self::Wipe(file.into(), groups.into())
             }
+            (":export", [name, file @ ..]) if file.len() < 2 => {
+                Self::Export(name.clone(), file.first().map(PathBuf::from), existing)
+            }
             (":help", []) => Self::Help,
             (":quit", []) => Self::Quit,
             _ => bail!("usage: {usage}"),
@@ -223,6 +233,7 @@ impl<'t> Command<'t> {
             ("with", text) => Amendment::Part(RulePart::With, text),
             ("if", text) => Amendment::Part(RulePart::Condition, text),
             ("format", text) => Amendment::Part(RulePart::Format, text),
+            ("label", "") => bail!("give the new label"),
             ("label", text) => Amendment::Label(text.trim_end()),
             _ => bail!(
                 "after the label, expected `:` and a rule, or pattern, with, if, format or label"

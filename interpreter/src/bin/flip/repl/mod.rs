@@ -3,6 +3,7 @@
 mod command;
 mod console;
 mod dialogue;
+mod export;
 mod run;
 mod storage;
 mod term;
@@ -167,6 +168,13 @@ impl Session {
                 lines = storage.restore(workspace, &path, &groups, existing)?;
             }
             Command::Wipe(path, groups) => lines = storage.wipe(workspace, &path, &groups)?,
+            Command::Export(type_name, path, existing) => {
+                let source = export::source(&workspace.rules.get(), &type_name)?;
+                match path {
+                    Some(path) => export::write(&source, &path, existing)?,
+                    None => lines.push(source.trim_end().to_owned()),
+                }
+            }
             Command::Help => lines.extend(command::help()),
             Command::Quit => return Ok(ControlFlow::Break(())),
         }

@@ -88,7 +88,7 @@ impl Workspace {
         for label in &labels {
             rules.delete(label).map_err(explained)?;
         }
-        self.filings.retain(|label, _| !labels.contains(&label));
+        self.filings.retain(|label, _| rules.fetch(label).is_some());
         self.rules.set(rules);
         Ok(())
     }
