@@ -1,1 +1,40 @@
-//! The pattern compiler behind `flipmatch`.
+//! The pattern compiler behind the `flipmatch` crate, which documents and exports its macros.
+//!
+//! A pattern goes through four stages: `parse`, `check`, `plan` and `emit`.
+
+mod check;
+mod emit;
+mod expand;
+mod inspect;
+mod parse;
+mod plan;
+mod tree;
+
+use expand::Entry;
+use proc_macro::TokenStream;
+use tree::input::Macro;
+
+macro_rules! entries {
+    ($($name:ident => $entry:expr,)*) => {$(
+        #[doc(hidden)]
+        #[proc_macro]
+        pub fn $name(input: TokenStream) -> TokenStream {
+            expand::with_library($entry, input.into()).into()
+        }
+    )*};
+}
+
+entries! {
+    match_pat => Entry::Call(Macro::MatchPat),
+    match_all => Entry::Call(Macro::MatchAll),
+    find_all => Entry::Call(Macro::FindAll),
+    flip => Entry::Call(Macro::Flip),
+    flip_repeat => Entry::Call(Macro::FlipRepeat),
+    replace_all => Entry::Call(Macro::ReplaceAll),
+    replace => Entry::Call(Macro::Replace),
+    list => Entry::List,
+    patterns => Entry::Patterns,
+    rules => Entry::Rules,
+    explain => Entry::Explain,
+    expansion => Entry::Expansion,
+}

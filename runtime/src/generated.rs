@@ -1,8 +1,8 @@
 //! Everything that generated code names, under one path. Not part of the API.
 
 pub use core::clone::Clone;
-pub use core::default::Default;
-pub use core::iter::{zip, Iterator};
+pub use core::cmp::PartialEq;
+pub use core::iter::zip;
 pub use core::marker::Sized;
 pub use core::matches;
 pub use core::ops::ControlFlow::{Break, Continue};
@@ -16,16 +16,16 @@ pub use flipmatch_macros as compile;
 
 pub use crate::count::{count, existing_mark, mark, signed};
 pub use crate::leftover::leftover;
-pub use crate::list::build::{joined, list, splice, value};
+pub use crate::list::build::{extend, list, splice, value};
 pub use crate::list::compare::{equals, is_int, is_same, is_symbol};
 pub use crate::list::edit::{site, Part, Turn};
 pub use crate::list::nested::subtrees;
-pub use crate::list::{enter, only, ListSubject};
+pub use crate::list::{elements, enter, only, ListSubject};
 pub use crate::matcher::{
     at_least_once, join, proceed, repeat, search_with, Prefer, Run, Yielded, YieldedValue,
 };
-pub use crate::replace::{apply, at_each, at_one, edits_for, extent, Editable};
-pub use crate::rules::support::{counted_splice, settle, Outcome, Scratch};
+pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
+pub use crate::rules::support::{arguments, counted_splice, label, settle, Outcome, Scratch};
 pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::log::{Log, Rounds};
@@ -48,4 +48,14 @@ pub use crate::{
 #[must_use]
 pub fn never() -> bool {
     false
+}
+
+/// The other branch of a test of [`never`]. It has any type, where a body that never returns has none.
+///
+/// # Panics
+/// Always.
+#[cold]
+#[must_use]
+pub fn impossible<T>() -> T {
+    unreachable!("`never` is never true")
 }

@@ -19,7 +19,7 @@ pub type Rest<'r, S, Y = ()> = &'r mut dyn FnMut(Position<S>, Y) -> Flow;
 /// use flipmatch::{match_all, Flow, Position, Rest, Text};
 ///
 /// /// SPITBOL's BREAKX: up to each of these characters in turn.
-/// fn breakx<'s>(set: &str) -> impl Fn(Position<Text<'s>>, Rest<'_, Text<'s>>) -> Flow {
+/// fn breakx<'s>(set: &'static str) -> impl Fn(Position<Text<'s>>, Rest<'_, Text<'s>>) -> Flow {
 ///     move |mut at, rest| {
 ///         while let Some((character, next)) = at.split() {
 ///             if set.contains(character) {

@@ -137,6 +137,11 @@ impl<S: Sequence> Position<S> {
     }
 
     #[inline]
+    pub fn up_to(self, later: Self) -> Option<Self> {
+        (!self.is_past(later)).then_some(later)
+    }
+
+    #[inline]
     pub fn distance_to(self, later: Self) -> usize {
         self.remaining().saturating_sub(later.remaining())
     }

@@ -42,6 +42,12 @@ pub fn at_one<Site: Clone, New>(
     }
 }
 
+/// The sites that the match passed through, each with the number of its target.
+pub fn present<Site, const N: usize>(sites: [(usize, Option<Site>); N]) -> Vec<(usize, Site)> {
+    let numbered = |(target, site): (usize, Option<Site>)| Some((target, site?));
+    sites.into_iter().filter_map(numbered).collect()
+}
+
 /// A slot for each site, so that insertions at one place keep the order of the pattern.
 pub fn edits_for<Site, New>(sites: &[(usize, Site)]) -> Vec<Option<(Site, New)>> {
     sites.iter().map(|_| None).collect()

@@ -156,6 +156,8 @@ pub struct AsIterator;
 pub trait Splice<How> {
     /// The list of these elements and then `tail`, and the number of cells that took.
     fn onto(self, tail: Value) -> (Value, usize);
+
+    fn add_to(self, out: &mut Vec<Value>);
 }
 
 #[inline]
@@ -177,6 +179,11 @@ impl<R: Run> Splice<AsRun> for R {
         }
         copy_onto(self.values(), tail)
     }
+
+    #[inline]
+    fn add_to(self, out: &mut Vec<Value>) {
+        out.extend(self.values());
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -184,6 +191,11 @@ impl<I: Iterator<Item: Element>> Splice<AsIterator> for I {
     #[inline]
     fn onto(self, tail: Value) -> (Value, usize) {
         copy_onto(self.map(value), tail)
+    }
+
+    #[inline]
+    fn add_to(self, out: &mut Vec<Value>) {
+        out.extend(self.map(value));
     }
 }
 
@@ -198,10 +210,7 @@ pub fn list<const N: usize>(items: [Value; N]) -> Value {
     Value::prepend_array(items, Value::nil())
 }
 
-/// The lists in `parts`, joined. `#each` makes one part a round.
-#[must_use]
-pub fn joined(parts: Vec<Value>) -> Value {
-    parts
-        .into_iter()
-        .rfold(Value::nil(), |tail, part| splice(part, tail))
+#[inline]
+pub fn extend<How>(out: &mut Vec<Value>, run: impl Splice<How>) {
+    run.add_to(out);
 }

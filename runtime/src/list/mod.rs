@@ -101,6 +101,8 @@ pub trait Enter: Copy {
     type Inside: Sequence;
 
     fn inside(self) -> Option<Self::Inside>;
+
+    fn elements(self) -> <Self::Inside as Sequence>::Run;
 }
 
 impl<'a, T: Tree> Enter for &'a T {
@@ -110,12 +112,23 @@ impl<'a, T: Tree> Enter for &'a T {
     fn inside(self) -> Option<Self::Inside> {
         self.items().map(|items| List(items, PhantomData))
     }
+
+    #[inline]
+    fn elements(self) -> Segment<'a, T, T::Items<'a>> {
+        enter(self).map_or(Segment::one(self), Position::rest)
+    }
 }
 
 /// The start of `node`, if it is a list.
 #[inline]
 pub fn enter<N: Enter>(node: N) -> Option<Position<N::Inside>> {
     node.inside().map(Position)
+}
+
+/// The elements of `node`. An atom is its own.
+#[inline]
+pub fn elements<N: Enter>(node: N) -> <N::Inside as Sequence>::Run {
+    node.elements()
 }
 
 /// The start of a run that holds only `node`.

@@ -207,6 +207,11 @@ impl<'a, T, I: Items<'a, T>> Enter for Segment<'a, T, I> {
     fn inside(self) -> Option<Self> {
         Some(self)
     }
+
+    #[inline]
+    fn elements(self) -> Self {
+        self
+    }
 }
 
 impl<T, I: Copy> ListSubject for Segment<'_, T, I> {

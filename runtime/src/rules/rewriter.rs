@@ -175,6 +175,25 @@ impl Rewriter<'_> {
         }
     }
 
+    #[doc(hidden)]
+    #[inline]
+    pub fn unmatched_among(self, term: &Value, heads: &[&str]) {
+        let has_rules = |head: &Value| heads.iter().any(|name| head.is_symbol_named(name));
+        if self.session.accounts.watchers.get() > 0 && term.car().is_some_and(has_rules) {
+            self.session.record_unmatched(term.clone());
+        }
+    }
+
+    /// Accounts for a list of `cells` cells that was built only because no rule matched it.
+    #[doc(hidden)]
+    #[inline]
+    #[must_use]
+    pub fn left_alone(self, term: Value, cells: usize) -> Value {
+        self.built(cells);
+        self.unmatched(|| term.clone());
+        term
+    }
+
     /// Does `work` one level deeper, on a new piece of stack if this one is low.
     ///
     /// # Errors

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::{Rewriter, RuleError};
+use super::{Rewriter, RuleError, RuleId};
 use crate::list::build::Splice;
 use crate::Value;
 
@@ -31,6 +31,26 @@ pub fn settle(
             Outcome::Again(next) => latest = Some(next),
         }
     }
+}
+
+/// The elements of `list`, if it is a proper list of `N`.
+#[inline]
+#[must_use]
+pub fn arguments<const N: usize>(mut list: &Value) -> Option<[&Value; N]> {
+    let mut arguments = [list; N];
+    for argument in &mut arguments {
+        (*argument, list) = list.as_pair()?;
+    }
+    list.is_nil().then_some(arguments)
+}
+
+#[must_use]
+pub fn label(labels: &[&str], rule: RuleId) -> String {
+    let known = labels.get(usize::from(rule.0));
+    known.map_or_else(
+        || format!("rule {}", u32::from(rule.0) + 1),
+        |&label| label.into(),
+    )
 }
 
 /// A splice in a rule's format, counted against the limit on cells.

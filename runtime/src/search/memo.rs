@@ -8,7 +8,6 @@ use crate::{Position, Sequence};
 pub struct Seen {
     origin: usize,
     bits: SmallVec<[u64; 8]>,
-    results: usize,
 }
 
 impl Seen {
@@ -17,7 +16,6 @@ impl Seen {
         Self {
             origin: origin.remaining(),
             bits: SmallVec::new(),
-            results: 0,
         }
     }
 
@@ -40,14 +38,9 @@ impl Seen {
         std::mem::replace(word, *word | bit) & bit == 0
     }
 
-    /// As `visit`, in a search for every result: what led to one is no failure, so a new result
-    /// wipes the table.
     #[inline]
-    pub fn visit_since<S: Sequence>(&mut self, results: usize, at: Position<S>) -> bool {
-        if std::mem::replace(&mut self.results, results) != results {
-            self.bits.clear();
-        }
-        self.visit(at)
+    pub fn clear(&mut self) {
+        self.bits.clear();
     }
 
     /// Unmarks the end of a match, where the next search starts.
@@ -97,9 +90,8 @@ impl Tried {
         }
     }
 
-    /// Notes `from` and every later position.
     #[inline]
-    pub fn note_onward<S: Sequence>(&mut self, from: Position<S>) {
-        self.0 = 0..from.remaining() + 1;
+    pub fn clear(&mut self) {
+        self.0 = 0..0;
     }
 }

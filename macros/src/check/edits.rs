@@ -1,0 +1,141 @@
+//! The parts that `replace!` changes.
+
+use proc_macro2::Span;
+use syn::{Error, Result};
+
+use super::Checker;
+use super::names::Meaning;
+use crate::tree::code::Target;
+use crate::tree::format::PieceKind;
+use crate::tree::input::{Edit, Part};
+use crate::tree::{Kind, Notation, Pat, Repetition};
+
+/// An element that is replaced, after all the elements that hold it.
+type Path<'p> = Vec<&'p Pat>;
+
+fn paths<'p>(
+    pat: &'p Pat,
+    is_wanted: &impl Fn(&Pat) -> bool,
+    above: &mut Path<'p>,
+    found: &mut Vec<Path<'p>>,
+) {
+    above.push(pat);
+    found.extend(is_wanted(pat).then(|| above.clone()));
+    // The names of a `#not` are its own.
+    if !matches!(pat.kind, Kind::Not(_)) {
+        pat.children()
+            .into_iter()
+            .for_each(|child| paths(child, is_wanted, above, found));
+    }
+    above.pop();
+}
+
+/// Whether the element at the end of `path` stands for the rest of a list.
+fn is_tail(path: &Path) -> bool {
+    let holder = path
+        .windows(2)
+        .rfind(|pair| !matches!(pair[0].kind, Kind::Bind(..) | Kind::Or(_) | Kind::And(_)));
+    holder.is_some_and(|pair| match &pair[0].kind {
+        Kind::List(_, Some(tail)) => tail.id == pair[1].id,
+        kind => matches!(kind, Kind::Tail(_)),
+    })
+}
+
+impl Checker {
+    pub(super) fn edits(&mut self, pattern: &Pat, edits: &mut [Edit]) -> Result<()> {
+        let mut earlier: Vec<Path> = Vec::new();
+        for edit in edits {
+            let (span, found) = self.parts(pattern, &mut edit.part)?;
+            let refuse = |problem: &str| Err(Error::new(span, problem));
+            if let Some(problem) = found.iter().find_map(|path| self.why_not_replaced(path)) {
+                return refuse(problem);
+            }
+            let holds = |outer: &Path, inner: &Path| {
+                outer
+                    .last()
+                    .is_some_and(|last| inner.iter().any(|pat| pat.id == last.id))
+            };
+            if found.iter().any(|path| {
+                earlier
+                    .iter()
+                    .any(|other| holds(path, other) || holds(other, path))
+            }) {
+                return refuse(
+                    "this part overlaps one that is changed already; change only the larger",
+                );
+            }
+            self.format(&mut edit.new)?;
+            if found.iter().any(is_tail) {
+                if !found.iter().all(is_tail) {
+                    return refuse(
+                        "this name is both a tail and an element; change each by its mark",
+                    );
+                }
+                // As with a whole format, one element is that element and not a list of it.
+                if let PieceKind::List(list) = &mut edit.new.kind
+                    && let Some(only) = list
+                        .pieces
+                        .first()
+                        .filter(|only| list.pieces.len() == 1 && only.is_element())
+                {
+                    edit.new = only.clone();
+                }
+            }
+            earlier.extend(found);
+        }
+        Ok(())
+    }
+
+    fn parts<'p>(&self, pattern: &'p Pat, part: &mut Part) -> Result<(Span, Vec<Path<'p>>)> {
+        let mut found = Vec::new();
+        match part {
+            Part::Name(name) => {
+                let known = self
+                    .names
+                    .get(name)
+                    .ok_or_else(|| self.names.unbound(name, "bind it to the part to change"))?;
+                let is_bound_here =
+                    |pat: &Pat| matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name);
+                paths(pattern, &is_bound_here, &mut Vec::new(), &mut found);
+                if known.meaning == Meaning::Value && found.is_empty() {
+                    return Err(Error::new(
+                        name.span(),
+                        format!("`{name}` is a Rust value and no part of the subject; name a part"),
+                    ));
+                }
+                Ok((name.span(), found))
+            }
+            Part::Mark(mark) => {
+                self.levels.resolve(mark)?;
+                let wanted = if let Target::Element(node) = mark.target {
+                    node
+                } else {
+                    pattern.id
+                };
+                paths(
+                    pattern,
+                    &|pat| pat.id == wanted,
+                    &mut Vec::new(),
+                    &mut found,
+                );
+                Ok((mark.span, found))
+            }
+        }
+    }
+
+    fn why_not_replaced(&self, path: &Path) -> Option<&'static str> {
+        let (last, above) = path.split_last()?;
+        above.iter().find_map(|pat| match &pat.kind {
+            Kind::Repeat(repetition, _) if *repetition != Repetition::Opt => {
+                Some("`replace!` changes nothing inside a repetition; name the whole of it, and rebuild it with `#each`")
+            }
+            Kind::AnyOrder(all) if all.iter().any(|one| one.id == last.id) && !last.is_element() => {
+                Some("what `#any_order` leaves is not one part of the subject; name the whole `#any_order`")
+            }
+            Kind::Rust(_) | Kind::List(..) | Kind::Deref(_) if self.notation == Notation::Slice => {
+                Some("in a slice, `replace!` changes whole elements; name the element, as in `op @ Push(x)`")
+            }
+            _ => None,
+        })
+    }
+}

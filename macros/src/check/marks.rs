@@ -1,0 +1,165 @@
+//! What a mark points at.
+
+use syn::{Error, Result};
+
+use crate::tree::NodeId;
+use crate::tree::code::{Mark, Start, Target};
+
+/// A counted element that has matched, and those inside it if a mark can go in.
+pub struct Part {
+    pub node: NodeId,
+    pub inside: Option<Vec<Part>>,
+}
+
+/// A sub-list or group that the pattern is inside.
+struct Level {
+    /// The sub-list whose elements it matches.
+    row: NodeId,
+    counted: Vec<NodeId>,
+    done: Vec<Part>,
+}
+
+#[derive(Default)]
+pub struct Levels {
+    open: Vec<Level>,
+    is_finished: bool,
+    /// In a `{retry if}`, marks may look ahead.
+    pub may_look_ahead: bool,
+}
+
+impl Levels {
+    /// Opens a sub-list, or with `None` a group in the current one.
+    pub fn open(&mut self, row: Option<NodeId>, counted: Vec<NodeId>) {
+        let row = row
+            .or(self.open.last().map(|level| level.row))
+            .unwrap_or(NodeId::SUBJECT);
+        self.open.push(Level {
+            row,
+            counted,
+            done: Vec::new(),
+        });
+    }
+
+    pub fn add(&mut self, part: Part) {
+        if let Some(level) = self.open.last_mut() {
+            level.done.push(part);
+        }
+    }
+
+    pub fn close(&mut self) -> Vec<Part> {
+        self.open.pop().map(|level| level.done).unwrap_or_default()
+    }
+
+    /// From here on, marks see the whole pattern, whose elements are `parts`.
+    pub fn finish(&mut self, parts: Option<Vec<Part>>) {
+        self.is_finished = true;
+        self.open.extend(parts.map(|done| Level {
+            row: NodeId::SUBJECT,
+            counted: done.iter().map(|part| part.node).collect(),
+            done,
+        }));
+    }
+
+    pub fn top_count(&self) -> usize {
+        self.open.first().map_or(0, |level| level.counted.len())
+    }
+
+    pub fn resolve(&self, mark: &mut Mark) -> Result<()> {
+        let problem =
+            |problem: String| Error::new(mark.span, format!("`{}` {problem}", mark.written));
+        mark.target = self.target(mark).map_err(problem)?;
+        Ok(())
+    }
+
+    fn target(&self, mark: &Mark) -> std::result::Result<Target, String> {
+        let steps: Vec<_> = mark
+            .steps
+            .iter()
+            .copied()
+            .filter(|&step| step != 0)
+            .collect();
+        let is_whole = steps.is_empty() && !mark.is_computed;
+        if is_whole && self.is_finished && matches!(mark.start, Start::Top | Start::Up(0)) {
+            return Ok(Target::Match);
+        }
+        if self.open.is_empty() {
+            return Err(
+                "has no elements to count: the pattern is not one list or sequence; bind a name"
+                    .into(),
+            );
+        }
+        let mut depth = match mark.start {
+            Start::Top => 0,
+            Start::Up(up) => (self.open.len() - 1)
+                .checked_sub(up)
+                .ok_or("goes above the top level; remove a dot")?,
+        };
+        if is_whole {
+            return Ok(Target::Row(self.open[depth].row));
+        }
+
+        let mut steps = steps.into_iter();
+        let mut part = loop {
+            let level = &self.open[depth];
+            let Some(step) = steps.next() else {
+                return if mark.is_computed {
+                    among(&level.done)
+                } else {
+                    Err("is the element that it stands in; mark an earlier one".into())
+                };
+            };
+            let index = step.unsigned_abs() - 1;
+            if step < 0 || index < level.done.len() || index >= level.counted.len() {
+                break pick(&level.done, step, level.counted.len())?;
+            }
+            let goes_in = index == level.done.len() && depth + 1 < self.open.len();
+            if !goes_in {
+                return if self.may_look_ahead && steps.len() == 0 && !mark.is_computed {
+                    Ok(Target::Later(level.counted[index]))
+                } else {
+                    Err("points forward, at an element that has not matched yet; mark one to its left".into())
+                };
+            }
+            depth += 1;
+        };
+        for step in steps {
+            let parts = inside(part)?;
+            part = pick(parts, step, parts.len())?;
+        }
+        if mark.is_computed {
+            among(inside(part)?)
+        } else {
+            Ok(Target::Element(part.node))
+        }
+    }
+}
+
+fn inside(part: &Part) -> std::result::Result<&[Part], String> {
+    part.inside.as_deref().ok_or_else(|| {
+        "goes into an element that is no sub-pattern; drop the last step, or bind a name".into()
+    })
+}
+
+fn among(parts: &[Part]) -> std::result::Result<Target, String> {
+    if parts.is_empty() {
+        return Err("has no earlier element to choose; move it to the right".into());
+    }
+    Ok(Target::Among(parts.iter().map(|part| part.node).collect()))
+}
+
+fn pick(done: &[Part], step: isize, counted: usize) -> std::result::Result<&Part, String> {
+    let index = if step < 0 {
+        done.len().checked_sub(step.unsigned_abs())
+    } else {
+        Some(step.unsigned_abs() - 1)
+    };
+    index.and_then(|index| done.get(index)).ok_or_else(|| {
+        match (step < 0, if step < 0 { done.len() } else { counted }) {
+            (_, 0) => "is out of range: there is no element to mark here".into(),
+            (true, count) => format!("is out of range: count back from -1 to -{count}"),
+            (false, count) => {
+                format!("is out of range: the elements there count from 1 to {count}")
+            }
+        }
+    })
+}

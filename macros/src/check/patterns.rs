@@ -1,0 +1,361 @@
+//! The walk over a pattern, from left to right.
+
+use proc_macro2::Span;
+use syn::{Error, Result};
+
+use super::Checker;
+use super::length::Length;
+use super::marks::Part;
+use super::names::Meaning;
+use crate::tree::code::{Clause, Code, Target};
+use crate::tree::{
+    Binder, Extent, Growth, Guarded, Kind, NodeId, Notation, Occurrence, Pat, PlaceForm, Primitive,
+    Repetition, SetForm,
+};
+
+/// The counted elements inside a pattern, if marks can go into it.
+type Inside = Option<Vec<Part>>;
+
+fn refuse<T>(span: Span, message: impl std::fmt::Display) -> Result<T> {
+    Err(Error::new(span, message))
+}
+
+/// A user's pattern may match one element; whether it does is seen at run time.
+fn one_element(pat: &Pat, message: &str) -> Result<()> {
+    let length = Length::of(pat);
+    let is_opaque = matches!(
+        pat.unnamed().kind,
+        Kind::Call(..) | Kind::Mark(..) | Kind::Fail
+    );
+    let has_calls =
+        length.least <= 1 && pat.contains(&|inner| matches!(inner.kind, Kind::Call(..)));
+    if length.fixed() == Some(1) || is_opaque || (has_calls && !length.is_nullable) {
+        Ok(())
+    } else {
+        refuse(pat.span, message)
+    }
+}
+
+impl Checker {
+    pub(super) fn pattern(&mut self, pat: &mut Pat) -> Result<Inside> {
+        if !matches!(pat.kind, Kind::Clauses(_) | Kind::Guarded(_)) {
+            pat.code_mut()
+                .into_iter()
+                .try_for_each(|code| self.code(code))?;
+        }
+        match &mut pat.kind {
+            Kind::List(elements, tail) => {
+                return self
+                    .sequence(Some(pat.id), elements, tail.as_deref_mut())
+                    .map(Some);
+            }
+            Kind::Seq(elements) => return self.sequence(None, elements, None).map(Some),
+            Kind::Bind(binder, inner) => return self.bind(binder, inner),
+            Kind::Guarded(_) => {
+                return refuse(
+                    pat.span,
+                    "`{while}` and `{retry if}` need a sequence around them; put this in `#seq( … )`",
+                );
+            }
+            Kind::Balanced(_) if self.choices_around > 0 => {
+                return refuse(
+                    pat.span,
+                    "`#balanced` shortens the segments before it, so it cannot stand in `#or`, `#not` or a repetition; move it out",
+                );
+            }
+            Kind::Mark(mark, _) => self.levels.resolve(mark)?,
+            Kind::Clauses(clauses) => self.clauses(clauses)?,
+            Kind::Rust(rust) => {
+                for hole in &mut rust.holes {
+                    self.single(
+                        hole,
+                        "a field is one value; match a `Vec` field with `[ … ]`",
+                    )?;
+                }
+            }
+            Kind::Deep(inner) => {
+                self.single(inner, "`#deep` looks for one element; put this in `( … )`")?
+            }
+            Kind::Deref(inner) => {
+                self.single(inner, "`#deref` takes one pattern; put this in `[ … ]`")?
+            }
+            Kind::Tail(inner) => self.single(inner, "a tail is one value; write `#tail(?rest)`")?,
+            Kind::Not(inner) => {
+                let known = self.names.all.len();
+                self.choices_around += 1;
+                self.pattern(inner)?;
+                self.choices_around -= 1;
+                self.names.all.truncate(known);
+            }
+            Kind::And(all) => all
+                .iter_mut()
+                .try_for_each(|one| self.pattern(one).map(drop))?,
+            Kind::Limit(_, inner) => drop(self.pattern(inner)?),
+            Kind::Or(all) => self.alternatives(all)?,
+            Kind::Repeat(repetition, body) => self.repetition(*repetition, body, pat.span)?,
+            Kind::AnyOrder(all) => self.any_order(all)?,
+            Kind::Text(Primitive::Cursor(binder)) => match self.names.get(&binder.name) {
+                Some(known) if known.meaning == Meaning::Value && known.depth == 0 => {
+                    binder.occurrence = Occurrence::Later
+                }
+                Some(_) => {
+                    return refuse(
+                        binder.name.span(),
+                        format!(
+                            "`{}` is bound already; give the cursor its own name",
+                            binder.name
+                        ),
+                    );
+                }
+                None => self.names.bind_value(&binder.name),
+            },
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn single(&mut self, pat: &mut Pat, message: &str) -> Result<()> {
+        self.pattern(pat)?;
+        if self.notation == Notation::Slice && !pat.is_element() {
+            return refuse(pat.span, message);
+        }
+        one_element(pat, message)
+    }
+
+    pub(super) fn clauses(&mut self, clauses: &mut [Clause]) -> Result<()> {
+        for clause in clauses {
+            self.code(clause.code_mut())?;
+            if let Clause::Let(binding) | Clause::IfLet(binding) = clause {
+                binding
+                    .names
+                    .iter()
+                    .for_each(|name| self.names.bind_value(name));
+            }
+        }
+        Ok(())
+    }
+
+    fn sequence(
+        &mut self,
+        row: Option<NodeId>,
+        elements: &mut [Pat],
+        tail: Option<&mut Pat>,
+    ) -> Result<Vec<Part>> {
+        let counted = elements
+            .iter()
+            .chain(tail.as_deref())
+            .filter(|element| element.is_counted());
+        self.levels
+            .open(row, counted.map(|element| element.id).collect());
+        for element in elements {
+            if let Kind::Guarded(guarded) = &mut element.kind {
+                let inside = self.pattern(&mut guarded.segment)?;
+                self.levels.add(Part {
+                    node: element.id,
+                    inside,
+                });
+                self.guards(guarded)?;
+            } else {
+                let inside = self.pattern(element)?;
+                if element.is_counted() {
+                    self.levels.add(Part {
+                        node: element.id,
+                        inside,
+                    });
+                }
+            }
+        }
+        if let Some(tail) = tail {
+            self.single(
+                tail,
+                "a dotted tail is one value, as in `. ?rest`; for a segment, drop the dot",
+            )?;
+            self.levels.add(Part {
+                node: tail.id,
+                inside: None,
+            });
+        }
+        Ok(self.levels.close())
+    }
+
+    fn guards(&mut self, guarded: &mut Guarded) -> Result<()> {
+        let grows = matches!(
+            guarded.segment.unnamed().kind,
+            Kind::Gap(Growth::ShortestFirst | Growth::Committed)
+                | Kind::Repeat(Repetition::Arbno, _)
+                | Kind::Text(
+                    Primitive::Set(SetForm::BreakX, _)
+                        | Primitive::Find(_)
+                        | Primitive::Bal { .. }
+                        | Primitive::Place(PlaceForm::Step, _)
+                )
+        );
+        if let Some(code) = &mut guarded.grow_while {
+            if !grows {
+                return refuse(
+                    code.span,
+                    "`{while}` follows a segment that grows, such as `$`; write `{if}` here",
+                );
+            }
+            self.code(code)?;
+        }
+        let Some(code) = &mut guarded.retry_if else {
+            return Ok(());
+        };
+        self.levels.may_look_ahead = true;
+        self.code(code)?;
+        self.levels.may_look_ahead = false;
+        match code
+            .marks
+            .iter()
+            .find(|mark| matches!(mark.target, Target::Later(_)))
+        {
+            Some(mark) if self.choices_around > 0 => refuse(
+                mark.span,
+                "a later mark cannot be asked for inside `#or`, `#not` or a repetition; move this part into `patterns!`",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn bind(&mut self, binder: &mut Binder, inner: &mut Pat) -> Result<Inside> {
+        let inside = self.pattern(inner)?;
+        let name = &binder.name;
+        if binder.extent == Extent::Element {
+            one_element(
+                inner,
+                &format!(
+                    "`?{name}` binds one element, and this may match more or fewer; write `??{name}`"
+                ),
+            )?;
+        }
+        let Some(known) = self.names.get(name).cloned() else {
+            if matches!(inner.kind, Kind::Again(_)) {
+                let advice = format!(
+                    "bind it with `{name} @ pattern`, or write `\"{name}\"` for the text or `{{{name}}}` for a Rust value"
+                );
+                return Err(self.names.unbound(name, &advice));
+            }
+            let is_yielded = matches!(inner.kind, Kind::Call(..));
+            self.names.bind(
+                name,
+                if is_yielded {
+                    Meaning::Value
+                } else {
+                    Meaning::Part(binder.extent)
+                },
+            );
+            return Ok(inside);
+        };
+        if known.depth > 0 {
+            return refuse(
+                name.span(),
+                format!(
+                    "a repetition has collected `{name}`, so it cannot be matched again; use another name and `{{if}}`"
+                ),
+            );
+        }
+        binder.occurrence = Occurrence::Later;
+        let is_bare = matches!(
+            inner.kind,
+            Kind::Gap(Growth::ShortestFirst) | Kind::Again(_)
+        );
+        match known.meaning {
+            Meaning::Part(extent) if extent != binder.extent => {
+                let [first, second] =
+                    [extent, binder.extent].map(|extent| self.names.spelled(name, extent));
+                return refuse(
+                    name.span(),
+                    format!(
+                        "`{name}` is used as both an element and a segment: {first}, then {second}; write it alike, or rename one"
+                    ),
+                );
+            }
+            Meaning::Part(_) if is_bare => inner.kind = Kind::Again(name.clone()),
+            Meaning::Part(_) => {}
+            Meaning::Value => {
+                let value = Code::variable(name);
+                let kind = if binder.extent == Extent::Element {
+                    Kind::Equal(value)
+                } else {
+                    Kind::EqualRun(value)
+                };
+                let equal = Pat {
+                    kind,
+                    ..inner.clone()
+                };
+                *inner = if is_bare {
+                    equal
+                } else {
+                    Pat {
+                        kind: Kind::And(vec![inner.clone(), equal]),
+                        ..inner.clone()
+                    }
+                };
+            }
+        }
+        Ok(inside)
+    }
+
+    fn alternatives(&mut self, all: &mut [Pat]) -> Result<()> {
+        let known = self.names.all.len();
+        let mut bound = Vec::new();
+        self.choices_around += 1;
+        for alternative in all {
+            self.pattern(alternative)?;
+            bound.push((alternative.span, self.names.all.split_off(known)));
+        }
+        self.choices_around -= 1;
+        self.names.merge(&bound)
+    }
+
+    fn repetition(&mut self, repetition: Repetition, body: &mut Pat, span: Span) -> Result<()> {
+        let known = self.names.all.len();
+        self.choices_around += 1;
+        self.pattern(body)?;
+        self.choices_around -= 1;
+        self.names.all[known..]
+            .iter_mut()
+            .for_each(|name| name.depth += 1);
+        if repetition != Repetition::Opt && Length::of(body).is_nullable {
+            let form = repetition.name();
+            return refuse(
+                span,
+                format!(
+                    "the body of `#{form}` can match nothing, so it would repeat for ever; make it take at least one element"
+                ),
+            );
+        }
+        Ok(())
+    }
+
+    fn any_order(&mut self, all: &mut [Pat]) -> Result<()> {
+        if let Some(second) = all.iter().filter(|one| one.is_gap()).nth(1) {
+            return refuse(
+                second.span,
+                "`#any_order` takes at most one segment, which gets all that is left; remove this one",
+            );
+        }
+        // The segment is what the others leave, so it is bound last.
+        let (gaps, others): (Vec<_>, Vec<_>) = all.iter_mut().partition(|one| one.is_gap());
+        for one in others {
+            self.pattern(one)?;
+            if one.is_counted() {
+                one_element(
+                    one,
+                    "`#any_order` takes single elements and at most one gap; move this outside it",
+                )?;
+            }
+        }
+        for gap in gaps {
+            if !matches!(gap.unnamed().kind, Kind::Gap(Growth::ShortestFirst)) {
+                return refuse(
+                    gap.span,
+                    "the segment of `#any_order` takes what is left; write a plain gap",
+                );
+            }
+            self.pattern(gap)?;
+        }
+        Ok(())
+    }
+}

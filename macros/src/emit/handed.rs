@@ -1,0 +1,99 @@
+//! How the values of a match get from the search to the arm's body.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{ident, search, tuple};
+use crate::plan::operand::Named;
+use crate::plan::{Handed, Plan};
+use crate::tree::code::Mention;
+
+pub fn binder(named: &Named) -> TokenStream {
+    let (name, mutable) = (&named.name, named.is_mutable.then(|| quote!(mut)));
+    quote!(#mutable #name)
+}
+
+/// Keeps the compiler from warning of a name that the code turns out not to use.
+pub fn silencer(named: &Named) -> Option<TokenStream> {
+    let name = &named.name;
+    (named.mention == Mention::Possible).then(|| quote!(let _ = &#name;))
+}
+
+pub fn silencers(handed: &Handed) -> TokenStream {
+    handed.names.iter().filter_map(silencer).collect()
+}
+
+/// A pattern for each value: `from` and `to`, `site0` and on, then the user's names.
+pub fn binders(handed: &Handed) -> Vec<TokenStream> {
+    let positions = ["from", "to"][2 - handed.positions..].iter().map(ident);
+    let ours =
+        positions.chain((0..handed.sites.len()).map(|index| ident(format_args!("site{index}"))));
+    ours.map(|name| quote!(#name))
+        .chain(handed.names.iter().map(binder))
+        .collect()
+}
+
+/// `let` statements, for a body that runs where the match is accepted.
+pub fn bound_in_place(handed: &Handed, values: &[TokenStream]) -> TokenStream {
+    let (pattern, silencers) = (tuple(binders(handed)), silencers(handed));
+    let values = (!values.is_empty()).then(|| tuple(values)).into_iter();
+    quote!(#(let #pattern = #values;)* #silencers)
+}
+
+/// Searches, then runs the body of the arm that matched, outside the search's loops and labels.
+pub fn match_first(plan: &Plan, bodies: &[TokenStream], otherwise: &TokenStream) -> TokenStream {
+    let is_single = plan.handed.len() == 1;
+    let arm = |index: usize, parts: Vec<TokenStream>| {
+        let (variant, has_parts, parts) = (
+            ident(format_args!("Arm{}", index + 1)),
+            !parts.is_empty(),
+            tuple(parts),
+        );
+        match (is_single, has_parts) {
+            (true, _) => quote!(__fm::Some(#parts)),
+            (false, true) => quote!(__Found::#variant(#parts)),
+            (false, false) => quote!(__Found::#variant),
+        }
+    };
+    let none = if is_single {
+        quote!(__fm::None)
+    } else {
+        quote!(__Found::None)
+    };
+    let found = search::first(plan, &arm, &none);
+    let cases = plan
+        .handed
+        .iter()
+        .zip(bodies)
+        .enumerate()
+        .map(|(index, (handed, body))| {
+            let (pattern, silencers) = (arm(index, binders(handed)), silencers(handed));
+            if silencers.is_empty() {
+                quote!(#pattern => #body,)
+            } else {
+                quote!(#pattern => { #silencers #body })
+            }
+        });
+    let kinds = (!is_single).then(|| found_type(plan));
+    quote!({
+        #kinds
+        let found = #found;
+        match found { #(#cases)* #none => #otherwise }
+    })
+}
+
+fn found_type(plan: &Plan) -> TokenStream {
+    let (mut parameters, mut variants) = (Vec::new(), Vec::new());
+    for (index, handed) in plan.handed.iter().enumerate() {
+        let variant = ident(format_args!("Arm{}", index + 1));
+        let parameter =
+            (!binders(handed).is_empty()).then(|| ident(format_args!("T{}", index + 1)));
+        variants.push(parameter.as_ref().map_or_else(
+            || quote!(#variant),
+            |parameter| quote!(#variant(#parameter)),
+        ));
+        parameters.extend(parameter);
+    }
+    let parameters = (!parameters.is_empty()).then(|| quote!(<#(#parameters),*>));
+    quote!(enum __Found #parameters { #(#variants,)* None })
+}

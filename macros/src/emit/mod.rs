@@ -1,0 +1,85 @@
+//! Plans and formats to Rust.
+//!
+//! Every macro reaches this crate through a `macro_rules!` in `flipmatch`, so the variables and
+//! labels written here cannot meet the user's. Library items are named through `__fm`.
+
+pub mod calls;
+pub mod definitions;
+mod formats;
+mod handed;
+mod output;
+pub mod rules;
+mod search;
+
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use crate::tree::code::Code;
+use crate::tree::format::Piece;
+
+/// The path of the `flipmatch` crate, whatever the user calls it.
+pub struct Library(pub TokenStream);
+
+impl Library {
+    fn import(&self) -> TokenStream {
+        let path = &self.0;
+        quote!(use #path::__private as __fm;)
+    }
+}
+
+pub fn list(library: &Library, format: &Piece) -> TokenStream {
+    let (import, value) = (library.import(), formats::Lists::plain(&[]).value(format));
+    quote!({ #import #value })
+}
+
+/// Our hygiene at the user's place, so that a type error points there.
+fn here(span: Span) -> Span {
+    Span::call_site().located_at(span)
+}
+
+fn ident(name: impl std::fmt::Display) -> Ident {
+    Ident::new(&name.to_string(), Span::call_site())
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// One part alone, or any other number as a tuple.
+fn tuple<T: quote::ToTokens>(parts: impl IntoIterator<Item = T>) -> TokenStream {
+    match &Vec::from_iter(parts)[..] {
+        [only] => quote!(#only),
+        parts => quote!((#(#parts),*)),
+    }
+}
+
+/// `tokens` in brackets, unless they bind as tightly as a method call does.
+fn atomic(tokens: &TokenStream, span: Span) -> TokenStream {
+    let is_plain = |token: &TokenTree| match token {
+        TokenTree::Punct(punct) => matches!(punct.as_char(), '.' | ':'),
+        TokenTree::Ident(word) => !["as", "if", "match", "unsafe", "return", "break", "continue"]
+            .iter()
+            .any(|keyword| word == keyword),
+        TokenTree::Group(group) => group.delimiter() != proc_macro2::Delimiter::Brace,
+        TokenTree::Literal(_) => true,
+    };
+    if tokens.clone().into_iter().all(|token| is_plain(&token))
+        && !tokens.to_string().contains("..")
+    {
+        tokens.clone()
+    } else {
+        quote_spanned!(here(span)=> (#tokens))
+    }
+}
+
+fn borrowed(code: &Code) -> TokenStream {
+    let value = atomic(&code.tokens, code.span);
+    quote_spanned!(here(code.span)=> &#value)
+}
+
+fn text_literal(literal: &crate::tree::Literal) -> Literal {
+    match literal {
+        crate::tree::Literal::Str(text) => Literal::string(text),
+        crate::tree::Literal::Bytes(bytes) => Literal::byte_string(bytes),
+    }
+}

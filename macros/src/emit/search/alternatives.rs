@@ -1,0 +1,157 @@
+//! Arms, and the alternatives that need no stack.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::scope::{Jump, Scope};
+use super::{Block, End, Search};
+use crate::emit::{ident, number, tuple};
+use crate::plan::Wanted;
+use crate::plan::share::{Decision, decisions, switch_on_first_byte};
+use crate::plan::step::{Alt, Op, OpKind, Step, has_one_result};
+
+/// How far an `#abort()` reaches in the alternatives at hand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Abort {
+    FailsOne,
+    FailsAll,
+}
+
+pub fn are_plain(alt: &Alt) -> bool {
+    alt.branches
+        .iter()
+        .all(|branch| has_one_result(&branch.steps))
+}
+
+impl<'p> Search<'p> {
+    pub(super) fn arms(&mut self, arms: &[Vec<Step>], scope: &Scope) -> Block {
+        let abort = if self.plan.wanted == Wanted::Next {
+            Abort::FailsAll
+        } else {
+            Abort::FailsOne
+        };
+        self.in_turn(arms.to_vec(), scope, abort, &Self::fall)
+    }
+
+    /// Alternatives with so little after them that each can have its own copy.
+    pub(super) fn last_alternatives(
+        &mut self,
+        alt: &Alt,
+        rest: &[Step],
+        scope: &Scope,
+        end: End<'_, 'p>,
+    ) -> Block {
+        let with_rest = |branch: &crate::plan::step::Branch| {
+            let copy = |(result, &output): (&_, _)| {
+                Step::Op(Op::new(
+                    OpKind::Copy,
+                    vec![Clone::clone(result)],
+                    vec![output],
+                ))
+            };
+            let copies = branch.results.iter().zip(&alt.outputs).map(copy);
+            branch
+                .steps
+                .iter()
+                .cloned()
+                .chain(copies)
+                .chain(rest.iter().cloned())
+                .collect()
+        };
+        self.in_turn(
+            alt.branches.iter().map(with_rest).collect(),
+            scope,
+            Abort::FailsAll,
+            end,
+        )
+    }
+
+    fn in_turn(
+        &mut self,
+        mut all: Vec<Vec<Step>>,
+        scope: &Scope,
+        abort: Abort,
+        end: End<'_, 'p>,
+    ) -> Block {
+        switch_on_first_byte(&mut all);
+        self.decide(
+            &decisions(&all.iter().map(Vec::as_slice).collect::<Vec<_>>()),
+            scope,
+            abort,
+            end,
+        )
+    }
+
+    fn decide(&mut self, all: &[Decision], scope: &Scope, abort: Abort, end: End<'_, 'p>) -> Block {
+        let one = |search: &mut Self, decision: &Decision, fail: Jump| {
+            let mut scope = scope.branch(fail);
+            match decision {
+                Decision::Shared(op, inner) => {
+                    let shared = search.op(op, &mut scope);
+                    search.decide(inner, &scope, abort, end).after(&shared)
+                }
+                Decision::Rest(steps) => {
+                    if abort == Abort::FailsOne {
+                        scope.abort = scope.fail.clone();
+                    }
+                    search.steps(steps, scope, end)
+                }
+            }
+        };
+        let Some((last, earlier)) = all.split_last() else {
+            return Block::open(TokenStream::new());
+        };
+        let earlier = earlier
+            .iter()
+            .map(|decision| {
+                self.labelled("case", scope.depth, |search, fail| {
+                    one(search, decision, fail)
+                })
+            })
+            .collect();
+        one(self, last, scope.fail.clone()).after(&earlier)
+    }
+
+    /// Alternatives of one result each: a loop over their numbers.
+    pub(super) fn each_alternative(
+        &mut self,
+        alt: &Alt,
+        rest: &[Step],
+        scope: &Scope,
+        end: End<'_, 'p>,
+    ) -> Block {
+        let label = self.label("form");
+        let (form, count) = (ident("form"), number(alt.branches.len()));
+        let mut scope = scope.branch(Jump::continue_at(&label, scope.depth));
+        let mut cases = Vec::new();
+        for (index, branch) in alt.branches.iter().enumerate() {
+            let mut inner = scope.clone();
+            let statements: TokenStream = branch
+                .steps
+                .iter()
+                .map(|step| self.statement(step, &mut inner))
+                .collect();
+            let results = tuple(
+                branch
+                    .results
+                    .iter()
+                    .map(|result| self.taken(result, &inner.fresh)),
+            );
+            let results = (!alt.outputs.is_empty()).then_some(results);
+            let case = if index + 1 == alt.branches.len() {
+                quote!(_)
+            } else {
+                quote::ToTokens::into_token_stream(number(index))
+            };
+            cases.push(quote!(#case => { #statements #results }));
+        }
+        let mut choice = quote!(match #form { #(#cases)* });
+        if !alt.outputs.is_empty() {
+            let outputs = self.define(&alt.outputs, &mut scope);
+            choice = quote!(let #outputs = #choice;);
+        }
+        let body = self.steps(rest, scope, end).tokens;
+        let label = self.declared(&label);
+        Block::open(quote!(#label for #form in 0..#count { #choice #body }))
+    }
+}

@@ -1,0 +1,198 @@
+//! Calls of the user's patterns. A callee is handed the rest of the match as a closure, and so are
+//! the alternatives and repetitions that hold a call.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::repeats::{each, operands};
+use super::scope::{Exit, Scope};
+use super::{Block, End, Search};
+use crate::emit::{atomic, here, ident, tuple};
+use crate::plan::operand::{Operand, Var};
+use crate::plan::step::{Alt, Call, Repeat, Step};
+use crate::tree::{Callee, Notation};
+
+pub fn needs_closures(step: &Step) -> bool {
+    matches!(step, Step::Call(_))
+        || (!step.has_one_result() && step.children().into_iter().flatten().any(needs_closures))
+}
+
+impl<'p> Search<'p> {
+    pub(super) fn with_closures(
+        &mut self,
+        step: &Step,
+        rest: &[Step],
+        mut scope: Scope,
+        end: End<'_, 'p>,
+    ) -> Block {
+        let mut exits = Vec::new();
+        let mut onward =
+            |search: &mut Self, scope: &Scope, vars: &[Var], prelude: Option<TokenStream>| {
+                let mut inner = scope.in_closure();
+                let parameters: Vec<_> = vars
+                    .iter()
+                    .map(|&var| search.defined(var, &mut inner))
+                    .collect();
+                let body = search.closure(&mut exits, |search| {
+                    search.steps(rest, inner, end).after(&quote!(#prelude))
+                });
+                (parameters, body)
+            };
+        let (before, called) = match step {
+            Step::Call(call) => {
+                let names = self.bind_names(std::slice::from_ref(&call.code), &mut scope);
+                let (from, to) = (self.var(call.from), self.var(call.to));
+                let is_list = self.plan.notation == Notation::List;
+                let resume = (is_list && self.read.contains(&call.to))
+                    .then(|| quote!(let #to = #from.resume(#to);));
+                let (parameters, body) = onward(self, &scope, &[call.to, call.yielded], resume);
+                let from = if is_list {
+                    quote!(#from.publish())
+                } else {
+                    quote!(#from)
+                };
+                let (items, called) =
+                    self.call(call, &from, &quote!(&mut |#(#parameters),*| #body));
+                (quote!(#items #names), called)
+            }
+            Step::Alt(alt) => {
+                let alternatives = self.joined(alt, &scope);
+                let (parameters, body) = onward(self, &scope, &alt.outputs, None);
+                let parameters = tuple(parameters);
+                (
+                    TokenStream::new(),
+                    quote!(__fm::join(|onward| #alternatives, |#parameters| #body)),
+                )
+            }
+            Step::Repeat(repeat) => {
+                let repeated = self.repeated(repeat, &scope);
+                let (parameters, body) = onward(self, &scope, &each(repeat, |it| it.last), None);
+                let (repeat, parameters) = (
+                    ident(if repeat.needs_a_round {
+                        "at_least_once"
+                    } else {
+                        "repeat"
+                    }),
+                    tuple(parameters),
+                );
+                (
+                    TokenStream::new(),
+                    quote!(__fm::#repeat(#repeated, &mut |#parameters| #body)),
+                )
+            }
+            _ => return Block::open(TokenStream::new()),
+        };
+        Block::open(self.passed_on(&called, exits, &scope)).after(&before)
+    }
+
+    fn closure(
+        &mut self,
+        exits: &mut Vec<Exit>,
+        body: impl FnOnce(&mut Self) -> Block,
+    ) -> TokenStream {
+        self.exits.push(Vec::new());
+        let body = body(self).then(|| quote!(__fm::Continue(())));
+        exits.extend(self.exits.pop().into_iter().flatten());
+        quote!({ #body })
+    }
+
+    /// Runs `called`. If it stops, makes the jump that a closure asked for; with none, it has aborted.
+    fn passed_on(&mut self, called: &TokenStream, exits: Vec<Exit>, scope: &Scope) -> TokenStream {
+        if exits.is_empty() && scope.abort.is_stop() {
+            return quote!(#called?;);
+        }
+        let slots: Vec<_> = exits.iter().map(|exit| exit.slot.clone()).collect();
+        let mut jumps = TokenStream::new();
+        for Exit {
+            slot,
+            jump,
+            has_value,
+        } in exits
+        {
+            let jump = self.jump(scope, &jump, has_value.then(|| quote!(value)));
+            jumps.extend(if has_value {
+                quote!(if let __fm::Some(value) = #slot { #jump })
+            } else {
+                quote!(if #slot.is_some() { #jump })
+            });
+        }
+        let abort = self.jump(scope, &scope.abort, None);
+        quote! {
+            #(let mut #slots = __fm::None;)*
+            let flow = #called;
+            if flow.is_break() { #jumps #abort }
+        }
+    }
+
+    /// The items that a call needs in scope, and the call.
+    fn call(
+        &self,
+        call: &Call,
+        from: &TokenStream,
+        rest: &TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        let (code, span) = (self.value(&call.code), here(call.span));
+        match &call.callee {
+            Callee::Named { path, resembles } => {
+                let comma =
+                    (!code.is_empty() && !code.to_string().ends_with(',')).then(|| quote!(,));
+                // If there is no such pattern, the compiler suggests this in its place.
+                let decoy = resembles
+                    .map(|form| proc_macro2::Ident::new_raw(form, span))
+                    .map(|form| quote!(enum #form {}));
+                (
+                    quote!(#decoy),
+                    quote_spanned!(span=> #path::search(#code #comma #from, #rest)),
+                )
+            }
+            Callee::Closure => (
+                TokenStream::new(),
+                quote_spanned!(span=> __fm::search_with(#from, #code, #rest)),
+            ),
+            Callee::Matcher => {
+                let matcher = atomic(&code, call.span);
+                (
+                    TokenStream::new(),
+                    quote_spanned!(span=> { use __fm::Run as _; #matcher.search_as_matcher(#from, #rest) }),
+                )
+            }
+        }
+    }
+
+    fn hand_on(&self, values: &[Operand], scope: &Scope) -> Block {
+        let values = tuple(values.iter().map(|value| self.taken(value, &scope.fresh)));
+        Block::open(quote!(onward(#values)?;))
+    }
+
+    fn joined(&mut self, alt: &Alt, scope: &Scope) -> TokenStream {
+        let outputs = operands(&alt.outputs);
+        self.closure(&mut Vec::new(), |search| {
+            search.last_alternatives(alt, &[], &scope.in_closure(), &|search, inner| {
+                search.hand_on(&outputs, inner)
+            })
+        })
+    }
+
+    /// The first arguments of `repeat`: its order, where it starts, and one round.
+    fn repeated(&mut self, repeat: &Repeat, scope: &Scope) -> TokenStream {
+        let order = ident(if repeat.is_fewest_first() {
+            "Fewer"
+        } else {
+            "More"
+        });
+        let first = tuple(
+            repeat
+                .carried
+                .iter()
+                .map(|carried| self.value(&carried.first)),
+        );
+        let (mut inner, next) = (scope.in_closure(), operands(&each(repeat, |it| it.next)));
+        let current = self.define(&each(repeat, |it| it.current), &mut inner);
+        let round = self.closure(&mut Vec::new(), |search| {
+            search.steps(&repeat.body, inner, &|search, inner| {
+                search.hand_on(&next, inner)
+            })
+        });
+        quote!(__fm::Prefer::#order, #first, &|#current, onward| #round)
+    }
+}

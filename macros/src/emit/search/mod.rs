@@ -1,0 +1,323 @@
+//! A plan as nested loops and labelled blocks.
+//!
+//! A step with one result is a statement. A step with more holds all the later steps in its body,
+//! so to fail is to `continue` or `break`, or to fall off the end of that body.
+
+mod alternatives;
+mod closures;
+mod machine;
+mod operands;
+mod ops;
+mod repeats;
+mod scans;
+mod scope;
+
+use std::collections::HashSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::tuple;
+use crate::plan::operand::{Operand, Role, Var, Vars};
+use crate::plan::step::{Accept, OpKind, Step};
+use crate::plan::{Plan, Wanted};
+pub use operands::{memo, variable};
+use scope::{Exit, Gate, Jump, Scope};
+
+/// Statements, and whether control can reach their end.
+pub struct Block {
+    tokens: TokenStream,
+    falls_through: bool,
+}
+
+impl Block {
+    fn open(tokens: TokenStream) -> Self {
+        Self {
+            tokens,
+            falls_through: true,
+        }
+    }
+
+    fn closed(tokens: TokenStream) -> Self {
+        Self {
+            tokens,
+            falls_through: false,
+        }
+    }
+
+    fn after(self, before: &TokenStream) -> Self {
+        let tokens = self.tokens;
+        Self {
+            tokens: quote!(#before #tokens),
+            ..self
+        }
+    }
+
+    /// The statements, then `last` if they can reach it.
+    fn then(self, last: impl FnOnce() -> TokenStream) -> TokenStream {
+        let (tokens, last) = (self.tokens, self.falls_through.then(last));
+        quote!(#tokens #last)
+    }
+}
+
+/// Given the number of an arm and the values that it hands over.
+pub type OnAccept<'a> = &'a dyn Fn(usize, Vec<TokenStream>) -> TokenStream;
+
+/// What the tokens of an [`OnAccept`] are.
+enum Accepting {
+    /// The value of the search.
+    Value(Jump),
+    /// Statements that leave the search.
+    Leaving,
+    /// Statements after which the search goes on.
+    GoingOn,
+}
+
+/// What comes after a list of steps. It is short, as alternatives may each get a copy.
+type End<'e, 'p> = &'e dyn Fn(&mut Search<'p>, &mut Scope) -> Block;
+
+struct Search<'p> {
+    plan: &'p Plan,
+    on_accept: OnAccept<'p>,
+    accepting: Accepting,
+    /// Whether alternatives may each get a copy of what [`OnAccept`] gives.
+    is_accept_short: bool,
+    read: Vars,
+    labels: u32,
+    used_labels: HashSet<u32>,
+    /// For each closure being written, the jumps that leave it.
+    exits: Vec<Vec<Exit>>,
+}
+
+/// An expression: what `on_accept` makes of the first match, or else `otherwise`.
+pub fn first(plan: &Plan, on_accept: OnAccept, otherwise: &TokenStream) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, true);
+    let label = search.label("found");
+    search.accepting = Accepting::Value(Jump::break_to(&label, 0));
+    let body = search
+        .whole(Jump::break_to(&label, 0).with(otherwise.clone()), None)
+        .then(|| otherwise.clone());
+    quote!(#label: { #body })
+}
+
+/// Statements that run `on_accept` for every match.
+pub fn every(plan: &Plan, on_accept: OnAccept) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, false);
+    search.labelled("search", 0, |search, fail| search.whole(fail, None))
+}
+
+/// Statements that run `on_accept`, which leaves them, for the first match.
+pub fn until_first(plan: &Plan, on_accept: OnAccept) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::Leaving, false);
+    search.labelled("search", 0, |search, fail| search.whole(fail, None))
+}
+
+/// The body of a function that returns a `Flow`.
+pub fn flow(plan: &Plan, on_accept: OnAccept, is_accept_short: bool) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, is_accept_short);
+    search
+        .whole(Jump::go_on(0), Some(Jump::stop(0)))
+        .then(|| quote!(__fm::Continue(())))
+}
+
+impl<'p> Search<'p> {
+    fn new(
+        plan: &'p Plan,
+        on_accept: OnAccept<'p>,
+        accepting: Accepting,
+        is_accept_short: bool,
+    ) -> Self {
+        let mut read = Vars::new();
+        plan.steps.iter().for_each(|step| step.add_reads(&mut read));
+        Self {
+            plan,
+            on_accept,
+            accepting,
+            is_accept_short,
+            read,
+            labels: 0,
+            used_labels: HashSet::new(),
+            exits: Vec::new(),
+        }
+    }
+
+    fn whole(&mut self, fail: Jump, abort: Option<Jump>) -> Block {
+        let scratch = self
+            .plan
+            .locals
+            .uses_scratch
+            .then(|| quote!(let scratch = __fm::Scratch::default();));
+        let logs = self
+            .plan
+            .locals
+            .logs
+            .iter()
+            .map(|&log| self.var(log))
+            .collect::<Vec<_>>();
+        let scope = Scope::new(abort.unwrap_or_else(|| fail.clone()), fail);
+        self.steps(&self.plan.steps, scope, &Self::fall)
+            .after(&quote!(#scratch #(let #logs = __fm::Log::default();)*))
+    }
+
+    /// The end of steps that only matter for what they do on the way.
+    fn fall(&mut self, _: &mut Scope) -> Block {
+        let _ = self;
+        Block::open(TokenStream::new())
+    }
+
+    fn steps(&mut self, steps: &[Step], mut scope: Scope, end: End<'_, 'p>) -> Block {
+        let mut before = TokenStream::new();
+        for (index, step) in steps.iter().enumerate() {
+            let rest = &steps[index + 1..];
+            let block = match step {
+                Step::Alt(alt) if self.is_short(rest) => {
+                    self.last_alternatives(alt, rest, &scope, end)
+                }
+                _ if step.has_one_result() => {
+                    before.extend(self.statement(step, &mut scope));
+                    continue;
+                }
+                Step::Accept(accept) => self.accept(accept, &mut scope),
+                Step::Arms(arms) => self.arms(arms, &scope),
+                Step::Scan(scan) => self.scan(scan, rest, scope, end),
+                Step::Gate(gate) => self.gate(*gate, rest, scope, end),
+                Step::OnReturn(returned) => {
+                    let onward = self.labelled("onward", scope.depth, |search, fail| {
+                        search.steps(rest, scope.branch(fail), end)
+                    });
+                    self.steps(returned, scope.branch(scope.fail.clone()), &Self::fall)
+                        .after(&onward)
+                }
+                _ if closures::needs_closures(step) => self.with_closures(step, rest, scope, end),
+                Step::Alt(alt) if alternatives::are_plain(alt) => {
+                    self.each_alternative(alt, rest, &scope, end)
+                }
+                Step::Repeat(repeat) if repeats::is_plain(repeat) => {
+                    self.plain_repeat(repeat, rest, scope, end)
+                }
+                _ => self.machine(step, rest, &scope, end),
+            };
+            return block.after(&before);
+        }
+        end(self, &mut scope).after(&before)
+    }
+
+    fn is_short(&self, steps: &[Step]) -> bool {
+        let is_short = |step: &Step| match step {
+            Step::Accept(_) => self.is_accept_short,
+            _ => step.as_op().is_some_and(|op| op.kind == OpKind::IsEnd),
+        };
+        steps.len() <= 2 && steps.iter().all(is_short)
+    }
+
+    /// A step with one result.
+    fn statement(&mut self, step: &Step, scope: &mut Scope) -> TokenStream {
+        match step {
+            Step::Op(op) => self.op(op, scope),
+            Step::Once(once) => self.once(&once.steps, &once.exports, scope),
+            Step::Alt(alt) => self.once(std::slice::from_ref(step), &alt.outputs, scope),
+            Step::Repeat(repeat) => self.possessive_repeat(repeat, scope),
+            Step::Not(steps) => self.labelled("not", scope.depth, |search, fail| {
+                search.steps(steps, scope.branch(fail), &|search, inner| {
+                    Block::closed(search.jump(inner, &scope.fail, None))
+                })
+            }),
+            _ => TokenStream::new(),
+        }
+    }
+
+    fn once(&mut self, steps: &[Step], exports: &[Var], scope: &mut Scope) -> TokenStream {
+        let label = self.label("first");
+        let done = Jump::break_to(&label, scope.depth);
+        let leave = |search: &mut Self, inner: &mut Scope| {
+            let values = tuple(exports.iter().map(|&var| search.take(var, &inner.movable)));
+            Block::closed(search.jump(inner, &done, (!exports.is_empty()).then_some(values)))
+        };
+        let body = self.steps(steps, scope.branch(scope.fail.clone()), &leave);
+        let body = body.then(|| self.fail(scope));
+        if exports.is_empty() {
+            return quote!(#label: { #body });
+        }
+        let pattern = self.define(exports, scope);
+        quote!(let #pattern = #label: { #body };)
+    }
+
+    fn gate(&mut self, gate: Var, rest: &[Step], scope: Scope, end: End<'_, 'p>) -> Block {
+        let is_pass = |step: &Step| {
+            step.as_op()
+                .is_some_and(|op| op.kind == OpKind::Pass && op.subject() == Some(gate))
+        };
+        let name = self.var(gate);
+        let count = rest
+            .iter()
+            .any(|step| step.contains(&is_pass))
+            .then(|| quote!(let mut #name = 0_usize;));
+        let body = self.labelled("gate", scope.depth, |search, cut| {
+            let mut inner = Scope {
+                fail: cut.clone(),
+                ..scope
+            };
+            inner.gates.push((gate, Gate::Label(cut)));
+            search.steps(rest, inner, end)
+        });
+        Block::open(quote!(#count #body))
+    }
+
+    fn accept(&mut self, accept: &Accept, scope: &mut Scope) -> Block {
+        let usable = if let Accepting::GoingOn = self.accepting {
+            &scope.fresh
+        } else {
+            &scope.movable
+        }
+        .clone();
+        let values = accept
+            .values
+            .iter()
+            .map(|value| self.taken(value, &usable))
+            .collect();
+        let tokens = (self.on_accept)(accept.arm, values);
+        match &self.accepting {
+            Accepting::Value(found) => {
+                Block::closed(self.jump(scope, &found.clone(), Some(tokens)))
+            }
+            Accepting::Leaving => Block::closed(tokens),
+            Accepting::GoingOn => {
+                // What led to a result is no failure, and a memo holds only failures.
+                let memos = scope
+                    .memos
+                    .iter()
+                    .filter(|_| self.plan.wanted == Wanted::All)
+                    .map(|&memo| self.var(memo));
+                Block::open(quote!(#tokens #(#memos.clear();)*))
+            }
+        }
+    }
+
+    /// The pattern that sets `vars`.
+    fn define(&self, vars: &[Var], scope: &mut Scope) -> TokenStream {
+        tuple(vars.iter().map(|&var| self.defined(var, scope)))
+    }
+
+    fn defined(&self, var: Var, scope: &mut Scope) -> TokenStream {
+        let name = self.var(var);
+        if var.role == Role::Owned {
+            scope.own(var, &name);
+        }
+        if self.read.contains(&var) || var.role == Role::Owned {
+            quote!(#name)
+        } else {
+            quote!(_)
+        }
+    }
+
+    /// `let` for each of `vars`, all at once.
+    fn assign(&self, vars: &[Var], values: &[Operand], scope: &mut Scope) -> TokenStream {
+        let values = tuple(values.iter().map(|value| self.taken(value, &scope.fresh)));
+        let pattern = self.define(vars, scope);
+        if vars.is_empty() {
+            TokenStream::new()
+        } else {
+            quote!(let #pattern = #values;)
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! Variables and operands as Rust expressions.
+
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use super::Search;
+use super::scope::Scope;
+use crate::emit::formats::{Lists, constant};
+use crate::emit::handed::{binder, silencer};
+use crate::emit::{borrowed, here, ident, text_literal, tuple};
+use crate::plan::operand::{Index, Named, Operand, Role, Site, SitePart, Turn, Var, Vars};
+use crate::tree::Notation;
+use crate::tree::chars::CharSet;
+use crate::tree::code::Code;
+
+/// Up to this many ranges are compared; more are looked up in a table.
+const MOST_COMPARED_RANGES: usize = 2;
+
+/// The name of any variable that is not owned.
+pub fn variable(var: Var) -> Ident {
+    let stem = match var.role {
+        _ if var == Var::SUBJECT => return ident("subject"),
+        _ if var == Var::START => return ident("start"),
+        Role::At => "at",
+        Role::Item | Role::Pointee => "item",
+        Role::Part | Role::Owned => "value",
+        Role::Rounds => "rounds",
+        Role::Log => "log",
+        Role::Seen => "seen",
+        Role::Tried => "tried",
+        Role::Gate => "gate",
+        Role::Reached => "reached",
+        Role::Scan => "scan",
+    };
+    ident(format_args!("{stem}{}", var.id))
+}
+
+/// An empty memo for the positions from `start` on.
+pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
+    if var.role == Role::Tried {
+        quote!(__fm::Tried::default())
+    } else {
+        quote!(__fm::Seen::new(#start))
+    }
+}
+
+impl Search<'_> {
+    pub(super) fn var(&self, var: Var) -> Ident {
+        let owned = self
+            .plan
+            .locals
+            .owned
+            .get(var.id as usize)
+            .filter(|_| var.role == Role::Owned);
+        owned.cloned().unwrap_or_else(|| variable(var))
+    }
+
+    /// The value of `var`, which is cloned unless it is `Copy` or may move.
+    pub(super) fn take(&self, var: Var, may_move: &Vars) -> TokenStream {
+        let name = self.var(var);
+        if matches!(var.role, Role::Owned | Role::Scan) && !may_move.contains(&var) {
+            quote_spanned!(here(name.span())=> __fm::Clone::clone(&#name))
+        } else {
+            quote!(#name)
+        }
+    }
+
+    /// Binds the names that the Rust code in `operands` uses.
+    pub(super) fn bind_names(&self, operands: &[Operand], scope: &mut Scope) -> TokenStream {
+        let names = operands.iter().flat_map(|operand| -> Vec<&Named> {
+            match operand {
+                Operand::Code(code) => code.names.iter().collect(),
+                Operand::Built(format) => format.names.iter().collect(),
+                Operand::Set(_, tests) => tests.iter().flat_map(|test| &test.names).collect(),
+                _ => Vec::new(),
+            }
+        });
+        let mut statements = TokenStream::new();
+        for named in names {
+            let is_known = scope
+                .bound
+                .iter()
+                .any(|(name, value)| *name == named.name && *value == named.value);
+            if is_known
+                || named
+                    .value
+                    .as_var()
+                    .is_some_and(|var| var.role == Role::Owned)
+            {
+                continue;
+            }
+            scope.bound.retain(|(name, _)| *name != named.name);
+            // Rust code may move a `Vec` away, and a later mark changes as the search goes on.
+            if !named.value.is_collected()
+                && named
+                    .value
+                    .as_var()
+                    .is_none_or(|var| var.role != Role::Reached)
+            {
+                scope.bound.push((named.name.clone(), named.value.clone()));
+            }
+            let (binder, value, silencer) =
+                (binder(named), self.value(&named.value), silencer(named));
+            statements.extend(quote!(let #binder = #value; #silencer));
+        }
+        statements
+    }
+
+    pub(super) fn value(&self, operand: &Operand) -> TokenStream {
+        self.taken(operand, &Vars::new())
+    }
+
+    /// A reference to a value of the user's, or a literal.
+    pub(super) fn reference(&self, operand: &Operand) -> TokenStream {
+        if let Operand::Code(code) = operand {
+            borrowed(&code.source)
+        } else {
+            self.value(operand)
+        }
+    }
+
+    pub(super) fn taken(&self, operand: &Operand, may_move: &Vars) -> TokenStream {
+        let var = |var: &Var| self.var(*var);
+        let each_of = |fields: &[Var], each: &Operand| {
+            let (pattern, each) = (
+                tuple(fields.iter().map(var)),
+                self.taken(each, &fields.iter().copied().collect()),
+            );
+            quote!(|#pattern| #each)
+        };
+        match operand {
+            Operand::Var(only) => self.take(*only, may_move),
+            Operand::Number(number) => TokenTree::from(Literal::isize_unsuffixed(*number)).into(),
+            Operand::Code(code) => code.source.tokens.clone(),
+            Operand::Literal(literal) => TokenTree::from(text_literal(literal)).into(),
+            Operand::Set(listed, tests) => set(
+                listed,
+                &tests.iter().map(|test| &test.source).collect::<Vec<_>>(),
+            ),
+            Operand::Run(from, to) => {
+                let (from, to) = (var(from), var(to));
+                quote!(#from.until(#to))
+            }
+            Operand::Rest(at) => {
+                let at = var(at);
+                quote!(#at.rest())
+            }
+            Operand::Lone(item) | Operand::Inside(item) => {
+                let item = var(item);
+                if let Operand::Lone(_) = operand {
+                    quote!(__fm::only(#item).rest())
+                } else {
+                    quote!(__fm::elements(#item))
+                }
+            }
+            Operand::Leftover { from, to, taken } => {
+                let (from, to, taken) = (var(from), var(to), taken.iter().map(var));
+                quote!(__fm::leftover(#from, #to, [#(#taken),*]))
+            }
+            Operand::Array(all) => {
+                let all = all.iter().map(|one| self.taken(one, may_move));
+                quote!([#(#all),*])
+            }
+            Operand::Tuple(all) => tuple(all.iter().map(|&one| self.take(one, may_move))),
+            Operand::Some(inner) => {
+                let inner = self.taken(inner, may_move);
+                quote!(__fm::Some(#inner))
+            }
+            Operand::None => quote!(__fm::None),
+            Operand::NoRounds => quote!(__fm::Rounds::default()),
+            Operand::Collected {
+                log,
+                rounds,
+                fields,
+                each,
+            } => {
+                let (log, rounds, each) = (var(log), var(rounds), each_of(fields, each));
+                quote!(#log.collect(#rounds, #each))
+            }
+            Operand::Optional {
+                option,
+                fields,
+                each,
+            } => {
+                let (option, each) = (var(option), each_of(fields, each));
+                quote!(#option.map(#each))
+            }
+            Operand::Yielded(value, matched) => {
+                let (value, matched) = (var(value), self.value(matched));
+                quote!({ use __fm::YieldedValue as _; __fm::Yielded(#value).or_matched(#matched) })
+            }
+            Operand::Constant(atom) => constant(atom),
+            Operand::Built(format) => {
+                let term = Lists::plain(&format.names).value(&format.source);
+                quote!(scratch.keep(#term))
+            }
+            Operand::Site(site) => self.site(site),
+        }
+    }
+
+    fn site(&self, site: &Site) -> TokenStream {
+        let index = |index: Index| {
+            let (start, at) = (self.var(index.start), self.var(index.at));
+            quote!(#start.distance_to(#at))
+        };
+        let is_list = self.plan.notation == Notation::List;
+        let part = match site.part {
+            SitePart::Node => quote!(__fm::Part::Node),
+            SitePart::Run(from, at) => {
+                let (to, from) = (index(Index { at, ..from }), index(from));
+                if is_list {
+                    quote!(__fm::Part::Run(#from, #to))
+                } else {
+                    quote!(__fm::extent(#from, #to))
+                }
+            }
+            SitePart::Tail(from) if is_list => {
+                let from = index(from);
+                quote!(__fm::Part::Tail(#from))
+            }
+            SitePart::Tail(_) => quote!(__fm::extent(0, start.remaining())),
+        };
+        let path = site.path.iter().map(|turn| match *turn {
+            Turn::Element(at) => {
+                let at = index(at);
+                quote!(__fm::Turn::Element(#at))
+            }
+            Turn::Subtree(number) => {
+                let number = self.var(number);
+                quote!(__fm::Turn::Subtree(#number))
+            }
+        });
+        if is_list {
+            quote!(__fm::site(&[#(#path),*], #part))
+        } else {
+            part
+        }
+    }
+}
+
+fn set(listed: &CharSet, tests: &[&Code]) -> TokenStream {
+    let byte =
+        |character: char| Literal::byte_character(u8::try_from(character).unwrap_or(u8::MAX));
+    let ranges = |literal: &dyn Fn(char) -> Literal| {
+        let ranges = listed.ranges().iter().map(|&(low, high)| {
+            let (low, high) = (
+                literal(low),
+                (low != high).then(|| literal(high)).into_iter(),
+            );
+            quote!(#low #(..= #high)*)
+        });
+        quote!(#(#ranges)|*)
+    };
+    if tests.is_empty() && listed.is_few() {
+        let members = listed.members().map(byte);
+        return quote!(__fm::few([#(#members),*]));
+    }
+    if tests.is_empty() && listed.is_ascii() {
+        if (1..=MOST_COMPARED_RANGES).contains(&listed.ranges().len()) {
+            let ranges = ranges(&byte);
+            return quote!(__fm::ascii(|byte| __fm::matches!(byte, #ranges)));
+        }
+        let (lows, highs): (Vec<_>, Vec<_>) = listed
+            .ranges()
+            .iter()
+            .map(|&(low, high)| (byte(low), byte(high)))
+            .unzip();
+        return quote!(__fm::in_table(const { &__fm::table(&[#((#lows, #highs)),*]) }));
+    }
+    let in_ranges = Some(ranges(&Literal::character))
+        .filter(|ranges| !ranges.is_empty())
+        .map(|ranges| quote!(__fm::matches!(character, #ranges)));
+    let in_test = |test: &&Code| {
+        let (text, tokens) = (test.tokens.to_string(), &test.tokens);
+        let is_untyped_closure = text.trim_start_matches("move ").starts_with('|')
+            && !text.split('|').nth(1).is_some_and(|it| it.contains(':'));
+        let members = if is_untyped_closure {
+            quote_spanned!(here(test.span)=> &__fm::predicate(#tokens))
+        } else {
+            borrowed(test)
+        };
+        quote_spanned!(here(test.span)=> __fm::is_member(#members, character))
+    };
+    let all = in_ranges.into_iter().chain(tests.iter().map(in_test));
+    quote!(__fm::chars(|character| #(#all)||*))
+}

@@ -1,0 +1,134 @@
+//! The repetitions that need no stack: those whose body has one result, and whose earlier rounds
+//! are never wanted again or can be found by counting back.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::scope::{Jump, Scope};
+use super::{Block, End, Search};
+use crate::emit::{number, tuple};
+use crate::plan::operand::{Operand, Var};
+use crate::plan::step::{Carried, Repeat, Step, has_one_result};
+
+pub fn is_plain(repeat: &Repeat) -> bool {
+    has_one_result(&repeat.body)
+        && (repeat.is_fewest_first() || (repeat.stride.is_some() && repeat.carried.len() == 1))
+}
+
+pub fn each(repeat: &Repeat, part: fn(&Carried) -> Var) -> Vec<Var> {
+    repeat.carried.iter().map(part).collect()
+}
+
+pub fn operands(vars: &[Var]) -> Vec<Operand> {
+    vars.iter().map(|&var| var.into()).collect()
+}
+
+impl<'p> Search<'p> {
+    fn visit(&mut self, repeat: &Repeat, at: Var, scope: &Scope) -> Option<TokenStream> {
+        let (memo, at) = (self.var(repeat.memo?), self.var(at));
+        Some(self.fail_if(&quote!(!#memo.visit(#at)), scope))
+    }
+
+    /// Takes rounds for as long as they match, and runs `between` before each.
+    fn rounds(
+        &mut self,
+        repeat: &Repeat,
+        scope: &Scope,
+        between: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let current: Vec<_> = repeat
+            .carried
+            .iter()
+            .map(|carried| self.var(carried.current))
+            .collect();
+        let first: Vec<_> = repeat
+            .carried
+            .iter()
+            .map(|carried| self.value(&carried.first))
+            .collect();
+        let entry = if repeat.needs_a_round {
+            None
+        } else {
+            self.visit(repeat, repeat.carried[0].current, scope)
+        };
+        let (label, between) = (self.label("round"), between(self));
+        let mut inner = scope.branch(Jump::break_to(&label, scope.depth));
+        let body: TokenStream = repeat
+            .body
+            .iter()
+            .map(|step| self.statement(step, &mut inner))
+            .collect();
+        let visit = self.visit(repeat, repeat.carried[0].next, &inner);
+        let next: Vec<_> = repeat
+            .carried
+            .iter()
+            .map(|carried| self.var(carried.next))
+            .collect();
+        quote! {
+            #(let mut #current = #first;)*
+            #entry
+            #label: loop { #between #body #visit #(#current = #next;)* }
+        }
+    }
+
+    pub(super) fn possessive_repeat(&mut self, repeat: &Repeat, scope: &mut Scope) -> TokenStream {
+        let rounds = self.rounds(repeat, scope, |_| TokenStream::new());
+        let (first, current) = (
+            self.value(&repeat.carried[0].first),
+            self.var(repeat.carried[0].current),
+        );
+        let check = repeat
+            .needs_a_round
+            .then(|| self.fail_if(&quote!(#current.is_at(#first)), scope));
+        let last = self.assign(
+            &each(repeat, |it| it.last),
+            &operands(&each(repeat, |it| it.current)),
+            scope,
+        );
+        quote!(#rounds #check #last)
+    }
+
+    pub(super) fn plain_repeat(
+        &mut self,
+        repeat: &Repeat,
+        rest: &[Step],
+        scope: Scope,
+        end: End<'_, 'p>,
+    ) -> Block {
+        let (last, current) = (each(repeat, |it| it.last), each(repeat, |it| it.current));
+        if repeat.is_fewest_first() {
+            let go_on = |search: &mut Self, fail| {
+                let mut inner = scope.branch(fail);
+                let last = search.assign(&last, &operands(&current), &mut inner);
+                search.steps(rest, inner, end).after(&last)
+            };
+            return Block::open(self.rounds(repeat, &scope, |search| {
+                search.labelled("enough", scope.depth, go_on)
+            }));
+        }
+        let rounds = self.rounds(repeat, &scope, |_| TokenStream::new());
+        let (first, stride) = (
+            self.value(&repeat.carried[0].first),
+            number(repeat.stride.unwrap_or(1)),
+        );
+        let (label, most) = (
+            self.label("back"),
+            tuple(current.iter().map(|&var| self.var(var))),
+        );
+        let at = self.var(last[0]);
+        let mut inner = scope.branch(Jump::continue_at(&label, scope.depth));
+        let check = repeat
+            .needs_a_round
+            .then(|| self.fail_if(&quote!(#at.is_at(#first)), &inner));
+        let pattern = if check.is_some() {
+            quote!(#at)
+        } else {
+            self.define(&last, &mut inner)
+        };
+        let body = self.steps(rest, inner, end).tokens;
+        let label = self.declared(&label);
+        Block::open(
+            quote!(#rounds #label for #pattern in #first.back_from(#most, #stride) { #check #body }),
+        )
+    }
+}

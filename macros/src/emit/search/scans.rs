@@ -1,0 +1,94 @@
+//! Scans, as `for` loops over the runtime's iterators.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::ops::Form;
+use super::scope::{Jump, Scope};
+use super::{Block, End, Search};
+use crate::emit::tuple;
+use crate::plan::operand::Operand;
+use crate::plan::step::{Scan, ScanKind, Step};
+
+impl<'p> Search<'p> {
+    pub(super) fn scan(
+        &mut self,
+        scan: &Scan,
+        rest: &[Step],
+        mut scope: Scope,
+        end: End<'_, 'p>,
+    ) -> Block {
+        let names = self.bind_names(&scan.inputs, &mut scope);
+        let (results, label) = (self.results(scan, &scope), self.label("scan"));
+        let (pattern, visit) =
+            self.result(scan, &scope.branch(Jump::break_to(&label, scope.depth)));
+        let body = self
+            .steps(
+                rest,
+                scope.branch(Jump::continue_at(&label, scope.depth)),
+                end,
+            )
+            .tokens;
+        let label = self.declared(&label);
+        Block::open(quote!(#names #label for #pattern in #results { #visit #body }))
+    }
+
+    /// The pattern for one result, and the test that fails if the scan has been there before.
+    pub(super) fn result(
+        &mut self,
+        scan: &Scan,
+        scope: &Scope,
+    ) -> (TokenStream, Option<TokenStream>) {
+        let Some(memo) = scan.memo else {
+            let is_numbered =
+                scan.kind != ScanKind::Subtrees || self.read.contains(&scan.outputs[0]);
+            return (
+                self.define(
+                    &scan.outputs[usize::from(!is_numbered)..],
+                    &mut scope.clone(),
+                ),
+                None,
+            );
+        };
+        let (memo, at) = (self.var(memo), self.var(scan.outputs[0]));
+        let others: Vec<_> = scan.outputs[1..]
+            .iter()
+            .map(|&output| self.defined(output, &mut scope.clone()))
+            .collect();
+        (
+            tuple([quote!(#at)].into_iter().chain(others)),
+            Some(self.fail_if(&quote!(!#memo.visit(#at)), scope)),
+        )
+    }
+
+    pub(super) fn results(&self, scan: &Scan, scope: &Scope) -> TokenStream {
+        let [from, a, b, c] =
+            [0, 1, 2, 3].map(|index| scan.inputs.get(index).map(|input| self.value(input)));
+        match &scan.kind {
+            ScanKind::Gap => quote!(#from.onward()),
+            ScanKind::Elements => quote!(#from.elements()),
+            ScanKind::ElementsWhere(test) => {
+                let item = self.var(scan.outputs[1]);
+                let test = match self.form(test, scope) {
+                    Some(Form::Fails(fails)) => quote!(!(#fails)),
+                    Some(Form::Holds(holds)) => holds,
+                    _ => quote!(true),
+                };
+                quote!(#from.elements_where(move |#item| #test))
+            }
+            ScanKind::BeforeMembers => quote!(#from.before_members(#a)),
+            ScanKind::Spans => quote!(#from.spans(#a)),
+            ScanKind::BeforeText if matches!(scan.inputs[1], Operand::Literal(_)) => {
+                quote!(#from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#a); &NEEDLE }))
+            }
+            ScanKind::BeforeText => quote!(#from.before_piece(#a)),
+            ScanKind::Within => quote!(#from.elements().take(#from.distance_to(#a))),
+            ScanKind::Strides => quote!(#from.strides(#a)),
+            ScanKind::Balanced => quote!(#from.balanced(#a, #b, #c)),
+            ScanKind::Subtrees if self.read.contains(&scan.outputs[0]) => {
+                quote!(__fm::subtrees(#from).enumerate())
+            }
+            ScanKind::Subtrees => quote!(__fm::subtrees(#from)),
+        }
+    }
+}

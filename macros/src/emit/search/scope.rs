@@ -1,0 +1,244 @@
+//! What is known at one point of the generated code, and the jumps from it.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::{Block, Search};
+use crate::emit::ident;
+use crate::plan::operand::{Operand, Var, Vars};
+
+#[derive(Clone)]
+pub struct Label {
+    number: u32,
+    name: syn::Lifetime,
+}
+
+impl ToTokens for Label {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.name.to_tokens(tokens);
+    }
+}
+
+#[derive(Clone)]
+pub struct Jump {
+    /// Without its `;`.
+    statement: TokenStream,
+    label: Option<u32>,
+    /// How many closures stand around its target.
+    depth: usize,
+    /// Whether it is the `return` that stops a caller's search.
+    is_stop: bool,
+}
+
+impl Jump {
+    pub fn break_to(label: &Label, depth: usize) -> Self {
+        Self {
+            statement: quote!(break #label),
+            label: Some(label.number),
+            depth,
+            is_stop: false,
+        }
+    }
+
+    pub fn continue_at(label: &Label, depth: usize) -> Self {
+        Self {
+            statement: quote!(continue #label),
+            ..Self::break_to(label, depth)
+        }
+    }
+
+    pub fn go_on(depth: usize) -> Self {
+        Self {
+            statement: quote!(return __fm::Continue(())),
+            label: None,
+            depth,
+            is_stop: false,
+        }
+    }
+
+    pub fn stop(depth: usize) -> Self {
+        Self {
+            statement: quote!(return __fm::Break(())),
+            label: None,
+            depth,
+            is_stop: true,
+        }
+    }
+
+    pub fn with(mut self, value: TokenStream) -> Self {
+        self.statement.extend(value);
+        self
+    }
+
+    pub fn is_stop(&self) -> bool {
+        self.is_stop
+    }
+}
+
+/// A jump out of a closure, which sets `slot` and stops the callee so that the caller can make it.
+pub struct Exit {
+    pub slot: Ident,
+    pub jump: Jump,
+    pub has_value: bool,
+}
+
+#[derive(Clone)]
+pub enum Gate {
+    /// The gate's variable counts its passes.
+    Label(Jump),
+    /// The gate is an entry of this stack of choices; the jump takes the next choice.
+    Stacked(Ident, Jump),
+}
+
+#[derive(Clone)]
+pub struct Scope {
+    pub fail: Jump,
+    pub abort: Jump,
+    pub depth: usize,
+    pub gates: Vec<(Var, Gate)>,
+    pub memos: Vec<Var>,
+    /// The user's names that are bound here already.
+    pub bound: Vec<(Ident, Operand)>,
+    /// The owned variables that a jump out of the search can take with it.
+    pub movable: Vars,
+    /// Those that no other path will need, so that they can move even if the search goes on.
+    pub fresh: Vars,
+}
+
+impl Scope {
+    pub fn new(abort: Jump, fail: Jump) -> Self {
+        Self {
+            fail,
+            abort,
+            depth: 0,
+            gates: Vec::new(),
+            memos: Vec::new(),
+            bound: Vec::new(),
+            movable: Vars::new(),
+            fresh: Vars::new(),
+        }
+    }
+
+    /// The scope of one of several paths from here.
+    pub fn branch(&self, fail: Jump) -> Self {
+        Self {
+            fail,
+            fresh: Vars::new(),
+            ..self.clone()
+        }
+    }
+
+    pub fn in_closure(&self) -> Self {
+        let depth = self.depth + 1;
+        Self {
+            abort: Jump::stop(depth),
+            depth,
+            movable: Vars::new(),
+            ..self.branch(Jump::go_on(depth))
+        }
+    }
+
+    pub fn own(&mut self, var: Var, name: &Ident) {
+        self.bound.retain(|(bound, _)| bound != name);
+        self.movable.insert(var);
+        self.fresh.insert(var);
+    }
+}
+
+impl Search<'_> {
+    pub(super) fn label(&mut self, stem: &str) -> Label {
+        self.labels += 1;
+        let suffix = if self.labels == 1 {
+            String::new()
+        } else {
+            (self.labels - 1).to_string()
+        };
+        Label {
+            number: self.labels,
+            name: syn::Lifetime::new(&format!("'{stem}{suffix}"), Span::call_site()),
+        }
+    }
+
+    /// `'label:`, if anything jumps to it.
+    pub(super) fn declared(&self, label: &Label) -> Option<TokenStream> {
+        self.used_labels
+            .contains(&label.number)
+            .then(|| quote!(#label:))
+    }
+
+    /// A block that the given jump leaves, and after which code is always reachable.
+    pub(super) fn labelled(
+        &mut self,
+        stem: &str,
+        depth: usize,
+        body: impl FnOnce(&mut Self, Jump) -> Block,
+    ) -> TokenStream {
+        let label = self.label(stem);
+        let Block {
+            tokens,
+            falls_through,
+        } = body(self, Jump::break_to(&label, depth));
+        match self.declared(&label) {
+            None if !falls_through => {
+                quote!(#label: { if __fm::never() { break #label; } #tokens })
+            }
+            declared => quote!(#declared { #tokens }),
+        }
+    }
+
+    pub(super) fn fail(&mut self, scope: &Scope) -> TokenStream {
+        self.jump(scope, &scope.fail, None)
+    }
+
+    pub(super) fn jump(
+        &mut self,
+        scope: &Scope,
+        jump: &Jump,
+        value: Option<TokenStream>,
+    ) -> TokenStream {
+        let Some(exits) = self.exits.last_mut().filter(|_| jump.depth != scope.depth) else {
+            self.used_labels.extend(jump.label);
+            let statement = &jump.statement;
+            return quote!(#statement #value;);
+        };
+        let written = jump.statement.to_string();
+        let known = exits.iter().find(|exit| {
+            exit.jump.depth == jump.depth && exit.jump.statement.to_string() == written
+        });
+        let slot = if let Some(exit) = known {
+            exit.slot.clone()
+        } else {
+            self.labels += 1;
+            let slot = ident(format_args!("exit{}", self.labels));
+            exits.push(Exit {
+                slot: slot.clone(),
+                jump: jump.clone(),
+                has_value: value.is_some(),
+            });
+            slot
+        };
+        let value = value.unwrap_or_else(|| quote!(()));
+        quote!(#slot = __fm::Some(#value); return __fm::Break(());)
+    }
+
+    /// Drops every choice made since `gate`, and fails.
+    pub(super) fn cut(&mut self, gate: Var, scope: &Scope) -> TokenStream {
+        match scope.gates.iter().rfind(|(known, _)| *known == gate) {
+            Some((_, Gate::Label(jump))) => self.jump(scope, jump, None),
+            Some((_, Gate::Stacked(choices, next))) => {
+                let (gate, next) = (self.var(gate), self.jump(scope, next, None));
+                quote!(#choices.cut(#gate); #next)
+            }
+            None => self.fail(scope),
+        }
+    }
+
+    /// The place that counts the passes through `gate`.
+    pub(super) fn passes(&self, gate: Var, scope: &Scope) -> TokenStream {
+        let name = self.var(gate);
+        match scope.gates.iter().rfind(|(known, _)| *known == gate) {
+            Some((_, Gate::Stacked(choices, _))) => quote!(*#choices.passed(#name)),
+            _ => quote!(#name),
+        }
+    }
+}

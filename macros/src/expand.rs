@@ -1,0 +1,171 @@
+//! Each macro's way through the stages.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::{Error, Result};
+
+use crate::check::recursion::Calls;
+use crate::emit::Library;
+use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
+use crate::parse::{Parser, items};
+use crate::plan::Plan;
+use crate::tree::input::{Macro, RuleSet};
+use crate::{check, emit, parse, plan};
+
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Call(Macro),
+    List,
+    Patterns,
+    Rules,
+    Explain,
+    Expansion,
+}
+
+impl Entry {
+    pub fn named(name: &str) -> Option<Self> {
+        let others = [
+            ("list", Self::List),
+            ("patterns", Self::Patterns),
+            ("rules", Self::Rules),
+        ];
+        let all = Macro::ALL
+            .into_iter()
+            .map(|of| (of.name(), Self::Call(of)))
+            .chain(others);
+        all.into_iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, entry)| entry)
+    }
+}
+
+/// `input` starts with the path of the library, in brackets.
+pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
+    let mut tokens = input.into_iter();
+    match tokens
+        .next()
+        .as_ref()
+        .and_then(|first| as_group(first, Delimiter::Bracket))
+    {
+        Some(path) => expand(entry, &Library(path.stream()), tokens.collect())
+            .unwrap_or_else(Error::into_compile_error),
+        None => Error::new(
+            Span::call_site(),
+            "call this macro through the `flipmatch` crate",
+        )
+        .into_compile_error(),
+    }
+}
+
+pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
+    parse::check_brackets(&input)?;
+    let tokens = Tokens::of_call(input);
+    let cursor = tokens.cursor();
+    match entry {
+        Entry::Call(of) => {
+            let mut call = parse::calls::call(of, cursor)?;
+            check::call(&mut call)?;
+            Ok(emit::calls::call(library, &call, &Plan::of_call(&call)))
+        }
+        Entry::List => {
+            let format = Parser::new().list_format(&cursor)?;
+            check::formats::without_match(&format)?;
+            Ok(emit::list(library, &format))
+        }
+        Entry::Patterns => Ok(patterns(library, cursor)),
+        Entry::Rules => rules(library, &cursor),
+        Entry::Explain => explain(cursor).map(|text| quote!(#text)),
+        Entry::Expansion => expansion(&cursor).map(|text| quote!(#text)),
+    }
+}
+
+fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
+    let (mut definitions, mut mistakes) = (Vec::new(), TokenStream::new());
+    for parsed in items::definitions(cursor) {
+        let (error, signature) = match parsed {
+            Ok(mut definition) => match check::definition(&mut definition) {
+                Ok(()) => {
+                    definitions.push(definition);
+                    continue;
+                }
+                Err(error) => (error, Some(definition.signature)),
+            },
+            Err(broken) => (broken.error, broken.signature.map(|signature| *signature)),
+        };
+        mistakes.extend(error.into_compile_error());
+        mistakes
+            .extend(signature.map(|signature| emit::definitions::stand_in(library, &signature)));
+    }
+    let calls = Calls::new(&definitions);
+    mistakes.extend(
+        calls
+            .refuse_left_recursion()
+            .err()
+            .map(Error::into_compile_error),
+    );
+    let items = emit::definitions::all(library, &definitions, &calls);
+    quote!(#mistakes #items)
+}
+
+fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {
+    let (mut set, mut errors) = items::rule_set(cursor);
+    if errors.is_empty() {
+        errors = check::rules::rule_set(&mut set);
+    }
+    if errors.is_empty() {
+        Ok(set)
+    } else {
+        Err(errors)
+    }
+}
+
+/// A set with a mistake still implements `Rules`, so that its users add no errors.
+fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
+    let (implementor, block) = items::implementor(cursor)?;
+    let (set, errors) = checked_rules(Tokens::of(block).cursor()).map_or_else(
+        |errors| (RuleSet::default(), errors),
+        |set| (set, Vec::new()),
+    );
+    let errors = errors.into_iter().map(Error::into_compile_error);
+    let items = emit::rules::rule_set(library, &implementor, &set, &plan::rules::groups(&set));
+    Ok(quote!(#(#errors)* #items))
+}
+
+fn explain(cursor: Cursor) -> Result<String> {
+    let inside = match cursor.rest {
+        [.., name, bang, TokenTree::Group(inside)]
+            if is_word(name, "rules") && is_punct(bang, '!') =>
+        {
+            Some(inside)
+        }
+        [first, _, ..] if is_word(first, "impl") => Some(items::implementor(&cursor)?.1),
+        _ => None,
+    };
+    if let Some(inside) = inside {
+        return explain(Tokens::of(inside).cursor());
+    }
+    if (0..cursor.rest.len()).any(|index| starts_with(&cursor.rest[index..], "=>")) {
+        return checked_rules(cursor)
+            .map(|set| plan::explain::rule_set(&set))
+            .map_err(|mut errors| errors.swap_remove(0));
+    }
+    let (mut arm, notation) = parse::calls::lone_pattern(cursor)?;
+    check::arm(&mut arm, notation)?;
+    Ok(plan::explain::pattern(&arm, notation))
+}
+
+fn expansion(cursor: &Cursor) -> Result<String> {
+    let tokens = cursor.opened();
+    let cursor = tokens.cursor();
+    if let [.., TokenTree::Ident(name), bang, TokenTree::Group(input)] = cursor.rest
+        && is_punct(bang, '!')
+        && let Some(entry) = Entry::named(&name.to_string())
+    {
+        return crate::inspect::formatted(&expand(
+            entry,
+            &Library(quote!(flipmatch)),
+            input.stream(),
+        )?);
+    }
+    cursor.error("expected a call of one of this crate's macros, as in `expansion!(match_pat!(subject, pattern))`")
+}

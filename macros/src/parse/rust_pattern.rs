@@ -1,0 +1,235 @@
+//! The Rust patterns that are the elements of a slice pattern.
+//!
+//! What Rust can match stays as written. Each name, and each form of ours, is cut out and leaves a
+//! hole, which generated code binds and then matches in a step of its own.
+
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::Parser as _;
+use syn::{Error, Result};
+
+use super::Parser;
+use super::cursor::{Cursor, Tokens, is_punct, is_word};
+use crate::tree::{Kind, Pat, RustPattern, Template};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Context {
+    Plain,
+    /// Under `&`, where names bind by value and `[ … ]` must stay Rust's own.
+    Dereferenced,
+}
+
+/// As Rust's naming lints have it: a word that starts in upper case is a constant or a variant.
+pub fn is_variable(word: &Ident) -> bool {
+    let text = word.to_string();
+    !text.starts_with(char::is_uppercase) && text != "true" && text != "false"
+}
+
+/// The runs between separators that are not inside the `< … >` of a path.
+pub fn separated(mut cursor: Cursor<'_>, separator: char) -> Vec<Cursor<'_>> {
+    let mut runs = Vec::new();
+    while !cursor.is_empty() {
+        let mut depth = 0_usize;
+        let length = cursor.rest.iter().position(|token| {
+            depth = (depth + usize::from(is_punct(token, '<')))
+                .saturating_sub(usize::from(is_punct(token, '>')));
+            depth == 0 && is_punct(token, separator)
+        });
+        runs.push(cursor.take(length.unwrap_or(cursor.rest.len())));
+        cursor.next();
+    }
+    runs
+}
+
+fn hole(holes: &mut Vec<Pat>, pattern: Pat) -> Ident {
+    holes.push(pattern);
+    Ident::new(&Template::hole(holes.len() - 1), Span::call_site())
+}
+
+fn template(tokens: TokenStream, needs_slice: bool) -> Template {
+    Template {
+        text: tokens.to_string(),
+        tokens,
+        needs_slice,
+    }
+}
+
+/// References, strings and constants, which may be strings, do not see through a reference.
+fn needs_slice(tokens: &[TokenTree]) -> bool {
+    let is_text = |token: &TokenTree| matches!(token, TokenTree::Literal(literal) if literal.to_string().ends_with(['"', '#']));
+    let may_be_constant = |token: &TokenTree| match token {
+        TokenTree::Ident(word) => !word.to_string().contains(char::is_lowercase),
+        _ => false,
+    };
+    tokens
+        .iter()
+        .any(|token| is_punct(token, '&') || is_punct(token, '!') || is_text(token))
+        || tokens.last().is_some_and(may_be_constant)
+}
+
+impl Parser {
+    pub(super) fn rust_pattern(
+        &mut self,
+        cursor: &Cursor,
+        context: Context,
+    ) -> Result<RustPattern> {
+        let mut holes = Vec::new();
+        let tokens = self.with_holes(cursor.clone(), context, &mut holes)?;
+        if let Err(error) = syn::Pat::parse_single.parse2(tokens.clone()) {
+            let is_inside = cursor
+                .rest
+                .iter()
+                .any(|token| token.span().start() == error.span().start());
+            let span = if is_inside {
+                error.span()
+            } else {
+                cursor.span()
+            };
+            return Err(Error::new(
+                span,
+                "expected a Rust pattern, with `,` between elements; a value to compare with goes in `{ … }`",
+            ));
+        }
+        Ok(RustPattern {
+            template: template(tokens, needs_slice(cursor.rest)),
+            holes,
+        })
+    }
+
+    pub(super) fn plain_alternatives(&mut self, span: Span, all: &[Pat]) -> Result<Pat> {
+        let templates = all.iter().filter_map(|one| match &one.kind {
+            Kind::Rust(rust) => Some(&rust.template),
+            _ => None,
+        });
+        let tokens = templates.clone().map(|template| &template.tokens);
+        let template = template(
+            quote!((#(#tokens)|*)),
+            templates.clone().any(|template| template.needs_slice),
+        );
+        self.node(
+            span,
+            Kind::Rust(RustPattern {
+                template,
+                holes: Vec::new(),
+            }),
+        )
+    }
+
+    /// `bound`, matched against a copy of the element.
+    pub(super) fn copied(&mut self, bound: Pat) -> Result<Pat> {
+        let (span, mut holes) = (bound.span, Vec::new());
+        let hole = hole(&mut holes, bound);
+        self.node(
+            span,
+            Kind::Rust(RustPattern {
+                template: template(quote!(&#hole), false),
+                holes,
+            }),
+        )
+    }
+
+    fn with_holes(
+        &mut self,
+        mut cursor: Cursor,
+        context: Context,
+        holes: &mut Vec<Pat>,
+    ) -> Result<TokenStream> {
+        if cursor.at("&") {
+            let mut tokens = cursor.take(1).stream();
+            tokens.extend(cursor.at_word("mut").then(|| cursor.take(1).stream()));
+            let inner = self.field(&cursor, Context::Dereferenced, holes)?;
+            return Ok(quote!(#tokens #inner));
+        }
+        let [path @ .., TokenTree::Group(group)] = cursor.rest else {
+            return Ok(cursor.stream());
+        };
+        if path
+            .last()
+            .is_some_and(|last| is_punct(last, '!') || is_word(last, "const"))
+        {
+            return Ok(cursor.stream());
+        }
+        let inside = Tokens::of(group);
+        let mut fields = Vec::new();
+        for field in separated(inside.cursor(), ',') {
+            fields.push(if group.delimiter() == Delimiter::Brace {
+                self.named_field(&field, context, holes)?
+            } else {
+                self.field(&field, context, holes)?
+            });
+        }
+        let comma = inside
+            .cursor()
+            .rest
+            .last()
+            .filter(|last| is_punct(last, ','))
+            .cloned();
+        let mut rebuilt = Group::new(group.delimiter(), quote!(#(#fields),* #comma));
+        rebuilt.set_span(group.span());
+        Ok(quote!(#(#path)* #rebuilt))
+    }
+
+    fn named_field(
+        &mut self,
+        field: &Cursor,
+        context: Context,
+        holes: &mut Vec<Pat>,
+    ) -> Result<TokenStream> {
+        let mut pattern = field.clone();
+        let name = match field.rest {
+            [name, colon, ..] if is_punct(colon, ':') => {
+                pattern.take(2);
+                name
+            }
+            [.., name @ TokenTree::Ident(_)] => name,
+            _ => return Ok(field.stream()),
+        };
+        let pattern = self.field(&pattern, context, holes)?;
+        Ok(quote!(#name: #pattern))
+    }
+
+    fn field(
+        &mut self,
+        field: &Cursor,
+        context: Context,
+        holes: &mut Vec<Pat>,
+    ) -> Result<TokenStream> {
+        let pattern = self.slice_element(field, context)?;
+        let by_reference =
+            (context == Context::Dereferenced && field.at_word("ref")).then(|| quote!(ref));
+        Ok(match &pattern.kind {
+            Kind::Any | Kind::Gap(_) if !field.at("$") && !field.at("#") => field.stream(),
+            Kind::Rust(rust) if rust.holes.is_empty() => rust.template.tokens.clone(),
+            Kind::Rust(rust) if !field.at_word("mut") => {
+                renumbered(rust.template.tokens.clone(), &rust.holes, holes)
+            }
+            Kind::Bind(binder, inner) if context == Context::Dereferenced && inner.is_gap() => {
+                let whole = self.node(pattern.span, Kind::Any)?;
+                let binder =
+                    crate::tree::Binder::new(binder.name.clone(), crate::tree::Extent::Element);
+                let hole = hole(
+                    holes,
+                    self.node(pattern.span, Kind::Bind(binder, Box::new(whole)))?,
+                );
+                quote!(#by_reference #hole @ ..)
+            }
+            _ => {
+                let is_value = by_reference.is_none()
+                    && context == Context::Dereferenced
+                    && !matches!(pattern.kind, Kind::Bind(..));
+                let by_reference = by_reference.or_else(|| is_value.then(|| quote!(ref)));
+                let hole = hole(holes, pattern);
+                quote!(#by_reference #hole)
+            }
+        })
+    }
+}
+
+/// `tokens`, with their holes `inner` added to `holes`.
+fn renumbered(tokens: TokenStream, inner: &[Pat], holes: &mut Vec<Pat>) -> TokenStream {
+    let fresh: Vec<_> = inner
+        .iter()
+        .map(|pattern| TokenTree::from(hole(holes, pattern.clone())))
+        .collect();
+    Template::fill(tokens, &fresh)
+}

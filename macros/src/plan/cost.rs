@@ -1,0 +1,179 @@
+//! The worst-case time of a plan, for a subject of `n` elements at all depths.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use super::Plan;
+use super::operand::{Operand, Var};
+use super::step::{OpKind, ScanKind, Step, has_one_result};
+use crate::tree::Notation;
+
+/// The exponent of `n`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cost {
+    Power(u32),
+    Exponential,
+}
+
+/// How often the search can reach a point.
+#[derive(Clone, Copy, Default)]
+struct Passes {
+    power: u32,
+    /// A row whose elements share out one factor of `n`: all their insides add up to `n`.
+    spread_over: Option<u32>,
+}
+
+struct Estimate {
+    notation: Notation,
+    worst: Cost,
+    parents: HashMap<u32, u32>,
+    memos: HashMap<Var, Passes>,
+    /// The positions that lie a fixed distance from another.
+    near: Vec<Operand>,
+}
+
+pub fn of(plan: &Plan) -> Cost {
+    let memos = plan
+        .lasting
+        .iter()
+        .map(|&memo| (memo, Passes::default()))
+        .collect();
+    let mut estimate = Estimate {
+        notation: plan.notation,
+        worst: Cost::Power(0),
+        parents: HashMap::new(),
+        memos,
+        near: Vec::new(),
+    };
+    estimate.steps(&plan.steps, Passes::default());
+    estimate.worst
+}
+
+impl Estimate {
+    /// The passes through a loop over `row`, which is entered on each of `passes`.
+    fn walk(&mut self, row: u32, memo: Option<Var>, passes: Passes) -> Passes {
+        let entries = memo
+            .and_then(|memo| self.memos.get(&memo))
+            .copied()
+            .unwrap_or(passes);
+        let mut above = std::iter::successors(self.parents.get(&row), |row| {
+            self.parents.get(row).filter(|parent| parent != row)
+        });
+        let is_shared_out = above.any(|&parent| entries.spread_over == Some(parent));
+        let power = entries.power + u32::from(!is_shared_out);
+        self.worst = self.worst.max(Cost::Power(power));
+        Passes {
+            power,
+            spread_over: Some(row),
+        }
+    }
+
+    fn steps(&mut self, steps: &[Step], passes: Passes) -> Passes {
+        steps
+            .iter()
+            .fold(passes, |passes, step| self.step(step, passes))
+    }
+
+    fn step(&mut self, step: &Step, passes: Passes) -> Passes {
+        match step {
+            Step::Op(op) => {
+                let row = op.subject().map_or(0, |var| var.row);
+                match op.kind {
+                    OpKind::Enter | OpKind::EnterSlice | OpKind::Only => {
+                        _ = self.parents.insert(op.outputs[0].row, row)
+                    }
+                    OpKind::NewMemo => drop(self.memos.insert(op.outputs[0], passes)),
+                    OpKind::Last | OpKind::Back if self.notation != Notation::List => {}
+                    OpKind::Skip if matches!(op.inputs[1], Operand::Number(_)) => {
+                        self.near.push(op.outputs[0].into())
+                    }
+                    OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
+                        if matches!(op.inputs[1], Operand::Number(_)) => {}
+                    OpKind::Skip if self.notation == Notation::Slice => {}
+                    OpKind::Stretch(..)
+                    | OpKind::BeforeUnmatched
+                    | OpKind::LiesAhead
+                    | OpKind::StripRun
+                    | OpKind::SameRun
+                    | OpKind::Bracketed
+                    | OpKind::Last
+                    | OpKind::Back
+                    | OpKind::Skip
+                    | OpKind::Tab
+                    | OpKind::IsPos
+                    | OpKind::IsRPos
+                    | OpKind::Move => _ = self.walk(row, op.memo, passes),
+                    _ => {}
+                }
+                passes
+            }
+            Step::Scan(scan) if scan.kind == ScanKind::Subtrees => {
+                // A node lies inside each node above it, so their insides do not add up to `n`.
+                self.parents.insert(u32::MAX, scan.outputs[1].row);
+                Passes {
+                    spread_over: None,
+                    ..self.walk(u32::MAX, None, passes)
+                }
+            }
+            Step::Scan(scan)
+                if scan.kind == ScanKind::Within && self.near.contains(&scan.inputs[1]) =>
+            {
+                passes
+            }
+            Step::Scan(scan) => self.walk(scan.outputs[0].row, scan.memo, passes),
+            Step::Repeat(repeat) => {
+                if repeat.memo.is_none() && !has_one_result(&repeat.body) {
+                    self.worst = Cost::Exponential;
+                }
+                let rounds = self.walk(repeat.carried[0].last.row, repeat.memo, passes);
+                // Rounds with one result do not overlap, so their own loops add up to `n`.
+                let is_tiled = has_one_result(&repeat.body)
+                    && !repeat
+                        .body
+                        .iter()
+                        .any(|inner| inner.contains(&|it| matches!(it, Step::Not(_))));
+                self.steps(
+                    &repeat.body,
+                    if is_tiled {
+                        Passes {
+                            power: rounds.power.saturating_sub(1),
+                            spread_over: None,
+                        }
+                    } else {
+                        rounds
+                    },
+                );
+                if repeat.is_possessive() {
+                    passes
+                } else {
+                    rounds
+                }
+            }
+            _ => {
+                let ends: Vec<_> = step
+                    .children()
+                    .into_iter()
+                    .map(|inner| self.steps(inner, passes))
+                    .collect();
+                if step.has_one_result() {
+                    passes
+                } else {
+                    ends.into_iter()
+                        .max_by_key(|end| end.power)
+                        .unwrap_or(passes)
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Power(0) => f.write_str("O(1)"),
+            Self::Power(1) => f.write_str("O(n)"),
+            Self::Power(power) => write!(f, "O(n^{power})"),
+            Self::Exponential => f.write_str("exponential"),
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! A plan in words.
+
+use std::fmt::Write as _;
+
+use super::operand::Operand;
+use super::step::{Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Side, Step, has_one_result};
+use super::{Plan, cost, rules};
+use crate::check::shape::Shape;
+use crate::check::variants;
+use crate::tree::input::{Arm, RuleSet};
+use crate::tree::{Notation, Set};
+
+pub fn pattern(arm: &Arm, notation: Notation) -> String {
+    format!(
+        "{}\n{}",
+        arm.pattern.whole_text(notation),
+        words(&Plan::of_pattern(arm, notation))
+    )
+}
+
+pub fn rule_set(set: &RuleSet) -> String {
+    let mut text = String::new();
+    for (index, rule) in set.rules.iter().enumerate() {
+        let shape = Shape::of(&rule.arm.pattern, Notation::List);
+        let all = variants::of(set, rule, &shape);
+        let _ = writeln!(
+            text,
+            "{}: {} stands for",
+            rule.label,
+            rule.arm.pattern.whole_text(Notation::List)
+        );
+        let shapes: Vec<_> = all
+            .iter()
+            .take(variants::MOST)
+            .map(|variant| variant.shape.to_string())
+            .collect();
+        let width = shapes
+            .iter()
+            .map(|shape| shape.chars().count())
+            .max()
+            .unwrap_or(0);
+        for (number, (variant, shape)) in all.iter().zip(&shapes).enumerate() {
+            let implied: Vec<_> = variant
+                .implied
+                .iter()
+                .map(|(part, value)| format!("{part} = {value}"))
+                .collect();
+            let used = Some(format!("by {}", variant.transforms.join(" ")))
+                .filter(|_| variant.transforms.iter().any(|name| name != "-"));
+            let implied =
+                Some(format!("with {}", implied.join(", "))).filter(|_| !implied.is_empty());
+            let notes: Vec<_> = used
+                .into_iter()
+                .chain(implied)
+                .chain(variant.conditions.iter().cloned())
+                .collect();
+            let _ = writeln!(
+                text,
+                "{}",
+                format!("{:4}. {shape:width$}  {}", number + 1, notes.join("; ")).trim_end()
+            );
+        }
+        if all.len() > variants::MOST {
+            text.push_str("  and more\n");
+        }
+        text.push_str(&words(&rules::plan_alone(set, index)));
+    }
+    text
+}
+
+fn words(plan: &Plan) -> String {
+    let mut lines = Lines {
+        text: String::new(),
+        notation: plan.notation,
+        resumes: false,
+    };
+    lines.steps(&plan.steps, 1, false);
+    let contains = |test: fn(&Step) -> bool| plan.steps.iter().any(|step| step.contains(&test));
+    let mut text = lines.text;
+    if text.is_empty() {
+        text.push_str("  test each element in turn; there is no search\n");
+    }
+    let backtracking = if lines.resumes {
+        "backtracks where marked"
+    } else {
+        "never backtracks"
+    };
+    let calls = if contains(|step| matches!(step, Step::Call(_))) {
+        ", times the cost of the patterns it calls"
+    } else {
+        ""
+    };
+    let _ = writeln!(text, "{backtracking}; worst case {}{calls}", cost::of(plan));
+    text
+}
+
+struct Lines {
+    text: String,
+    notation: Notation,
+    resumes: bool,
+}
+
+fn operand(operand: &Operand) -> String {
+    match operand {
+        Operand::Number(number) => number.to_string(),
+        Operand::Literal(literal) => literal.to_string(),
+        Operand::Set(listed, tests) => Set {
+            listed: listed.clone(),
+            computed: tests.iter().map(|test| test.source.clone()).collect(),
+        }
+        .to_string(),
+        _ => "a computed value".into(),
+    }
+}
+
+impl Lines {
+    fn line(&mut self, depth: usize, text: &str, step: &Step, resumes: bool) {
+        let resumption = if resumes {
+            "; resumes if what follows fails"
+        } else {
+            ""
+        };
+        let memo = if step.memo().is_some() {
+            "; a memo skips what has failed before"
+        } else {
+            ""
+        };
+        self.resumes |= resumes;
+        let _ = writeln!(self.text, "{}{text}{resumption}{memo}", "  ".repeat(depth));
+    }
+
+    /// `fails_later` if what follows `steps` can fail.
+    fn steps(&mut self, steps: &[Step], depth: usize, fails_later: bool) {
+        let can_fail =
+            |step: &Step| !matches!(step, Step::Accept(_)) && step.as_op().is_none_or(Op::can_fail);
+        for (index, step) in steps.iter().enumerate() {
+            let later = &steps[index + 1..];
+            let is_revisited =
+                !step.has_one_result() && (fails_later || later.iter().any(can_fail));
+            match step {
+                Step::Op(op) => self
+                    .op(op)
+                    .into_iter()
+                    .for_each(|text| self.line(depth, &text, step, false)),
+                Step::Scan(scan) => {
+                    let resumes = fails_later
+                        || !has_one_result(
+                            &later[..later.len()
+                                - usize::from(matches!(later.last(), Some(Step::Accept(_))))],
+                        );
+                    self.line(
+                        depth,
+                        &format!("`{}`: {}", scan.source, self.scan(scan, later)),
+                        step,
+                        resumes,
+                    );
+                }
+                Step::Once(once) => {
+                    self.steps(&once.steps, depth, false);
+                    let why = if once.reason == Reason::Asked {
+                        "as the pattern asks"
+                    } else {
+                        "as no other could do better"
+                    };
+                    self.line(
+                        depth + 1,
+                        &format!("keep the first result, {why}"),
+                        step,
+                        false,
+                    );
+                }
+                Step::Not(inner) => {
+                    self.line(
+                        depth,
+                        "`#not`: look ahead, and fail on a match",
+                        step,
+                        false,
+                    );
+                    self.steps(inner, depth + 1, false);
+                }
+                Step::Alt(alt) => {
+                    self.line(
+                        depth,
+                        &format!(
+                            "`{}`: try {} alternatives in order",
+                            alt.source,
+                            alt.branches.len()
+                        ),
+                        step,
+                        is_revisited,
+                    );
+                    alt.branches
+                        .iter()
+                        .for_each(|branch| self.steps(&branch.steps, depth + 1, is_revisited));
+                }
+                Step::Repeat(repeat) => {
+                    self.line(
+                        depth,
+                        &format!("`{}`: {}", repeat.source, repetition(repeat)),
+                        step,
+                        is_revisited,
+                    );
+                    self.steps(&repeat.body, depth + 1, true);
+                }
+                Step::Call(call) => self.line(
+                    depth,
+                    &format!("`{}`: call it", call.source),
+                    step,
+                    is_revisited,
+                ),
+                Step::Gate(_) | Step::OnReturn(_) | Step::Arms(_) | Step::Accept(_) => {}
+            }
+        }
+    }
+
+    fn op(&self, op: &Op) -> Option<String> {
+        let second = op.inputs.get(1).map(operand).unwrap_or_default();
+        Some(match op.kind {
+            OpKind::HasRoom => format!("fail at once unless {second} elements are left"),
+            OpKind::HasLength => format!("fail at once unless exactly {second} elements are left"),
+            OpKind::End => "the last segment takes the rest, with no search".into(),
+            OpKind::Last if self.notation == Notation::List => {
+                format!("go to the last {second} (LAST), with no search")
+            }
+            OpKind::Last => format!("go to the last {second}, with no search"),
+            OpKind::Evaluate => "evaluate the value to look for once, before the scan".into(),
+            OpKind::Stretch(Side::Others, Need::Stopper) => {
+                format!("find the next of {second}{}", by_what(&op.inputs[1]))
+            }
+            OpKind::Stretch(Side::Others, _) => {
+                format!("pass all but {second}{}", by_what(&op.inputs[1]))
+            }
+            OpKind::Stretch(Side::Members, _) => {
+                format!("pass all of {second}, and give none back")
+            }
+            OpKind::BeforeUnmatched => "`#bal`: count brackets up to the one that closes".into(),
+            OpKind::Visit => "merge the paths that meet here".into(),
+            _ => return None,
+        })
+    }
+
+    fn scan(&self, scan: &Scan, later: &[Step]) -> String {
+        let wanted = scan.inputs.get(1).map(operand).unwrap_or_default();
+        let ops: Vec<_> = later
+            .iter()
+            .map_while(Step::as_op)
+            .filter(|op| !matches!(op.kind, OpKind::Trace(_)))
+            .collect();
+        let key = |op: &Op| match &op.kind {
+            OpKind::IsAtom(atom) => Some(atom.to_string()),
+            OpKind::Equals | OpKind::SameValue => Some("an equal element".to_owned()),
+            _ => None,
+        };
+        match &scan.kind {
+            ScanKind::Elements if self.notation == Notation::List => match ops[..] {
+                [first, ..] if key(first).is_some() => {
+                    format!("scan for {} (MEMB)", key(first).unwrap_or_default())
+                }
+                [enter, _, head, ..] if enter.kind == OpKind::Enter && key(head).is_some() => {
+                    format!(
+                        "scan for a list that starts with {} (ASSOC)",
+                        key(head).unwrap_or_default()
+                    )
+                }
+                _ => "loop over the elements".into(),
+            },
+            ScanKind::Elements => "loop over the elements".into(),
+            ScanKind::ElementsWhere(_) => {
+                "scan for the next element, in chunks if it is small and plain".into()
+            }
+            ScanKind::Gap => "try each length, shortest first".into(),
+            ScanKind::BeforeMembers => format!("scan for {wanted}{}", by_what(&scan.inputs[1])),
+            ScanKind::Spans => format!("scan for each span of {wanted}"),
+            ScanKind::BeforeText => format!("scan for {wanted} with memmem"),
+            ScanKind::Within => "try each element of the `#any_order` that is not taken".into(),
+            ScanKind::Strides => format!("step by {wanted}"),
+            ScanKind::Balanced => "try each balanced text, shortest first".into(),
+            ScanKind::Subtrees => "walk the element in pre-order".into(),
+        }
+    }
+}
+
+fn by_what(set: &Operand) -> &'static str {
+    match set {
+        Operand::Set(listed, tests) if tests.is_empty() && listed.is_few() => " with memchr",
+        Operand::Set(listed, tests) if tests.is_empty() && listed.is_ascii() => ", byte by byte",
+        _ => ", character by character",
+    }
+}
+
+fn repetition(repeat: &Repeat) -> &'static str {
+    if repeat.is_possessive() {
+        "repeat while it matches, and give nothing back"
+    } else if repeat.is_fewest_first() {
+        "repeat, fewest rounds first"
+    } else {
+        "repeat, most rounds first"
+    }
+}

@@ -1,0 +1,17 @@
+//! The passes over a plan. Each keeps the results of the naive search, and their order.
+
+mod commit;
+mod memo;
+mod prune;
+mod seek;
+
+use super::Plan;
+use super::live::Rest;
+
+pub fn all(plan: &mut Plan) {
+    commit::steps(&mut plan.steps, &Rest::default(), plan.wanted);
+    seek::reshape(plan);
+    memo::place(plan);
+    seek::choose_scans(plan);
+    prune::plan(plan);
+}

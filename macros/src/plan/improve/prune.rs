@@ -1,0 +1,66 @@
+//! Removes what no later step reads.
+
+use crate::plan::Plan;
+use crate::plan::live::{Purpose, after_branch, at_head, before, handed_on, is_needed};
+use crate::plan::operand::{Role, Vars};
+use crate::plan::step::Step;
+
+pub fn plan(plan: &mut Plan) {
+    let live = steps(&mut plan.steps, Vars::new());
+    plan.lasting.retain(|memo| live.contains(memo));
+    plan.locals.logs = live
+        .into_iter()
+        .filter(|var| var.role == Role::Log)
+        .collect();
+}
+
+fn steps(all: &mut Vec<Step>, mut live: Vars) -> Vars {
+    for index in (0..all.len()).rev() {
+        match &mut all[index] {
+            Step::Op(op) if !is_needed(op, &live, Purpose::Running) => {
+                all.remove(index);
+                continue;
+            }
+            Step::Once(once) => {
+                once.exports = once
+                    .steps
+                    .iter()
+                    .flat_map(Step::defines)
+                    .filter(|var| live.contains(var))
+                    .collect();
+                steps(&mut once.steps, live.clone());
+            }
+            Step::Alt(alt) => {
+                for output in (0..alt.outputs.len())
+                    .rev()
+                    .filter(|&output| !live.contains(&alt.outputs[output]))
+                    .collect::<Vec<_>>()
+                {
+                    alt.outputs.remove(output);
+                    alt.branches
+                        .iter_mut()
+                        .for_each(|branch| drop(branch.results.remove(output)));
+                }
+                for branch in 0..alt.branches.len() {
+                    let after = after_branch(alt, &alt.branches[branch], &live);
+                    steps(&mut alt.branches[branch].steps, after);
+                }
+            }
+            Step::Repeat(repeat) => {
+                let handed = handed_on(repeat, &live);
+                repeat
+                    .carried
+                    .retain(|carried| handed.contains(&carried.next));
+                let mut after = at_head(repeat, &live, Purpose::Running);
+                after.extend(handed);
+                steps(&mut repeat.body, after);
+            }
+            other => other
+                .children_mut()
+                .into_iter()
+                .for_each(|inner| drop(steps(inner, Vars::new()))),
+        }
+        live = before(&all[index], live, Purpose::Running);
+    }
+    live
+}

@@ -1,0 +1,145 @@
+//! The patterns that test one item of a list or slice.
+
+use super::Lowering;
+use super::names::Bound;
+use super::transforms::Term;
+use crate::plan::follow::Follow;
+use crate::plan::operand::{Operand, Role, Var};
+use crate::plan::step::{OpKind, ScanKind, Step};
+use crate::tree::{Binder, Extent, Kind, Notation, Occurrence, Pat};
+
+impl Lowering<'_> {
+    pub(super) fn element(&mut self, pat: &Pat, item: Var) {
+        match &pat.kind {
+            Kind::Any => {}
+            Kind::Atom(atom) => self.test(OpKind::IsAtom(atom.clone()), [item.into()]),
+            Kind::Rust(rust) => {
+                let fields: Vec<_> = rust
+                    .holes
+                    .iter()
+                    .map(|_| self.var(Role::Item, item.row))
+                    .collect();
+                self.op(
+                    OpKind::Destructure(rust.template.clone()),
+                    vec![item.into()],
+                    fields.clone(),
+                );
+                rust.holes
+                    .iter()
+                    .zip(fields)
+                    .for_each(|(hole, field)| self.element(hole, field));
+            }
+            Kind::Equal(code) => {
+                let wanted = self
+                    .hoisted
+                    .remove(&pat.id)
+                    .map_or_else(|| self.code(code), Operand::Var);
+                self.test(OpKind::Equals, [item.into(), wanted]);
+                self.blame(code.span);
+            }
+            Kind::Same(code) => self.test(OpKind::SameCell, [item.into(), self.code(code)]),
+            Kind::Not(inner) if inner.is_element() => self.not(|this| this.element(inner, item)),
+            Kind::Deep(inner) => {
+                let (number, subtree) = (self.var(Role::Part, 0), self.var(Role::Item, item.row));
+                self.scan(
+                    ScanKind::Subtrees,
+                    vec![item.into()],
+                    vec![number, subtree],
+                    pat,
+                );
+                self.place_subtree(subtree, item, number);
+                self.element(inner, subtree);
+            }
+            Kind::Deref(inner) => {
+                let pointee = self.var(Role::Pointee, item.row);
+                self.op(OpKind::Deref, vec![item.into()], vec![pointee]);
+                self.blame(pat.span);
+                self.element(inner, pointee);
+            }
+            Kind::List(..) => self.rule_list(pat, &Term::Item(item)),
+            Kind::Bind(binder, inner) if binder.extent == Extent::Element => {
+                self.bind_element(binder, inner, item)
+            }
+            Kind::Or(all) if pat.is_element() => self.element_alternatives(pat, all, item),
+            Kind::And(all) if pat.is_element() => {
+                all.iter().for_each(|one| self.element(one, item))
+            }
+            _ => {
+                let start = self.enter(OpKind::Only, item);
+                let end = self.pattern(pat, start, &Follow::end());
+                return self.expect_end(end);
+            }
+        }
+        self.note_site(pat, |this| this.item_sites.get(&item).cloned());
+    }
+
+    fn bind_element(&mut self, binder: &Binder, inner: &Pat, item: Var) {
+        if !matches!(inner.kind, Kind::Call(..)) {
+            self.element(inner, item);
+            return self.bind(binder, inner, item.into());
+        }
+        let start = self.enter(OpKind::Only, item);
+        let (end, yielded) = self.call(inner, start);
+        self.expect_end(end);
+        self.bind_yielded(binder, inner, yielded, item.into());
+    }
+
+    pub(super) fn bind_yielded(
+        &mut self,
+        binder: &Binder,
+        call: &Pat,
+        yielded: Var,
+        matched: Operand,
+    ) {
+        if binder.occurrence == Occurrence::Later {
+            return self.bind(binder, call, matched);
+        }
+        let value = self.locals.owned(binder.name.clone());
+        self.op(
+            OpKind::Copy,
+            vec![Operand::Yielded(yielded, Box::new(matched))],
+            vec![value],
+        );
+        self.names.push(Bound::value(&binder.name, value));
+    }
+
+    /// A sub-list or nested slice, as it stands.
+    pub(super) fn list(&mut self, pat: &Pat, item: Var) {
+        let Kind::List(elements, tail) = &pat.kind else {
+            return;
+        };
+        let start = self.enter(
+            if self.notation() == Notation::Slice {
+                OpKind::EnterSlice
+            } else {
+                OpKind::Enter
+            },
+            item,
+        );
+        self.blame(pat.span);
+        self.rows.insert(pat.id, Operand::Rest(start));
+        let Some(tail) = tail else {
+            let end = self.sequence(elements, start, &Follow::end());
+            return self.expect_end(end);
+        };
+        let end = self.sequence(elements, start, &Follow::OPEN);
+        self.tail(tail, end);
+        self.record(tail.id, Operand::Rest(end));
+    }
+
+    pub(super) fn tail(&mut self, pat: &Pat, at: Var) {
+        let tail = self.var(Role::Item, at.row);
+        self.op(OpKind::Tail, vec![at.into()], vec![tail]);
+        self.blame(pat.span);
+        self.place_tail(tail, at);
+        self.element(pat, tail);
+    }
+
+    pub(super) fn not(&mut self, lower: impl FnOnce(&mut Self)) {
+        let (names, sites) = (self.names.len(), self.sites.len());
+        let (steps, ()) = self.apart(lower);
+        self.names.truncate(names);
+        self.sites.truncate(sites);
+        self.steps.push(Step::Not(steps));
+    }
+}

@@ -1,0 +1,300 @@
+//! Tree to steps: the naive search, less what the lengths and heads of later elements rule out.
+
+mod choices;
+mod elements;
+mod names;
+mod segments;
+mod sequences;
+mod sites;
+mod text;
+mod transforms;
+
+use std::collections::HashMap;
+
+use super::follow::{Follow, has_effect};
+use super::operand::{Locals, Operand, Role, Site, Var, Vars};
+use super::step::{Accept, Once, Op, OpKind, Reason, Scan, ScanKind, Step};
+use super::{Handed, Wanted};
+use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet};
+use crate::tree::{NodeId, Notation, Pat};
+use names::{Bound, Matched};
+use sites::Row;
+use transforms::Term;
+
+/// What an arm's pattern is matched against.
+pub enum Root {
+    Whole,
+    /// A run that starts here.
+    Run(Var),
+    /// Any front part of the subject.
+    Prefix,
+    /// A term of a rule set that is not built: this head and these arguments.
+    Parts(String, Vec<Var>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Setting<'t> {
+    pub notation: Notation,
+    pub wanted: Wanted,
+    pub rule: Option<(&'t RuleSet, &'t Rule)>,
+}
+
+pub struct Lowered {
+    pub steps: Vec<Step>,
+    pub handed: Handed,
+}
+
+struct Lowering<'t> {
+    setting: Setting<'t>,
+    locals: &'t mut Locals,
+    steps: Vec<Step>,
+    last_id: u32,
+    names: Vec<Bound>,
+    matched: HashMap<NodeId, Matched>,
+    /// All the elements of each sub-list, and of the subject.
+    rows: HashMap<NodeId, Operand>,
+    /// What `#0` is once the pattern has matched.
+    whole: Operand,
+    /// The slots of the later marks that a `{retry if}` asks about.
+    watched: Vec<(NodeId, Var)>,
+    /// `{expr}`s that were evaluated before the scan that tests them.
+    hoisted: HashMap<NodeId, Var>,
+    /// False if a `{do}` might change what an `{expr}` reads.
+    may_hoist: bool,
+    /// Positions at the end of a proper list.
+    ends: Vars,
+    /// The rows that are known to be proper lists.
+    proper: Vec<u32>,
+    /// For a row, a count and the position with that many elements left.
+    endings: Vec<(u32, usize, Var)>,
+    choices_around: usize,
+    repetitions_around: usize,
+    edits: &'t [Edit],
+    sites: Vec<(usize, Operand)>,
+    item_sites: HashMap<Var, Site>,
+    row_sites: HashMap<u32, Row>,
+}
+
+pub fn arm<'t>(
+    index: usize,
+    arm: &'t Arm,
+    root: &Root,
+    setting: Setting<'t>,
+    locals: &'t mut Locals,
+) -> Lowered {
+    let is_tree =
+        setting.notation == Notation::List && matches!(root, Root::Whole | Root::Parts(..));
+    let (row, whole) = if is_tree {
+        (Operand::Lone(Var::SUBJECT), Operand::Inside(Var::SUBJECT))
+    } else {
+        (Operand::Rest(Var::START), Operand::Rest(Var::START))
+    };
+    let mut lowering = Lowering {
+        setting,
+        locals,
+        steps: Vec::new(),
+        last_id: if let Root::Parts(_, arguments) = root {
+            arguments.last().map_or(0, |last| last.id)
+        } else if let Root::Run(start) = root {
+            start.id
+        } else {
+            0
+        },
+        names: Vec::new(),
+        matched: HashMap::new(),
+        rows: HashMap::from([(NodeId::SUBJECT, row)]),
+        whole,
+        watched: Vec::new(),
+        hoisted: HashMap::new(),
+        may_hoist: !has_effect(&arm.pattern) && setting.wanted != Wanted::All,
+        ends: Vars::new(),
+        proper: Vec::new(),
+        endings: Vec::new(),
+        choices_around: 0,
+        repetitions_around: 0,
+        edits: if let Body::Edits(edits) = &arm.body {
+            edits
+        } else {
+            &[]
+        },
+        sites: Vec::new(),
+        item_sites: HashMap::new(),
+        row_sites: HashMap::new(),
+    };
+    lowering.trace_line(|| format!("trying {}", arm.pattern.whole_text(setting.notation)));
+    let positions = lowering.root(&arm.pattern, root, is_tree);
+    lowering.clauses(&arm.guard);
+    lowering.trace_line(|| "  matched".into());
+
+    let names = lowering.names_for_body(&arm.body);
+    let (sites, site_values): (Vec<_>, Vec<_>) =
+        std::mem::take(&mut lowering.sites).into_iter().unzip();
+    let named = names.iter().map(|named| named.value.clone());
+    let values = positions
+        .iter()
+        .map(|&at| at.into())
+        .chain(site_values)
+        .chain(named)
+        .collect();
+    let mut steps = lowering.steps;
+    // A rule's format runs where it is accepted, which must not be inside a callee's closure.
+    if setting.rule.is_some()
+        && steps
+            .iter()
+            .any(|step| step.contains(&|step| matches!(step, Step::Call(_))))
+    {
+        steps = vec![Step::Once(Once {
+            steps,
+            reason: Reason::Asked,
+            exports: Vec::new(),
+        })];
+    }
+    steps.push(Step::Accept(Accept { arm: index, values }));
+    Lowered {
+        steps,
+        handed: Handed {
+            positions: positions.len(),
+            sites,
+            names,
+        },
+    }
+}
+
+impl Lowering<'_> {
+    /// Matches the whole pattern, and gives the positions that the macro needs.
+    fn root(&mut self, pattern: &Pat, root: &Root, is_tree: bool) -> Vec<Var> {
+        self.start_sites(is_tree);
+        match root {
+            Root::Parts(head, arguments) => self.rule_list(pattern, &Term::Parts(head, arguments)),
+            Root::Whole if is_tree => self.element(pattern, Var::SUBJECT),
+            Root::Whole => {
+                let end = self.pattern(pattern, Var::START, &Follow::end());
+                self.expect_end(end);
+            }
+            Root::Run(start) => {
+                let end = self.pattern(pattern, *start, &Follow::OPEN);
+                self.whole = Operand::Run(*start, end);
+                return vec![*start, end];
+            }
+            Root::Prefix => {
+                let end = self.pattern(pattern, Var::START, &Follow::OPEN);
+                self.whole = Operand::Run(Var::START, end);
+                return vec![end];
+            }
+        }
+        Vec::new()
+    }
+
+    fn notation(&self) -> Notation {
+        self.setting.notation
+    }
+
+    fn var(&mut self, role: Role, row: u32) -> Var {
+        self.last_id += 1;
+        Var {
+            role,
+            id: self.last_id,
+            row,
+        }
+    }
+
+    /// A new position in the same list as `at`.
+    fn beside(&mut self, at: Var) -> Var {
+        self.var(Role::At, at.row)
+    }
+
+    fn op(&mut self, kind: OpKind, inputs: Vec<Operand>, outputs: Vec<Var>) {
+        self.steps.push(Step::Op(Op::new(kind, inputs, outputs)));
+    }
+
+    /// Blames `span` for any type error in the latest step.
+    fn blame(&mut self, span: proc_macro2::Span) {
+        if let Some(Step::Op(op)) = self.steps.last_mut() {
+            op.span = Some(span);
+        }
+    }
+
+    fn test<const N: usize>(&mut self, kind: OpKind, inputs: [Operand; N]) {
+        self.op(kind, inputs.into(), Vec::new());
+    }
+
+    fn advance<const N: usize>(&mut self, kind: OpKind, at: Var, more: [Operand; N]) -> Var {
+        let next = self.beside(at);
+        self.op(
+            kind,
+            [at.into()].into_iter().chain(more).collect(),
+            vec![next],
+        );
+        next
+    }
+
+    fn compute<const N: usize>(&mut self, kind: OpKind, inputs: [Operand; N], role: Role) -> Var {
+        let value = self.var(role, 0);
+        self.op(kind, inputs.into(), vec![value]);
+        value
+    }
+
+    fn scan(&mut self, kind: ScanKind, inputs: Vec<Operand>, outputs: Vec<Var>, pat: &Pat) {
+        let source = pat.text(self.notation());
+        self.steps.push(Step::Scan(Scan {
+            kind,
+            inputs,
+            outputs,
+            memo: None,
+            source,
+        }));
+    }
+
+    fn split(&mut self, at: Var) -> (Var, Var) {
+        let item = self.var(Role::Item, at.row);
+        let next = Var {
+            role: Role::At,
+            ..item
+        };
+        self.op(OpKind::Split, vec![at.into()], vec![item, next]);
+        self.place_item(item, at, next);
+        (item, next)
+    }
+
+    /// The start of the row that `kind` finds in `item`.
+    fn enter(&mut self, kind: OpKind, item: Var) -> Var {
+        let mut start = self.var(Role::At, 0);
+        start.row = start.id;
+        self.place_row(start, item, &kind);
+        self.op(kind, vec![item.into()], vec![start]);
+        start
+    }
+
+    fn expect_end(&mut self, at: Var) {
+        if !self.ends.contains(&at) {
+            self.test(OpKind::IsEnd, [at.into()]);
+        }
+    }
+
+    /// The steps that `lower` adds, kept apart. What they learn of the subject is forgotten.
+    fn apart<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Vec<Step>, T) {
+        let (outer, proper, endings) = (
+            std::mem::take(&mut self.steps),
+            self.proper.len(),
+            self.endings.len(),
+        );
+        let result = lower(self);
+        self.proper.truncate(proper);
+        self.endings.truncate(endings);
+        (std::mem::replace(&mut self.steps, outer), result)
+    }
+
+    fn once(&mut self, steps: Vec<Step>) {
+        self.steps.push(Step::Once(Once {
+            steps,
+            reason: Reason::Asked,
+            exports: Vec::new(),
+        }));
+    }
+
+    fn trace_line(&mut self, line: impl FnOnce() -> String) {
+        if cfg!(feature = "trace") {
+            self.test(OpKind::Trace(line()), []);
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Names, marks and Rust code.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use proc_macro2::Ident;
+
+use super::Lowering;
+use crate::plan::operand::{Named, Operand, Role, Snippet, Var};
+use crate::plan::step::{OpKind, Pattern, Sign};
+use crate::tree::code::{Clause, Code, Count, Mark, Mention, Target};
+use crate::tree::format::{Piece, PieceKind};
+use crate::tree::input::Body;
+use crate::tree::{Binder, Extent, Kind, NodeId, Occurrence, Pat};
+
+#[derive(Clone)]
+pub struct Bound {
+    pub name: Ident,
+    pub value: Operand,
+    /// `None` for a value that Rust code made.
+    pub extent: Option<Extent>,
+    pub is_mutable: bool,
+}
+
+impl Bound {
+    pub fn value(name: &Ident, value: Var) -> Self {
+        Self {
+            name: name.clone(),
+            value: value.into(),
+            extent: None,
+            is_mutable: false,
+        }
+    }
+}
+
+/// What a counted element matched.
+pub type Matched = Operand;
+
+/// The names and marks that some code and formats use.
+#[derive(Default)]
+struct Uses<'u> {
+    words: HashMap<String, Mention>,
+    marks: Vec<&'u Mark>,
+}
+
+impl<'u> Uses<'u> {
+    fn code(&mut self, code: &'u Code) {
+        for (word, &mention) in &code.mentions {
+            self.words.entry(word.clone()).or_insert(mention);
+        }
+        self.marks.extend(&code.marks);
+    }
+
+    fn format(&mut self, format: &'u Piece) {
+        for piece in format.all() {
+            match &piece.kind {
+                PieceKind::Name(name, _) => {
+                    self.words.insert(name.to_string(), Mention::Certain);
+                }
+                PieceKind::Computed(code, _) => self.code(code),
+                PieceKind::Mark(mark) => self.marks.push(mark),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn bound(&self, name: &Ident) -> Option<&Bound> {
+        self.names.iter().rfind(|bound| bound.name == *name)
+    }
+
+    /// Takes the names bound since there were `known`, without those that are shadowed.
+    pub(super) fn names_since(&mut self, known: usize) -> Vec<Bound> {
+        let mut names = Vec::new();
+        for bound in self.names.split_off(known) {
+            names.retain(|earlier: &Bound| earlier.name != bound.name);
+            names.push(bound);
+        }
+        names
+    }
+
+    /// Binds `value`, or compares it with what the name stands for. `inner` has matched it.
+    pub(super) fn bind(&mut self, binder: &Binder, inner: &Pat, value: Operand) {
+        if binder.occurrence == Occurrence::First {
+            self.names.push(Bound {
+                name: binder.name.clone(),
+                value,
+                extent: Some(binder.extent),
+                is_mutable: binder.is_mutable,
+            });
+            return;
+        }
+        let Some(Bound {
+            value: earlier,
+            extent: Some(extent),
+            ..
+        }) = self.bound(&binder.name).cloned()
+        else {
+            return;
+        };
+        if !matches!(inner.kind, Kind::Again(_)) {
+            self.test(
+                if extent == Extent::Element {
+                    OpKind::SameValue
+                } else {
+                    OpKind::SameRun
+                },
+                [value, earlier],
+            );
+            self.blame(binder.name.span());
+        }
+    }
+
+    pub(super) fn mark(&self, mark: &Mark) -> Operand {
+        let run = |node: &NodeId| self.matched.get(node).cloned().unwrap_or(Operand::None);
+        match &mark.target {
+            Target::Match => self.whole.clone(),
+            Target::Row(node) => self.rows.get(node).cloned().unwrap_or(Operand::None),
+            Target::Element(node) => run(node),
+            Target::Later(node) => self
+                .watched
+                .iter()
+                .rfind(|(watched, _)| watched == node)
+                .map_or(Operand::None, |&(_, slot)| slot.into()),
+            Target::Among(nodes) => Operand::Array(nodes.iter().map(run).collect()),
+        }
+    }
+
+    fn named(&self, uses: &Uses) -> Vec<Named> {
+        let mut all: Vec<Named> = Vec::new();
+        for bound in &self.names {
+            all.retain(|earlier| earlier.name != bound.name);
+            if let Some(&mention) = uses.words.get(&bound.name.to_string()) {
+                all.push(Named {
+                    name: bound.name.clone(),
+                    value: bound.value.clone(),
+                    extent: bound.extent,
+                    mention,
+                    is_mutable: bound.is_mutable,
+                });
+            }
+        }
+        for mark in &uses.marks {
+            if !all.iter().any(|earlier| earlier.name == mark.variable) {
+                all.push(Named {
+                    name: mark.variable.clone(),
+                    value: self.mark(mark),
+                    extent: Some(Extent::Segment),
+                    mention: Mention::Certain,
+                    is_mutable: false,
+                });
+            }
+        }
+        all
+    }
+
+    pub(super) fn snippet(&self, code: &Code) -> Rc<Snippet<Code>> {
+        let mut uses = Uses::default();
+        uses.code(code);
+        Rc::new(Snippet {
+            source: code.clone(),
+            names: self.named(&uses),
+        })
+    }
+
+    pub(super) fn code(&self, code: &Code) -> Operand {
+        Operand::Code(self.snippet(code))
+    }
+
+    pub(super) fn built(&mut self, format: &Piece) -> Operand {
+        let mut uses = Uses::default();
+        uses.format(format);
+        self.locals.uses_scratch = true;
+        Operand::Built(Rc::new(Snippet {
+            source: format.clone(),
+            names: self.named(&uses),
+        }))
+    }
+
+    pub(super) fn names_for_body(&self, body: &Body) -> Vec<Named> {
+        let mut uses = Uses::default();
+        if let Body::Rust(code) = body {
+            uses.code(code);
+        }
+        body.formats()
+            .into_iter()
+            .for_each(|format| uses.format(format));
+        self.named(&uses)
+    }
+
+    /// A length or position. A computed one that is negative or too large fails the match.
+    pub(super) fn count(&mut self, count: &Count) -> Operand {
+        match count {
+            Count::Fixed(number) => Operand::Number(*number),
+            Count::Computed(code) => self
+                .compute(OpKind::Count(Sign::Unsigned), [self.code(code)], Role::Part)
+                .into(),
+        }
+    }
+
+    pub(super) fn signed_count(&mut self, count: &Count) -> Operand {
+        match count {
+            Count::Fixed(number) => Operand::Number(*number),
+            Count::Computed(code) => self
+                .compute(OpKind::Count(Sign::Signed), [self.code(code)], Role::Part)
+                .into(),
+        }
+    }
+
+    pub(super) fn clauses(&mut self, clauses: &[Clause]) {
+        for clause in clauses {
+            let code = self.code(clause.code());
+            match clause {
+                Clause::If(_) => self.test(OpKind::If, [code]),
+                Clause::Do(_) => self.test(OpKind::Do, [code]),
+                Clause::IfLet(binding) | Clause::Let(binding) => {
+                    let outputs: Vec<_> = binding
+                        .names
+                        .iter()
+                        .map(|name| self.locals.owned(name.clone()))
+                        .collect();
+                    self.names.extend(
+                        binding
+                            .names
+                            .iter()
+                            .zip(&outputs)
+                            .map(|(name, &var)| Bound::value(name, var)),
+                    );
+                    let pattern = Pattern {
+                        tokens: binding.pattern.clone(),
+                        is_refutable: matches!(clause, Clause::IfLet(_)),
+                    };
+                    self.op(OpKind::Let(pattern), vec![code], outputs);
+                }
+            }
+        }
+    }
+}

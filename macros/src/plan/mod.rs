@@ -1,0 +1,142 @@
+//! The search, as data: `lower` writes down the naive search, and `improve` removes from it what
+//! cannot change a result.
+
+pub mod cost;
+pub mod explain;
+mod follow;
+mod improve;
+pub mod live;
+mod lower;
+pub mod operand;
+pub mod rules;
+pub mod share;
+pub mod step;
+
+use crate::tree::Notation;
+use crate::tree::input::{Arm, Call, Definition, Macro};
+use lower::{Lowered, Root};
+use operand::{Locals, Named, Role, Var};
+use step::{Scan, ScanKind, Step};
+
+/// What happens once a pattern has matched.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wanted {
+    /// The search ends.
+    First,
+    /// The search ends, and the next one starts where the match ended.
+    Next,
+    /// The result is kept and the search goes on.
+    All,
+    /// A caller's pattern goes on, and may ask for another result.
+    Asked,
+}
+
+pub struct Plan {
+    pub notation: Notation,
+    pub wanted: Wanted,
+    pub steps: Vec<Step>,
+    pub locals: Locals,
+    /// For each arm, what its `Accept` hands over.
+    pub handed: Vec<Handed>,
+    /// The memos that last from one search to the next.
+    pub lasting: Vec<Var>,
+}
+
+/// The values of an `Accept`, in order.
+pub struct Handed {
+    /// The ends of the run that matched, or its end, or nothing.
+    pub positions: usize,
+    /// For each part that `replace!` may change, the number of its edit.
+    pub sites: Vec<usize>,
+    pub names: Vec<Named>,
+}
+
+/// Where the search for the next run starts.
+pub const FROM: Var = Var {
+    role: Role::At,
+    id: 1,
+    row: 0,
+};
+const RUN_START: Var = Var {
+    role: Role::At,
+    id: 2,
+    row: 0,
+};
+
+impl Plan {
+    fn new(notation: Notation, wanted: Wanted, locals: Locals, arms: Vec<Lowered>) -> Self {
+        let (mut arms, handed): (Vec<_>, _) =
+            arms.into_iter().map(|arm| (arm.steps, arm.handed)).unzip();
+        let mut steps = if arms.len() == 1 {
+            arms.remove(0)
+        } else {
+            vec![Step::Arms(arms)]
+        };
+        if wanted == Wanted::Next {
+            let source = "the start of the run".to_owned();
+            let scan = Scan {
+                kind: ScanKind::Gap,
+                inputs: vec![FROM.into()],
+                outputs: vec![RUN_START],
+                memo: None,
+                source,
+            };
+            steps.insert(0, Step::Scan(scan));
+        }
+        let mut plan = Self {
+            notation,
+            wanted,
+            steps,
+            locals,
+            handed,
+            lasting: Vec::new(),
+        };
+        improve::all(&mut plan);
+        plan
+    }
+
+    fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted) -> Self {
+        let mut locals = Locals::default();
+        let root = match wanted {
+            Wanted::First | Wanted::All => Root::Whole,
+            Wanted::Next => Root::Run(RUN_START),
+            Wanted::Asked => Root::Prefix,
+        };
+        let lower = |(index, arm)| {
+            lower::arm(
+                index,
+                arm,
+                &root,
+                lower::Setting {
+                    notation,
+                    wanted,
+                    rule: None,
+                },
+                &mut locals,
+            )
+        };
+        let arms = arms.iter().enumerate().map(lower).collect();
+        Self::new(notation, wanted, locals, arms)
+    }
+
+    pub fn of_call(call: &Call) -> Self {
+        let wanted = match call.of {
+            Macro::MatchAll => Wanted::All,
+            Macro::FindAll | Macro::ReplaceAll => Wanted::Next,
+            _ => Wanted::First,
+        };
+        Self::of_arms(&call.arms, call.notation, wanted)
+    }
+
+    pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {
+        Self::of_arms(std::slice::from_ref(arm), notation, Wanted::First)
+    }
+
+    pub fn of_definition(definition: &Definition) -> Self {
+        Self::of_arms(
+            std::slice::from_ref(&definition.arm),
+            definition.notation,
+            Wanted::Asked,
+        )
+    }
+}

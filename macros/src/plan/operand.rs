@@ -1,0 +1,284 @@
+//! The variables of a search, and the values that are worked out from them where needed.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use proc_macro2::Ident;
+
+use crate::tree::chars::CharSet;
+use crate::tree::code::{Code, Mention};
+use crate::tree::format::Piece;
+use crate::tree::{Atom, Extent, Literal};
+
+/// Set once, by one step. Arms number theirs alike, so that equal steps compare equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var {
+    pub role: Role,
+    pub id: u32,
+    /// Of a position or an item: the `id` of the position where its list starts.
+    pub row: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Role {
+    At,
+    Item,
+    /// What `#deref` gives, which may be unsized.
+    Pointee,
+    /// Any other `Copy` value.
+    Part,
+    /// A value that may have to be cloned. Its `id` is an index into [`Locals::owned`].
+    Owned,
+    Rounds,
+    Log,
+    /// A memo that holds any set of positions.
+    Seen,
+    /// A memo that holds one stretch of them.
+    Tried,
+    Gate,
+    Reached,
+    Scan,
+}
+
+pub type Vars = BTreeSet<Var>;
+
+impl Var {
+    pub const SUBJECT: Self = Self {
+        role: Role::Item,
+        id: 0,
+        row: 0,
+    };
+    pub const START: Self = Self {
+        role: Role::At,
+        id: 0,
+        row: 0,
+    };
+
+    pub fn row_start(self) -> Self {
+        Self {
+            role: Role::At,
+            id: self.row,
+            row: self.row,
+        }
+    }
+}
+
+/// The variables that are numbered across all the arms of a search.
+#[derive(Default)]
+pub struct Locals {
+    pub owned: Vec<Ident>,
+    pub logs: Vec<Var>,
+    pub uses_scratch: bool,
+    numbered: u32,
+}
+
+impl Locals {
+    pub fn numbered(&mut self, role: Role) -> Var {
+        self.numbered += 1;
+        Var {
+            role,
+            id: self.numbered,
+            row: 0,
+        }
+    }
+
+    pub fn owned(&mut self, name: Ident) -> Var {
+        self.owned.push(name);
+        Var {
+            role: Role::Owned,
+            id: u32::try_from(self.owned.len() - 1).unwrap_or(u32::MAX),
+            row: 0,
+        }
+    }
+}
+
+/// A name that Rust code or a format uses, and what it stands for there.
+#[derive(Clone, PartialEq)]
+pub struct Named {
+    pub name: Ident,
+    pub value: Operand,
+    /// `None` for a value that Rust code made.
+    pub extent: Option<Extent>,
+    pub mention: Mention,
+    pub is_mutable: bool,
+}
+
+/// Rust code or a format, with the names that it uses.
+pub struct Snippet<T> {
+    pub source: T,
+    pub names: Vec<Named>,
+}
+
+/// Two pieces of Rust code are never the same test.
+impl<T> PartialEq for Snippet<T> {
+    fn eq(&self, _: &Self) -> bool {
+        false
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Operand {
+    Var(Var),
+    Number(isize),
+    Code(Rc<Snippet<Code>>),
+    Literal(Literal),
+    Set(CharSet, Vec<Rc<Snippet<Code>>>),
+    /// The elements between two positions.
+    Run(Var, Var),
+    /// The elements from a position on.
+    Rest(Var),
+    /// A run of this one item.
+    Lone(Var),
+    /// The elements of this item, which is a list.
+    Inside(Var),
+    Leftover {
+        from: Var,
+        to: Var,
+        taken: Vec<Var>,
+    },
+    Array(Vec<Operand>),
+    Tuple(Vec<Var>),
+    Some(Box<Operand>),
+    None,
+    NoRounds,
+    /// `each` for every round, of the `fields` that were logged.
+    Collected {
+        log: Var,
+        rounds: Var,
+        fields: Vec<Var>,
+        each: Box<Operand>,
+    },
+    /// `each` of the `fields` in `option`, if it holds them.
+    Optional {
+        option: Var,
+        fields: Vec<Var>,
+        each: Box<Operand>,
+    },
+    /// What a call yielded or, if that is nothing, what it matched.
+    Yielded(Var, Box<Operand>),
+    /// An atom that a transform supplies.
+    Constant(Atom),
+    /// A term that a transform has to build.
+    Built(Rc<Snippet<Piece>>),
+    Site(Site),
+}
+
+/// A part of the subject that `replace!` changes.
+#[derive(Clone, PartialEq)]
+pub struct Site {
+    pub path: Vec<Turn>,
+    pub part: SitePart,
+}
+
+/// A position, and the one where its list starts.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Index {
+    pub start: Var,
+    pub at: Var,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Turn {
+    Element(Index),
+    Subtree(Var),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SitePart {
+    Node,
+    Run(Index, Var),
+    Tail(Index),
+}
+
+impl From<Var> for Operand {
+    fn from(var: Var) -> Self {
+        Self::Var(var)
+    }
+}
+
+impl Operand {
+    pub fn number(count: usize) -> Self {
+        Self::Number(isize::try_from(count).unwrap_or(isize::MAX))
+    }
+
+    pub fn as_var(&self) -> Option<Var> {
+        match self {
+            Self::Var(var) => Some(*var),
+            _ => None,
+        }
+    }
+
+    pub fn vars(&self) -> Vars {
+        let mut vars = Vars::new();
+        self.add_vars(&mut vars);
+        vars
+    }
+
+    fn logs(&self) -> impl Iterator<Item = Var> {
+        self.vars().into_iter().filter(|var| var.role == Role::Log)
+    }
+
+    /// The variables to keep if it is to be worked out later. Logs last for the whole search.
+    pub fn fields(&self) -> Vec<Var> {
+        self.vars()
+            .into_iter()
+            .filter(|var| var.role != Role::Log)
+            .collect()
+    }
+
+    pub fn add_vars(&self, vars: &mut Vars) {
+        let of_names = |names: &[Named], vars: &mut Vars| {
+            names.iter().for_each(|named| named.value.add_vars(vars))
+        };
+        match self {
+            Self::Var(var) | Self::Rest(var) | Self::Lone(var) | Self::Inside(var) => {
+                vars.extend([var])
+            }
+            Self::Run(from, to) => vars.extend([from, to]),
+            Self::Code(code) => of_names(&code.names, vars),
+            Self::Built(format) => of_names(&format.names, vars),
+            Self::Set(_, tests) => tests.iter().for_each(|test| of_names(&test.names, vars)),
+            Self::Leftover { from, to, taken } => vars.extend(taken.iter().chain([from, to])),
+            Self::Array(all) => all.iter().for_each(|one| one.add_vars(vars)),
+            Self::Tuple(all) => vars.extend(all),
+            Self::Some(inner) => inner.add_vars(vars),
+            Self::Collected {
+                rounds, log, each, ..
+            } => vars.extend([*rounds, *log].into_iter().chain(each.logs())),
+            Self::Optional { option, each, .. } => {
+                vars.extend([*option].into_iter().chain(each.logs()))
+            }
+            Self::Yielded(value, matched) => {
+                vars.insert(*value);
+                matched.add_vars(vars);
+            }
+            Self::Site(site) => site.add_vars(vars),
+            Self::Number(_)
+            | Self::Literal(_)
+            | Self::None
+            | Self::NoRounds
+            | Self::Constant(_) => {}
+        }
+    }
+
+    /// Whether working it out allocates, so that it should wait until the match has succeeded.
+    pub fn is_collected(&self) -> bool {
+        matches!(self, Self::Collected { .. } | Self::Optional { .. })
+    }
+}
+
+impl Site {
+    fn add_vars(&self, vars: &mut Vars) {
+        for turn in &self.path {
+            match turn {
+                Turn::Element(index) => vars.extend([index.start, index.at]),
+                Turn::Subtree(number) => vars.extend([number]),
+            }
+        }
+        match self.part {
+            SitePart::Node => {}
+            SitePart::Run(index, to) => vars.extend([index.start, index.at, to]),
+            SitePart::Tail(index) => vars.extend([index.start, index.at]),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Alternatives share their leading tests.
+//!
+//! The contract: trying the decisions in order gives the same answer as trying the alternatives
+//! in order. An alternative moves up to an earlier decision only past tests that exclude its own.
+
+use super::operand::Operand;
+use super::step::{Op, OpKind, Step};
+
+pub enum Decision<'s> {
+    /// What is left of one alternative.
+    Rest(&'s [Step]),
+    /// A step that all of these begin with.
+    Shared(&'s Op, Vec<Decision<'s>>),
+}
+
+/// From this many literal alternatives of text on, their first bytes are told apart first.
+const SWITCH_FROM: usize = 3;
+
+pub fn decisions<'s>(alternatives: &[&'s [Step]]) -> Vec<Decision<'s>> {
+    let mut groups: Vec<(Option<&Op>, Vec<&[Step]>)> = Vec::new();
+    for &steps in alternatives {
+        let first = steps
+            .first()
+            .and_then(Step::as_op)
+            .filter(|op| can_share(op));
+        let same = first.and_then(|op| {
+            let stop = groups
+                .iter()
+                .rposition(|(other, _)| !other.is_some_and(|other| excludes(op, other)))?;
+            (groups[stop].0 == Some(op)).then_some(stop)
+        });
+        match same {
+            Some(index) => groups[index].1.push(steps),
+            None => groups.push((first, vec![steps])),
+        }
+    }
+    let decision = |(first, members): (Option<&'s Op>, Vec<&'s [Step]>)| match first {
+        Some(op) if members.len() > 1 => Decision::Shared(
+            op,
+            decisions(&members.iter().map(|steps| &steps[1..]).collect::<Vec<_>>()),
+        ),
+        _ => Decision::Rest(members[0]),
+    };
+    groups.into_iter().map(decision).collect()
+}
+
+/// Puts a test of the first byte before each literal, which the compiler turns into one jump.
+pub fn switch_on_first_byte(alternatives: &mut [Vec<Step>]) {
+    let test = |steps: &[Step]| match steps.first()?.as_op()?.inputs.as_slice() {
+        [at, Operand::Literal(literal)] if steps[0].as_op()?.kind == OpKind::StripValue => {
+            Some(Op::new(
+                OpKind::FirstByte(*literal.bytes().first()?),
+                vec![at.clone()],
+                Vec::new(),
+            ))
+        }
+        _ => None,
+    };
+    if alternatives
+        .iter()
+        .filter(|steps| test(steps).is_some())
+        .count()
+        >= SWITCH_FROM
+    {
+        for steps in alternatives {
+            steps.splice(..0, test(steps).map(Step::Op));
+        }
+    }
+}
+
+fn can_share(op: &Op) -> bool {
+    !op.has_effect() && op.memo.is_none() && !matches!(op.kind, OpKind::Trace(_) | OpKind::NewMemo)
+}
+
+fn excludes(one: &Op, other: &Op) -> bool {
+    use OpKind as K;
+    one.subject() == other.subject()
+        && match (&one.kind, &other.kind) {
+            (K::IsAtom(a), K::IsAtom(b)) => a.excludes(b),
+            (K::FirstByte(a), K::FirstByte(b)) => a != b,
+            (K::IsAtom(_), K::Enter)
+            | (K::Enter, K::IsAtom(_))
+            | (K::IsEnd, K::Split)
+            | (K::Split, K::IsEnd) => true,
+            _ => false,
+        }
+}

@@ -1,0 +1,522 @@
+//! The search as data.
+//!
+//! A list of steps runs in order. When a step fails, the search goes back to the latest step that
+//! has another result.
+
+use proc_macro2::{Span, TokenStream};
+
+use super::operand::{Operand, Var, Vars};
+use crate::tree::{Atom, Callee, Template};
+
+#[derive(Clone)]
+pub enum Step {
+    Op(Op),
+    Scan(Scan),
+    Once(Once),
+    /// Succeeds if these steps cannot.
+    Not(Vec<Step>),
+    Alt(Alt),
+    Repeat(Repeat),
+    Call(Call),
+    /// A point that later steps can cut back to, dropping every choice made since.
+    Gate(Var),
+    /// Succeeds; these steps run when the search comes back.
+    OnReturn(Vec<Step>),
+    /// Alternatives that each end in `Accept`.
+    Arms(Vec<Vec<Step>>),
+    Accept(Accept),
+}
+
+/// A step with at most one result.
+#[derive(Clone)]
+pub struct Op {
+    pub kind: OpKind,
+    pub inputs: Vec<Operand>,
+    pub outputs: Vec<Var>,
+    pub memo: Option<Var>,
+    /// Where a type error belongs.
+    pub span: Option<Span>,
+}
+
+impl PartialEq for Op {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.kind, &self.inputs, &self.outputs, self.memo)
+            == (&other.kind, &other.inputs, &other.outputs, other.memo)
+    }
+}
+
+/// Each is shown as `inputs → outputs`.
+#[derive(Clone, PartialEq)]
+pub enum OpKind {
+    /// item → start
+    Enter,
+    /// item → start of the slice that it derefs to
+    EnterSlice,
+    /// item → start of a run of it alone
+    Only,
+    /// item → pointee
+    Deref,
+    /// at → item, next
+    Split,
+    /// at, count → next
+    Skip,
+    /// at → end
+    End,
+    /// at, count → the position with `count` elements left
+    Last,
+    /// at, later, count → the position `count` before `later`
+    Back,
+    /// at, later → later, unless `at` is past it
+    Reach,
+    /// at, other → the earlier one
+    Earlier,
+    /// at → the rest of the list as an item
+    Tail,
+    /// start, at, levels → from, to
+    Bracketed,
+    /// at
+    IsEnd,
+    /// at
+    IsProper,
+    /// at, count
+    HasRoom,
+    /// at, count
+    HasLength,
+    /// at, at
+    SamePlace,
+    /// at, at
+    OtherPlace,
+    /// earlier, at
+    Advanced,
+
+    /// item
+    IsAtom(Atom),
+    /// item → an item for each hole
+    Destructure(Template),
+    /// item, Rust value
+    Equals,
+    /// item, Rust value
+    SameCell,
+    /// value, value
+    SameValue,
+    /// run, run
+    SameRun,
+    /// at, run → next
+    StripRun,
+    /// at, Rust value or literal text → next
+    StripValue,
+    /// number, runs → run
+    PickMark,
+
+    /// at
+    FirstByte(u8),
+    /// at, set → next
+    One(Side),
+    /// at, set → the position after all of them
+    Stretch(Side, Need),
+    /// at, opening set, either set → the position before the unmatched closing bracket
+    BeforeUnmatched,
+    /// at, text
+    LiesAhead,
+    /// at, count → next
+    Tab,
+    /// at, count
+    IsPos,
+    /// at, count
+    IsRPos,
+    /// at, count → next
+    Move,
+    /// at → byte offset
+    Offset,
+
+    /// code
+    If,
+    /// code → its names
+    Let(Pattern),
+    /// code
+    Do,
+    /// code → a reference to its value
+    Evaluate,
+    /// Rust value → count
+    Count(Sign),
+    /// value → the same
+    Copy,
+    /// log, rounds, fields → rounds
+    AddRound(Nesting),
+
+    /// start → memo
+    NewMemo,
+    /// at
+    Visit,
+    /// gate, code
+    CutUnless,
+    /// gate
+    Pass,
+    /// gate, count
+    CutIfPassed,
+    /// → an empty slot for a later mark
+    Watch,
+    /// slot, run
+    Note,
+    Abort,
+    Fail,
+    /// from, to; or with no inputs, a line of its own
+    Trace(String),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sign {
+    Signed,
+    Unsigned,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Side {
+    Members,
+    Others,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    Nothing,
+    AtLeastOne,
+    /// A character from the other side must end the stretch.
+    Stopper,
+}
+
+/// Whether a repetition stands inside another, which may still need earlier entries of its log.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nesting {
+    Outermost,
+    Inner,
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    pub tokens: TokenStream,
+    pub is_refutable: bool,
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, _: &Self) -> bool {
+        false
+    }
+}
+
+/// A loop with one result a round.
+#[derive(Clone)]
+pub struct Scan {
+    pub kind: ScanKind,
+    pub inputs: Vec<Operand>,
+    pub outputs: Vec<Var>,
+    pub memo: Option<Var>,
+    /// The element as written.
+    pub source: String,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum ScanKind {
+    /// from → at
+    Gap,
+    /// from → at, item, next
+    Elements,
+    /// As `Elements`, in chunks, where the item passes this test.
+    ElementsWhere(Op),
+    /// from, set → at
+    BeforeMembers,
+    /// from, set → at, end of the span
+    Spans,
+    /// from, text → at
+    BeforeText,
+    /// from, to → at, item, next
+    Within,
+    /// from, count → at
+    Strides,
+    /// from, opening set, closing set, either set → at
+    Balanced,
+    /// item → number in pre-order, item
+    Subtrees,
+}
+
+/// Only the first result of `steps`.
+#[derive(Clone)]
+pub struct Once {
+    pub steps: Vec<Step>,
+    pub reason: Reason,
+    /// The variables that later steps read.
+    pub exports: Vec<Var>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reason {
+    /// The pattern says so.
+    Asked,
+    /// No other result could make the rest succeed.
+    Deduced,
+}
+
+#[derive(Clone)]
+pub struct Alt {
+    pub branches: Vec<Branch>,
+    pub outputs: Vec<Var>,
+    /// Whether no later branch is worth trying once one has succeeded.
+    pub is_exclusive: bool,
+    pub source: String,
+}
+
+#[derive(Clone)]
+pub struct Branch {
+    pub steps: Vec<Step>,
+    /// One for each output.
+    pub results: Vec<Operand>,
+}
+
+#[derive(Clone)]
+pub struct Repeat {
+    pub order: Order,
+    pub needs_a_round: bool,
+    /// The position, then the rounds of each collected name.
+    pub carried: Vec<Carried>,
+    pub body: Vec<Step>,
+    /// The length of every round, if that is fixed.
+    pub stride: Option<usize>,
+    pub memo: Option<Var>,
+    pub source: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Order {
+    MostFirst,
+    FewestFirst,
+    /// If the body has one result, stopping early cannot help.
+    MostOnly {
+        otherwise_fewest_first: bool,
+    },
+}
+
+#[derive(Clone)]
+pub struct Carried {
+    pub first: Operand,
+    /// At the start of a round.
+    pub current: Var,
+    /// At its end.
+    pub next: Var,
+    pub last: Var,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub callee: Callee,
+    pub code: Operand,
+    pub from: Var,
+    pub to: Var,
+    pub yielded: Var,
+    pub span: Span,
+    pub source: String,
+}
+
+#[derive(Clone)]
+pub struct Accept {
+    pub arm: usize,
+    pub values: Vec<Operand>,
+}
+
+impl Op {
+    pub fn new(kind: OpKind, inputs: Vec<Operand>, outputs: Vec<Var>) -> Self {
+        Self {
+            kind,
+            inputs,
+            outputs,
+            memo: None,
+            span: None,
+        }
+    }
+
+    /// The position or item that it works on.
+    pub fn subject(&self) -> Option<Var> {
+        self.inputs.first()?.as_var()
+    }
+
+    pub fn can_fail(&self) -> bool {
+        use OpKind as K;
+        match &self.kind {
+            K::Let(pattern) => pattern.is_refutable,
+            K::Stretch(_, Need::Nothing) => self.memo.is_some(),
+            K::EnterSlice
+            | K::Only
+            | K::Deref
+            | K::End
+            | K::Back
+            | K::Earlier
+            | K::Offset
+            | K::Do
+            | K::Evaluate
+            | K::Copy
+            | K::AddRound(_) => false,
+            K::NewMemo | K::Pass | K::Watch | K::Note | K::Trace(_) => false,
+            _ => true,
+        }
+    }
+
+    /// Whether it matters how often the search passes here, or the search can move backward.
+    pub fn has_effect(&self) -> bool {
+        use OpKind as K;
+        matches!(
+            self.kind,
+            K::Do
+                | K::CutUnless
+                | K::Pass
+                | K::CutIfPassed
+                | K::Watch
+                | K::Note
+                | K::Abort
+                | K::Move
+        )
+    }
+}
+
+impl Repeat {
+    pub fn is_possessive(&self) -> bool {
+        matches!(self.order, Order::MostOnly { .. }) && has_one_result(&self.body)
+    }
+
+    pub fn is_fewest_first(&self) -> bool {
+        matches!(
+            self.order,
+            Order::FewestFirst
+                | Order::MostOnly {
+                    otherwise_fewest_first: true
+                }
+        )
+    }
+}
+
+pub fn has_one_result(steps: &[Step]) -> bool {
+    steps.iter().all(Step::has_one_result)
+}
+
+impl Step {
+    /// Whether the search never comes back to it.
+    pub fn has_one_result(&self) -> bool {
+        match self {
+            Self::Op(_) | Self::Once(_) | Self::Not(_) => true,
+            Self::Alt(alt) => {
+                alt.is_exclusive
+                    && alt
+                        .branches
+                        .iter()
+                        .all(|branch| has_one_result(&branch.steps))
+            }
+            Self::Repeat(repeat) => repeat.is_possessive(),
+            _ => false,
+        }
+    }
+
+    pub fn memo(&self) -> Option<Var> {
+        match self {
+            Self::Op(Op { memo, .. })
+            | Self::Scan(Scan { memo, .. })
+            | Self::Repeat(Repeat { memo, .. }) => *memo,
+            _ => None,
+        }
+    }
+
+    pub fn as_op(&self) -> Option<&Op> {
+        if let Self::Op(op) = self {
+            Some(op)
+        } else {
+            None
+        }
+    }
+
+    pub fn children(&self) -> Vec<&Vec<Self>> {
+        match self {
+            Self::Once(Once { steps, .. })
+            | Self::Not(steps)
+            | Self::OnReturn(steps)
+            | Self::Repeat(Repeat { body: steps, .. }) => vec![steps],
+            Self::Alt(alt) => alt.branches.iter().map(|branch| &branch.steps).collect(),
+            Self::Arms(arms) => arms.iter().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Vec<Self>> {
+        match self {
+            Self::Once(Once { steps, .. })
+            | Self::Not(steps)
+            | Self::OnReturn(steps)
+            | Self::Repeat(Repeat { body: steps, .. }) => vec![steps],
+            Self::Alt(alt) => alt
+                .branches
+                .iter_mut()
+                .map(|branch| &mut branch.steps)
+                .collect(),
+            Self::Arms(arms) => arms.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether `test` holds of this step or of one inside it.
+    pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self)
+            || self
+                .children()
+                .into_iter()
+                .flatten()
+                .any(|step| step.contains(test))
+    }
+
+    pub fn has_effect(&self) -> bool {
+        self.contains(&|step| match step {
+            Self::Op(op) => op.has_effect(),
+            Self::Scan(scan) => {
+                scan.kind == ScanKind::Strides && !matches!(scan.inputs[1], Operand::Number(0..))
+            }
+            Self::Call(_) | Self::Gate(_) | Self::OnReturn(_) => true,
+            _ => false,
+        })
+    }
+
+    /// The variables that it sets for the steps after it.
+    pub fn defines(&self) -> Vec<Var> {
+        match self {
+            Self::Op(Op { outputs, .. })
+            | Self::Scan(Scan { outputs, .. })
+            | Self::Alt(Alt { outputs, .. }) => outputs.clone(),
+            Self::Once(once) => once.steps.iter().flat_map(Self::defines).collect(),
+            Self::Repeat(repeat) => repeat.carried.iter().map(|carried| carried.last).collect(),
+            Self::Call(call) => vec![call.to, call.yielded],
+            Self::Gate(gate) => vec![*gate],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Every variable that it or a step inside it reads.
+    pub fn add_reads(&self, vars: &mut Vars) {
+        let mut read =
+            |operands: &[Operand]| operands.iter().for_each(|operand| operand.add_vars(vars));
+        match self {
+            Self::Op(Op { inputs, .. }) | Self::Accept(Accept { values: inputs, .. }) => {
+                read(inputs)
+            }
+            Self::Scan(scan) => {
+                read(&scan.inputs);
+                if let ScanKind::ElementsWhere(test) = &scan.kind {
+                    read(&test.inputs[1..]);
+                }
+            }
+            Self::Alt(alt) => alt.branches.iter().for_each(|branch| read(&branch.results)),
+            Self::Repeat(repeat) => repeat
+                .carried
+                .iter()
+                .for_each(|it| read(&[it.first.clone(), it.next.into()])),
+            Self::Call(call) => read(&[call.code.clone(), call.from.into()]),
+            _ => {}
+        }
+        self.children()
+            .into_iter()
+            .flatten()
+            .for_each(|step| step.add_reads(vars));
+    }
+}

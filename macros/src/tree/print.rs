@@ -1,0 +1,293 @@
+//! Patterns and formats written out again, for `explain!`, traces and messages.
+
+use std::fmt::{self, Display};
+
+use super::code::{Clause, Code, Count};
+use super::format::{Piece, PieceKind};
+use super::{
+    Atom, Callee, Extent, Growth, Kind, Literal, Notation, Pat, PlaceForm, Primitive, Repetition,
+    Set, SetForm, Template, Wanted,
+};
+
+fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {
+    parts.into_iter().collect::<Vec<_>>().join(between)
+}
+
+fn sigil(extent: Extent) -> &'static str {
+    match extent {
+        Extent::Element => "?",
+        Extent::Segment => "??",
+    }
+}
+
+impl Pat {
+    /// As a whole pattern, with its outer brackets.
+    pub fn whole_text(&self, notation: Notation) -> String {
+        let inside = match &self.kind {
+            Kind::Seq(all) => sequence(all, notation),
+            _ if notation == Notation::List => return self.text(notation),
+            _ => self.text(notation),
+        };
+        match notation {
+            Notation::List => format!("({inside})"),
+            Notation::Slice => format!("[{inside}]"),
+            Notation::Text => format!("text({inside})"),
+        }
+    }
+
+    pub fn text(&self, notation: Notation) -> String {
+        let inside = |pat: &Self| match &pat.kind {
+            Kind::Seq(all) => sequence(all, notation),
+            _ => pat.text(notation),
+        };
+        let each = |all: &[Self]| joined(all.iter().map(inside), ", ");
+        let gap = if notation == Notation::Slice {
+            ".."
+        } else {
+            "$"
+        };
+        match &self.kind {
+            Kind::Any => "_".into(),
+            Kind::Atom(atom) => atom.to_string(),
+            Kind::Rust(rust) => rust
+                .holes
+                .iter()
+                .enumerate()
+                .fold(rust.template.text.clone(), |text, (index, hole)| {
+                    text.replace(&Template::hole(index), &hole.text(notation))
+                }),
+            Kind::Equal(code) => format!("{{{code}}}"),
+            Kind::Same(code) => format!("#same({code})"),
+            Kind::Not(inner) => format!("#not({})", inside(inner)),
+            Kind::Deep(inner) => format!("#deep({})", inside(inner)),
+            Kind::Deref(inner) => format!("#deref({})", inside(inner)),
+            Kind::List(all, _) if notation == Notation::Slice => {
+                format!("[{}]", sequence(all, notation))
+            }
+            Kind::List(all, None) => format!("({})", sequence(all, notation)),
+            Kind::List(all, Some(tail)) => {
+                format!("({} . {})", sequence(all, notation), tail.text(notation))
+            }
+            Kind::Gap(Growth::ShortestFirst) => gap.into(),
+            Kind::Gap(Growth::LongestFirst) => format!("#longest({gap})"),
+            Kind::Gap(Growth::Committed) => "$!".into(),
+            Kind::Len(Count::Fixed(count)) => format!("${count}"),
+            Kind::Len(count) => format!("#len({count})"),
+            Kind::EqualRun(code) => format!("{{..{code}}}"),
+            Kind::Mark(mark, _) => mark.written.clone(),
+            Kind::Again(_) => gap.into(),
+            Kind::Guarded(guarded) => {
+                let grow = guarded
+                    .grow_while
+                    .iter()
+                    .map(|code| format!("{{while {code}}}"));
+                let retry = guarded
+                    .retry_if
+                    .iter()
+                    .map(|code| format!("{{retry if {code}}}"));
+                joined(
+                    [guarded.segment.text(notation)]
+                        .into_iter()
+                        .chain(grow)
+                        .chain(retry),
+                    " ",
+                )
+            }
+            Kind::Balanced(count) => format!("#balanced({count})"),
+            Kind::Text(primitive) => primitive.to_string(),
+            Kind::Clauses(clauses) => {
+                joined(clauses.iter().map(|clause| format!("{{{clause}}}")), " ")
+            }
+            Kind::Tail(inner) => format!("#tail({})", inside(inner)),
+            Kind::Fence => "#fence()".into(),
+            Kind::Abort => "#abort()".into(),
+            Kind::Fail => "#fail()".into(),
+            Kind::Bind(binder, inner) => {
+                let is_list = notation == Notation::List;
+                let name = format!(
+                    "{}{}",
+                    if is_list { sigil(binder.extent) } else { "" },
+                    binder.name
+                );
+                match (&inner.kind, binder.extent) {
+                    (Kind::Any, Extent::Element) => name,
+                    (Kind::Gap(Growth::ShortestFirst), _) if is_list => name,
+                    (Kind::Again(_), _) if notation != Notation::Slice => name,
+                    _ => format!("{name} @ {}", inner.text(notation)),
+                }
+            }
+            Kind::Seq(all) if notation == Notation::Text => {
+                format!("({})", sequence(all, notation))
+            }
+            Kind::Seq(all) => format!("#seq({})", sequence(all, notation)),
+            Kind::Or(all) => format!("#or({})", each(all)),
+            Kind::And(all) => format!("#and({})", each(all)),
+            Kind::Repeat(repetition, body) => format!("#{}({})", repetition.name(), inside(body)),
+            Kind::AnyOrder(all) => format!("#any_order({})", sequence(all, notation)),
+            Kind::Limit(count, inner) => format!("#limit({count}, {})", inside(inner)),
+            Kind::Call(Callee::Named { path, .. }, code) => format!("#{path}({code})"),
+            Kind::Call(_, code) => format!("#with({code})"),
+        }
+    }
+}
+
+fn sequence(all: &[Pat], notation: Notation) -> String {
+    joined(
+        all.iter().map(|pat| pat.text(notation)),
+        if notation == Notation::Slice {
+            ", "
+        } else {
+            " "
+        },
+    )
+}
+
+impl Repetition {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Opt => "opt",
+            Self::Many => "many",
+            Self::Many1 => "many1",
+            Self::Arbno => "arbno",
+        }
+    }
+}
+
+impl Display for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Symbol(name) => f.write_str(name),
+            Self::Int(number) => write!(f, "{number}"),
+            Self::Float(number) => write!(f, "{number:?}"),
+            Self::Str(text) => write!(f, "{text:?}"),
+        }
+    }
+}
+
+impl Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Str(text) => write!(f, "{text:?}"),
+            Self::Bytes(bytes) => write!(f, "b\"{}\"", bytes.escape_ascii()),
+        }
+    }
+}
+
+impl Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The compiler breaks long token streams into lines.
+        f.write_str(&joined(
+            self.written
+                .to_string()
+                .lines()
+                .map(|line| line.trim().into()),
+            " ",
+        ))
+    }
+}
+
+impl Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(count) => count.fmt(f),
+            Self::Computed(code) => code.fmt(f),
+        }
+    }
+}
+
+impl Display for Clause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::If(code) => write!(f, "if {code}"),
+            Self::IfLet(binding) => write!(f, "if let {} = {}", binding.pattern, binding.value),
+            Self::Let(binding) => write!(f, "let {} = {}", binding.pattern, binding.value),
+            Self::Do(code) => write!(f, "do {code}"),
+        }
+    }
+}
+
+impl Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let listed = Some(self.listed.to_string()).filter(|text| !text.is_empty());
+        let computed = self.computed.iter().map(|code| format!("{{{code}}}"));
+        f.write_str(&joined(listed.into_iter().chain(computed), " | "))
+    }
+}
+
+impl Display for Wanted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(literal) => literal.fmt(f),
+            Self::Computed(code) => code.fmt(f),
+        }
+    }
+}
+
+impl Display for Primitive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(literal) => literal.fmt(f),
+            Self::Set(form, set) => {
+                let name = match form {
+                    SetForm::Any => "any",
+                    SetForm::NotAny => "notany",
+                    SetForm::Span => "span",
+                    SetForm::Break => "break",
+                    SetForm::BreakX => "breakx",
+                };
+                write!(f, "#{name}({set})")
+            }
+            Self::Place(form, count) => {
+                let name = match form {
+                    PlaceForm::Tab => "tab",
+                    PlaceForm::RTab => "rtab",
+                    PlaceForm::Pos => "pos",
+                    PlaceForm::RPos => "rpos",
+                    PlaceForm::Move => "move",
+                    PlaceForm::Step => "step",
+                };
+                write!(f, "#{name}({count})")
+            }
+            Self::Bal { open, close } => {
+                write!(
+                    f,
+                    "#bal({:?}, {:?})",
+                    String::from_iter(open.members()),
+                    String::from_iter(close.members())
+                )
+            }
+            Self::Cursor(binder) => write!(f, "#cursor({})", binder.name),
+            Self::Find(wanted) => write!(f, "#find({wanted})"),
+            Self::Look(wanted) => write!(f, "#look({wanted})"),
+        }
+    }
+}
+
+/// In the list notation.
+impl Display for Piece {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let all = |pieces: &[Self]| joined(pieces.iter().map(Self::to_string), " ");
+        match &self.kind {
+            PieceKind::Atom(atom) => atom.fmt(f),
+            PieceKind::Text(literal) => literal.fmt(f),
+            PieceKind::Name(name, extent) => write!(f, "{}{name}", sigil(*extent)),
+            PieceKind::Computed(code, Extent::Element) => write!(f, "{{{code}}}"),
+            PieceKind::Computed(code, Extent::Segment) => write!(f, "{{..{code}}}"),
+            PieceKind::Mark(mark) => f.write_str(&mark.written),
+            PieceKind::List(list) => {
+                let tail = list
+                    .tail
+                    .as_ref()
+                    .map(|tail| format!(" . {tail}"))
+                    .unwrap_or_default();
+                write!(
+                    f,
+                    "{}({}{tail})",
+                    if list.is_quoted { "#quote" } else { "" },
+                    all(&list.pieces)
+                )
+            }
+            PieceKind::Each(pieces, _) => write!(f, "#each({})", all(pieces)),
+        }
+    }
+}
