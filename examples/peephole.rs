@@ -21,7 +21,7 @@ const SLOTS: usize = 3;
 /// Prints slot 1, then 42.
 #[rustfmt::skip]
 const SAMPLE: &[Op] = &[
-    Push(2), Push(4), Add, Store(0),
+    Push(3), Dup, Pop, Push(3), Add, Store(0),
     Load(1), Push(1), Mul, Print,
     Load(0), Push(7), Mul, Store(0),
     Load(0), Print,
