@@ -107,10 +107,13 @@ impl Checker {
             }
             Part::Mark(mark) => {
                 self.levels.resolve(mark)?;
-                let wanted = if let Target::Element(node) = mark.target {
-                    node
-                } else {
-                    pattern.id
+                let wanted = match mark.target {
+                    Target::Element(node) => node,
+                    Target::Row(_) => {
+                        let message = "`replace!` changes a sub-list as one element; drop the `.0`";
+                        return Err(Error::new(mark.span, message));
+                    }
+                    _ => pattern.id,
                 };
                 paths(
                     pattern,

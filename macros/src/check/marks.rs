@@ -2,13 +2,26 @@
 
 use syn::{Error, Result};
 
-use crate::tree::NodeId;
 use crate::tree::code::{Mark, Start, Target};
+use crate::tree::{Kind, NodeId, Pat};
 
 /// A counted element that has matched, and those inside it if a mark can go in.
 pub struct Part {
     pub node: NodeId,
-    pub inside: Option<Vec<Part>>,
+    inside: Option<Vec<Part>>,
+    /// The sub-list that it is, under any names.
+    list: Option<NodeId>,
+}
+
+impl Part {
+    pub fn new(element: &Pat, inside: Option<Vec<Part>>) -> Self {
+        let bare = element.unnamed();
+        Self {
+            node: element.id,
+            list: (inside.is_some() && matches!(bare.kind, Kind::List(..))).then_some(bare.id),
+            inside,
+        }
+    }
 }
 
 /// A sub-list or group that the pattern is inside.
@@ -72,12 +85,13 @@ impl Levels {
     }
 
     fn target(&self, mark: &Mark) -> std::result::Result<Target, String> {
-        let steps: Vec<_> = mark
-            .steps
-            .iter()
-            .copied()
-            .filter(|&step| step != 0)
-            .collect();
+        let (steps, ends_in_zero) = match mark.steps.as_slice() {
+            [steps @ .., 0] if !mark.is_computed => (steps, true),
+            steps => (steps, false),
+        };
+        if steps.contains(&0) {
+            return Err("has a step after 0, which is a whole list; drop the 0".into());
+        }
         let is_whole = steps.is_empty() && !mark.is_computed;
         if is_whole && self.is_finished && matches!(mark.start, Start::Top | Start::Up(0)) {
             return Ok(Target::Match);
@@ -98,12 +112,14 @@ impl Levels {
             return Ok(Target::Row(self.open[depth].row));
         }
 
-        let mut steps = steps.into_iter();
+        let mut steps = steps.iter().copied();
         let mut part = loop {
             let level = &self.open[depth];
             let Some(step) = steps.next() else {
                 return if mark.is_computed {
                     among(&level.done)
+                } else if ends_in_zero {
+                    Ok(Target::Row(level.row))
                 } else {
                     Err("is the element that it stands in; mark an earlier one".into())
                 };
@@ -114,7 +130,8 @@ impl Levels {
             }
             let goes_in = index == level.done.len() && depth + 1 < self.open.len();
             if !goes_in {
-                return if self.may_look_ahead && steps.len() == 0 && !mark.is_computed {
+                let is_last = steps.len() == 0 && !mark.is_computed && !ends_in_zero;
+                return if self.may_look_ahead && is_last {
                     Ok(Target::Later(level.counted[index]))
                 } else {
                     Err("points forward, at an element that has not matched yet; mark one to its left".into())
@@ -128,6 +145,9 @@ impl Levels {
         }
         if mark.is_computed {
             among(inside(part)?)
+        } else if ends_in_zero {
+            let no_list = "ends in 0 where there is no sub-list; drop the 0";
+            Ok(Target::Row(part.list.ok_or(no_list)?))
         } else {
             Ok(Target::Element(part.node))
         }

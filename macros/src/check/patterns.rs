@@ -148,21 +148,15 @@ impl Checker {
         self.levels
             .open(row, counted.map(|element| element.id).collect());
         for element in elements {
+            let inside = match &mut element.kind {
+                Kind::Guarded(guarded) => self.pattern(&mut guarded.segment)?,
+                _ => self.pattern(element)?,
+            };
+            if element.is_counted() {
+                self.levels.add(Part::new(element, inside));
+            }
             if let Kind::Guarded(guarded) = &mut element.kind {
-                let inside = self.pattern(&mut guarded.segment)?;
-                self.levels.add(Part {
-                    node: element.id,
-                    inside,
-                });
                 self.guards(guarded)?;
-            } else {
-                let inside = self.pattern(element)?;
-                if element.is_counted() {
-                    self.levels.add(Part {
-                        node: element.id,
-                        inside,
-                    });
-                }
             }
         }
         if let Some(tail) = tail {
@@ -170,10 +164,7 @@ impl Checker {
                 tail,
                 "a dotted tail is one value, as in `. ?rest`; for a segment, drop the dot",
             )?;
-            self.levels.add(Part {
-                node: tail.id,
-                inside: None,
-            });
+            self.levels.add(Part::new(tail, None));
         }
         Ok(self.levels.close())
     }

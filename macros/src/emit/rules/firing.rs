@@ -92,18 +92,24 @@ impl Emitter<'_> {
             .or_else(headed)
     }
 
+    /// The `Result` of rewriting `list`, if a group takes its arguments with no list built.
+    pub(super) fn called(&self, lists: &Lists, list: &List) -> Option<TokenStream> {
+        let (this, name) = (&self.this, self.name(self.direct_call(list)?));
+        let argument = |piece: &Piece| match &piece.kind {
+            PieceKind::Name(name, _) if lists.is_item(name) => quote!(#name),
+            _ => {
+                let value = lists.value(piece);
+                quote!(&#value)
+            }
+        };
+        let arguments = list.pieces[1..].iter().map(argument);
+        Some(quote!(#this.#name(run, #(#arguments),*)))
+    }
+
     pub(super) fn rewritten(&self, lists: &Lists, list: &List) -> Option<TokenStream> {
         let this = &self.this;
-        if let Some(group) = self.direct_call(list) {
-            let argument = |piece: &Piece| match &piece.kind {
-                PieceKind::Name(name, _) if lists.is_item(name) => quote!(#name),
-                _ => {
-                    let value = lists.value(piece);
-                    quote!(&#value)
-                }
-            };
-            let (name, arguments) = (self.name(group), list.pieces[1..].iter().map(argument));
-            return Some(quote!(#this.#name(run, #(#arguments),*)?));
+        if let Some(call) = self.called(lists, list) {
+            return Some(quote!(#call?));
         }
         let rewrite = match (
             self.group_for(list),

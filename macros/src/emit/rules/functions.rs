@@ -120,6 +120,9 @@ impl Emitter<'_> {
 
         let finish = |lists: &Lists, format: &Piece| {
             let Some(list) = again(format) else {
+                if let Some(call) = root_list(format).and_then(|list| self.called(lists, &list)) {
+                    return quote!(return #call;);
+                }
                 let term = lists.value(format);
                 return quote!(return __fm::Ok(#term););
             };
