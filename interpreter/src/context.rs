@@ -28,6 +28,8 @@ pub(crate) struct Context<'a> {
     pub rules: Option<&'a RuleSet>,
     /// The index of the rule that is being tried.
     pub rule: u16,
+    /// A trial calls none of the host's functions, which may do anything: each gives `false`.
+    pub is_trial: bool,
     compiled: Option<HashMap<(Value, bool), Arc<Program>>>,
 }
 
@@ -40,6 +42,7 @@ impl Context<'_> {
             cells: 0,
             rules: None,
             rule: 0,
+            is_trial: false,
             compiled: None,
         }
     }

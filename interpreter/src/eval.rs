@@ -226,11 +226,12 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     fn put_name(&self, name: &str, extent: Extent, pieces: &mut Vec<Piece>) -> Result<(), Error> {
         match (self.name(name)?, extent) {
-            (Slot::Element(cell), Extent::Element) => pieces.push(Piece::Element(cell.clone())),
-            (Slot::Value(value), Extent::Element) => pieces.push(Piece::Value(value.clone())),
-            (Slot::Rounds(_), _) | (_, Extent::Element) => {
-                return Err(Error::Mark(format!("`{name}` is not one element")));
+            (Slot::Rounds(last), Extent::Segment) => {
+                for round in self.env.state.rounds(*last) {
+                    pieces.push(element(name, round)?);
+                }
             }
+            (slot, Extent::Element) => pieces.push(element(name, slot)?),
             (Slot::Leftover(left), _) => pieces.extend(left.cells().cloned().map(Piece::Element)),
             (slot, _) => pieces.push(Piece::Run(self.env.state.run(slot))),
         }
@@ -261,5 +262,13 @@ impl<'a, 'c> Evaluator<'a, 'c> {
             self.walking.truncate(outer);
         }
         Ok(())
+    }
+}
+
+fn element(name: &str, slot: &Slot) -> Result<Piece, Error> {
+    match slot {
+        Slot::Element(cell) => Ok(Piece::Element(cell.clone())),
+        Slot::Value(value) => Ok(Piece::Value(value.clone())),
+        _ => Err(Error::Mark(format!("`{name}` is not one element"))),
     }
 }

@@ -100,6 +100,7 @@ impl Function {
     pub fn call(&self, arguments: &[Value], context: &mut Context<'_>) -> Result<Value, Error> {
         let result = match self {
             Self::Builtin(builtin) => builtin.call(arguments, context),
+            Self::Host(_) if context.is_trial => Ok(crate::truth(false)),
             Self::Host(host) => {
                 let caller = context.rules.map(|rules| rules.name(context.rule.into()));
                 (host.body)(caller.as_deref(), arguments)

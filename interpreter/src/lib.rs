@@ -55,3 +55,7 @@ pub const NESTING_LIMIT: usize = 128;
 
 /// The steps that a search may take to its next match, unless it is given another limit.
 pub const DEFAULT_STEP_LIMIT: u64 = 100_000_000;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/run-time.md")]
+struct Manual;

@@ -66,7 +66,7 @@ impl Parsing {
         let bound = in_scope(&self.program.names, self.program.end.newest_name);
         let mut names: Vec<_> = bound.map(|binding| &*binding.name).collect();
         names.reverse();
-        // A guard may bind a name anew.
+        // A `let` may bind a name anew.
         let mut seen = std::collections::HashSet::new();
         names.retain(|name| seen.insert(*name));
         names

@@ -79,6 +79,7 @@ impl Builtin {
             Body::Checked(function) => return Ok(function(first, &arguments[1])),
             Body::Unary(function) => function(first),
             Body::Binary(function) => function(first, &arguments[1]),
+            Body::Reentry(_) if context.is_trial => return Ok(first.clone()),
             Body::Reentry(function) => {
                 let outside = || Error::failed("only a rule can re-enter its set");
                 return Ok(function(context.rules.ok_or_else(outside)?, first)?);

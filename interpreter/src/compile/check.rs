@@ -10,6 +10,7 @@ struct Uses<'t, 'n> {
     newest: Option<usize>,
     /// How many `#each` are around this place.
     walks: usize,
+    is_in_expr: bool,
     marks: Vec<&'t Mark>,
 }
 
@@ -23,6 +24,7 @@ pub(super) fn marks_in_expr<'t>(
         names,
         newest,
         walks: 0,
+        is_in_expr: false,
         marks: Vec::new(),
     };
     uses.expr(expr)?;
@@ -37,6 +39,7 @@ pub(crate) fn check_format(parts: &[Part], program: &Program) -> Checked<()> {
         names,
         newest: end.newest_name,
         walks: 0,
+        is_in_expr: false,
         marks: Vec::new(),
     };
     parts.iter().try_for_each(|part| uses.part(part))?;
@@ -102,7 +105,12 @@ impl<'t, 'n> Uses<'t, 'n> {
             Term::Call(_, all) | Term::All(all) | Term::AnyOf(all) => {
                 all.iter().try_for_each(|inner| self.expr(inner))
             }
-            Term::List(list) => self.part(list),
+            Term::List(list) => {
+                let outer = std::mem::replace(&mut self.is_in_expr, true);
+                self.part(list)?;
+                self.is_in_expr = outer;
+                Ok(())
+            }
         })
     }
 
@@ -128,6 +136,10 @@ impl<'t, 'n> Uses<'t, 'n> {
                 .iter()
                 .chain(tail.as_deref())
                 .try_for_each(|item| self.part(item)),
+            Shape::Each(..) if self.is_in_expr => {
+                Err(Mistake::new(part.at, "`#each` cannot stand in `list!`")
+                    .help("a collected name is a list already: use `{name}` or `{..name}`"))
+            }
             Shape::Each(body, names) => {
                 self.walks += 1;
                 body.iter().try_for_each(|item| self.part(item))?;
@@ -152,7 +164,8 @@ impl<'t, 'n> Uses<'t, 'n> {
         } else {
             "?"
         };
-        if binding.depth > self.walks {
+        let splices_rounds = (binding.extent, extent) == (Extent::Element, Extent::Segment);
+        if binding.depth > self.walks + usize::from(splices_rounds) {
             return Err(
                 Mistake::new(at, format!("`{name}` is collected by a repetition"))
                     .help(format!("walk it with `#each({marks}{name})`")),

@@ -156,7 +156,7 @@ impl Compiler<'_> {
         let mut earlier = Vec::new();
         for node in patterns {
             if !node.is_counted() {
-                self.test(node, None)?;
+                self.test(node)?;
                 continue;
             }
             let picked = self.slot();

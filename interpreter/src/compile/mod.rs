@@ -35,8 +35,8 @@ struct Setting<'a> {
     rest: Option<Width>,
     /// The element that comes right after it.
     next: Option<&'a Node>,
-    /// Where a gap is to note its choice, so that a later instruction can stop it.
-    height: Option<SlotId>,
+    /// Whether a later instruction may stop it from growing.
+    is_steered: bool,
     /// Whether a format's marks can go into it.
     is_reachable: bool,
     commits: bool,
@@ -70,7 +70,8 @@ struct Compiler<'a> {
     records_all: bool,
     /// Whether a path that cannot succeed may be skipped: nothing on it could be noticed.
     may_prune: bool,
-    is_in_guard: bool,
+    /// How many alternatives, negations and repetitions are around this place.
+    choices_around: usize,
 }
 
 pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Program> {
@@ -95,7 +96,7 @@ pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Progra
         marks: Vec::new(),
         records_all: pattern.has_marks || root.contains(|form| matches!(form, Form::With(..))),
         may_prune: !root.contains(noticed),
-        is_in_guard: false,
+        choices_around: 0,
     };
     let (top, filter) = match options.extent {
         Extent::Element => (compiler.whole_element(root)?, compiler.filter(root)),
@@ -103,7 +104,6 @@ pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Progra
     };
     compiler.site.levels = vec![(top, compiler.levels[top].elements.len())];
     if let Some(guard) = &pattern.guard {
-        compiler.is_in_guard = true;
         compiler.condition(guard)?;
     }
     compiler.ops.push(Op::Accept);
@@ -245,10 +245,12 @@ impl Compiler<'_> {
     fn closed_element(&mut self, node: &Node, setting: Setting<'_>) -> Checked<()> {
         let op = match &node.form {
             Form::Gap(order) => return self.gap(*order, setting),
-            Form::Or(options) => return self.or(options),
+            Form::Or(options) => return self.among_choices(|this| this.or(options)),
             Form::And(all) => return self.and(all),
-            Form::Not(inner) => return self.not(inner),
-            Form::Repeat(kind, body) => return self.repeat(node.at, *kind, body),
+            Form::Not(inner) => return self.among_choices(|this| this.not(inner)),
+            Form::Repeat(kind, body) => {
+                return self.among_choices(|this| this.repeat(node.at, *kind, body));
+            }
             Form::Limit(count, inner) => return self.limit(count, inner),
             Form::AnyOrder(all) => return self.any_order(all, setting),
             Form::Deep(inner) => return self.deep(inner),
@@ -268,6 +270,12 @@ impl Compiler<'_> {
             }
             Form::Equal(extent, value) => Op::Equal(*extent, self.code(value)?),
             Form::Same(value) => Op::Same(self.code(value)?),
+            Form::Balanced(_) if self.choices_around > 0 => {
+                return Err(Mistake::new(
+                    node.at,
+                    "`#balanced` cannot stand in `#or`, `#not` or a repetition",
+                ));
+            }
             Form::Balanced(count) => {
                 let list = self.current_list(node.at, "#balanced")?;
                 let clipped = self.row.segments.as_slice().into();
@@ -288,6 +296,13 @@ impl Compiler<'_> {
             }
         };
         self.ops.push(op);
+        Ok(())
+    }
+
+    fn among_choices(&mut self, compile: impl FnOnce(&mut Self) -> Checked<()>) -> Checked<()> {
+        self.choices_around += 1;
+        compile(self)?;
+        self.choices_around -= 1;
         Ok(())
     }
 

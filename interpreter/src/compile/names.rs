@@ -39,9 +39,9 @@ impl Compiler<'_> {
         slot
     }
 
-    /// The name of a `let`. In a guard it may hide an earlier one, for no pattern comes after it.
+    /// The name of a `let`. It may hide an earlier one, but not on only some paths.
     pub(super) fn define(&mut self, at: usize, name: &Name) -> Checked<SlotId> {
-        if self.is_in_guard {
+        if self.choices_around == 0 {
             self.name_slots.remove(&(name.clone(), self.repetition));
         } else if self.find(name).is_some() {
             return Err(Mistake::new(at, format!("`{name}` is already bound"))
@@ -99,9 +99,7 @@ impl Compiler<'_> {
         let op = match (self.repeated(at, name, extent)?, extent, &inner.form) {
             (None, Extent::Element, Form::Any) => Op::Take(self.declare(name, extent, 0)),
             (Some(slot), Extent::Element, Form::Any) => Op::Again(slot, extent),
-            (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest))
-                if setting.height.is_none() =>
-            {
+            (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest)) if !setting.is_steered => {
                 Op::Again(slot, extent)
             }
             _ => {

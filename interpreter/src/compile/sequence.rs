@@ -3,7 +3,7 @@
 use super::{Compiler, Row, Setting};
 use crate::error::{Checked, Mistake};
 use crate::program::{Counted, Gap, Inside, Level, Op, SlotId};
-use crate::tree::{Clause, Form, GapOrder, Node, Repetition, Width, head_of};
+use crate::tree::{Expr, Form, GapOrder, Node, Repetition, Width, head_of};
 
 /// A `$!` that waits for the next element to match.
 struct Uncommitted {
@@ -77,7 +77,7 @@ impl Compiler<'_> {
         let mut index = 0;
         while let Some(node) = nodes.get(index) {
             if !node.is_counted() {
-                self.test(node, None)?;
+                self.test(node)?;
                 index += 1;
                 continue;
             }
@@ -88,37 +88,32 @@ impl Compiler<'_> {
                 _ => None,
             };
             let commits = gap == Some(GapOrder::Committing) && tests.len() < following.len();
-            let is_steered = tests
-                .iter()
-                .any(|it| matches!(it.form, Form::While(_) | Form::Retry(_)));
-            let height = (gap.is_some() && (commits || is_steered)).then(|| self.slot());
+            let (steering, others) =
+                tests.split_at(tests.iter().take_while(|it| steers(it)).count());
+            let height = (commits || !steering.is_empty()).then(|| self.note(Op::Height));
             let start = commits.then(|| self.note(Op::Save));
             // What a `$!` commits to must not depend on what comes after it.
             let is_free = height.is_none() && waiting.is_none();
             let setting = Setting {
                 rest: rests[index].filter(|_| is_free),
                 next: following.first().filter(|_| waiting.is_none()),
-                height,
+                is_steered: height.is_some(),
                 is_reachable,
                 commits,
             };
             self.counted(level, node, setting)?;
 
-            // A `{while}` is asked at every length, whatever the other tests say.
-            let (whiles, others): (Vec<_>, Vec<_>) = if tests.iter().any(binds) {
-                (Vec::new(), tests.iter().collect())
-            } else {
-                tests
-                    .iter()
-                    .partition(|test| matches!(test.form, Form::While(_)))
-            };
-            whiles
-                .into_iter()
-                .try_for_each(|test| self.test(test, height))?;
+            let (asks_while, asks_retry) = steering_tests(node, steering)?;
+            if let Some((test, height)) = asks_while.zip(height) {
+                let test = self.code(test)?;
+                self.ops.push(Op::While(test, height));
+            }
             waiting = self.commit(waiting, height.zip(start));
-            others
-                .into_iter()
-                .try_for_each(|test| self.test(test, height))?;
+            if let Some((test, height)) = asks_retry.zip(height) {
+                let test = self.code_seeing(test, self.choices_around == 0)?;
+                self.ops.push(Op::Retry(test, height));
+            }
+            others.iter().try_for_each(|test| self.test(test))?;
             index += 1 + tests.len();
         }
         self.site.levels.pop();
@@ -166,24 +161,18 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// `gap` holds the choice of the gap that the test follows.
-    pub(super) fn test(&mut self, node: &Node, gap: Option<SlotId>) -> Checked<()> {
-        let gap = |form: &str| {
-            gap.ok_or_else(|| {
-                Mistake::new(
-                    node.at,
-                    format!("`{{{form} …}}` must follow `$` or `??name`"),
-                )
-                .help("for a plain test, write `{if …}`")
-            })
-        };
+    pub(super) fn test(&mut self, node: &Node) -> Checked<()> {
         let op = match &node.form {
             Form::If(condition) => return self.condition(condition),
             Form::Let(name, value) => Op::Let(self.code(value)?, self.define(value.at, name)?),
             Form::Do(action) => Op::Do(self.code(action)?),
-            Form::While(test) => Op::While(self.code(test)?, gap("while")?),
-            Form::Retry(test) => Op::Retry(self.code_seeing(test, true)?, gap("retry if")?),
-            _ => return Ok(()),
+            _ => {
+                return Err(Mistake::new(
+                    node.at,
+                    "this must come right after the segment that it stops",
+                )
+                .help("for a plain test, write `{if …}`"));
+            }
         };
         self.ops.push(op);
         Ok(())
@@ -203,7 +192,6 @@ impl Compiler<'_> {
                 }],
             )?;
         } else {
-            self.ops.extend(setting.height.map(Op::Height));
             let next = setting
                 .next
                 .filter(|next| self.may_prune && next.is_one_element());
@@ -247,9 +235,38 @@ impl Compiler<'_> {
     }
 }
 
-fn binds(test: &Node) -> bool {
-    match &test.form {
-        Form::If(condition) => condition.iter().any(|it| matches!(it, Clause::Let(_))),
-        form => matches!(form, Form::Let(..)),
+fn steers(test: &Node) -> bool {
+    matches!(test.form, Form::While(_) | Form::Retry(_))
+}
+
+/// The `{while}` and the `{retry if}` among the tests that steer `segment`.
+fn steering_tests<'n>(
+    segment: &Node,
+    tests: &'n [Node],
+) -> Checked<(Option<&'n Expr>, Option<&'n Expr>)> {
+    let grows = matches!(
+        segment.unnamed().form,
+        Form::Gap(GapOrder::Shortest | GapOrder::Committing) | Form::Repeat(Repetition::Arbno, _)
+    );
+    let (mut asks_while, mut asks_retry) = (None, None);
+    for test in tests {
+        let earlier = match &test.form {
+            Form::While(test) if grows => asks_while.replace(test),
+            Form::Retry(test) => asks_retry.replace(test),
+            _ => {
+                return Err(Mistake::new(
+                    test.at,
+                    "`{while …}` must follow `$`, `??name` or `#arbno`",
+                )
+                .help("for a plain test, write `{if …}`"));
+            }
+        };
+        if earlier.is_some() {
+            return Err(
+                Mistake::new(test.at, "the segment has one of these already")
+                    .help("join the two with `&&`"),
+            );
+        }
     }
+    Ok((asks_while, asks_retry))
 }

@@ -42,7 +42,7 @@ pub(super) fn identifier(name: &str) -> String {
     }
     let spell = |c: char| match c {
         _ if c.is_ascii_alphanumeric() => c.to_string(),
-        _ => format!("_{:x}_", u32::from(c)),
+        _ => format!("_{:06x}", u32::from(c)),
     };
     name.chars().map(spell).collect::<String>() + "_"
 }
@@ -98,7 +98,9 @@ pub(super) fn atom(value: &Value, place: Place) -> String {
     let is_bare = match place {
         Place::First => is_words || OPERATORS.contains(&name),
         Place::Later => is_words,
-        Place::Alone => is_words && !is_reserved(name) && !["transform", "with"].contains(&name),
+        Place::Alone => {
+            is_words && !is_reserved(name) && !["text", "transform", "with"].contains(&name)
+        }
         Place::Tail => false,
     };
     if is_bare {

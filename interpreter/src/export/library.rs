@@ -64,7 +64,10 @@ pub(super) fn module(wanted: &BTreeSet<&str>) -> String {
         .flat_map(|it| it.split("\n\n"))
         .filter_map(Item::read)
         .collect();
-    let mut is_needed = vec![false; items.len()];
+    let mut is_needed: Vec<_> = items
+        .iter()
+        .map(|item| wanted.contains(&*item.name))
+        .collect();
     let mut waiting: Vec<_> = items
         .iter()
         .filter(|item| wanted.contains(&*item.name))

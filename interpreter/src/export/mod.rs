@@ -2,6 +2,7 @@
 
 mod atoms;
 mod code;
+mod hiding;
 mod library;
 mod notation;
 
@@ -9,7 +10,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::fmt::{self, Write};
 
 use self::atoms::{Place, atom};
-use crate::tree::Name;
+use crate::tree::{Extent, Name};
 use crate::{Rule, RuleSet};
 
 /// Why a set cannot be written as Rust.
@@ -47,6 +48,8 @@ fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
 struct Printer<'r> {
     /// The names of the present statement that are a `&Value` wherever they are used.
     references: HashSet<Name>,
+    /// Those that are bound as `??name`.
+    segments: HashSet<Name>,
     /// What is named from the crate `flipmatch`.
     imports: BTreeSet<&'static str>,
     /// What is named from the module `builtin`.
@@ -73,9 +76,11 @@ impl RuleSet {
             imports: ["rules"].into(),
             ..Printer::default()
         };
+        let hiders = hiding::hiders(self);
         let (mut block, mut index) = (String::new(), 0);
         for rule in self {
-            let statement = printer.statement(rule);
+            let hidden = hiders.get(&index).filter(|_| !rule.is_transform());
+            let statement = printer.statement(rule, hidden.map(|&hidden| self.name(hidden)));
             if printer.has_computed_pattern {
                 let name = rule.label().map_or_else(|| self.name(index), str::to_owned);
                 return Err(ExportError::ComputedPattern(name));
@@ -111,16 +116,23 @@ impl RuleSet {
     pub fn host_functions(&self) -> Vec<&str> {
         let mut printer = Printer::default();
         for rule in self {
-            printer.statement(rule);
+            printer.statement(rule, None);
         }
         printer.host_functions.into_iter().collect()
     }
 }
 
 impl<'r> Printer<'r> {
-    fn statement(&mut self, rule: &'r Rule) -> String {
+    /// `hidden` names a later rule that this one may hide.
+    fn statement(&mut self, rule: &'r Rule, hidden: Option<String>) -> String {
         let statement = rule.statement();
         self.references = code::references(&statement.pattern);
+        let segments = rule
+            .program()
+            .names
+            .iter()
+            .filter(|it| it.extent == Extent::Segment);
+        self.segments = segments.map(|binding| binding.name.clone()).collect();
         let mut words = Vec::new();
         words.extend(rule.is_transform().then(|| "transform".to_owned()));
         words.extend(rule.label().map(|label| atoms::label(label) + ":"));
@@ -143,6 +155,14 @@ impl<'r> Printer<'r> {
         if let Some(guard) = &statement.pattern.guard {
             words.push(format!("if {}", self.condition(guard)));
         }
-        format!("{} => {};", words.join(" "), self.format(&statement.format))
+        words.extend(hidden.is_some().then(|| "if true".to_owned()));
+        let remark = hidden
+            .map(|hidden| format!(" // may hide `{hidden}`"))
+            .unwrap_or_default();
+        format!(
+            "{} => {};{remark}",
+            words.join(" "),
+            self.format(&statement.format)
+        )
     }
 }

@@ -143,6 +143,9 @@ impl<'r> Printer<'r> {
     fn part(&mut self, part: &'r Part, place: Place) -> String {
         with_stack(|| match &part.shape {
             Shape::Literal(value, _) => atom(value, place),
+            Shape::Name(name, Extent::Segment) if !self.segments.contains(name) => {
+                format!("{{..{}}}", identifier(name))
+            }
             Shape::Name(name, extent) => binder(name, *extent),
             Shape::Mark(mark) => self.mark(mark),
             Shape::Computed(Extent::Element, value) => format!("{{{}}}", self.element(value)),

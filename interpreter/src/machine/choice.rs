@@ -122,7 +122,7 @@ impl Machine {
             (Way::Retry { since }, Op::Retry(code, gap)) => {
                 let grows = is_true(&self.evaluate(code, around, Some(*since))?);
                 if !grows {
-                    self.stop_gap(*gap);
+                    self.drop_choices_since(*gap);
                 }
             }
             (Way::Deep { first, waiting }, Op::EnterDeep { filter, .. }) => {

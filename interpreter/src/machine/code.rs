@@ -64,8 +64,10 @@ impl Machine {
             }
             Op::Do(code) => drop(self.evaluate(code, around, None)?),
             Op::While(code, gap) => {
+                // Failing here also ends other paths, which no memo can stand for.
+                self.memos.forget(around.context.now());
                 if !is_true(&self.evaluate(code, around, None)?) {
-                    self.stop_gap(*gap);
+                    self.drop_choices_since(*gap);
                     return Ok(false);
                 }
             }

@@ -157,7 +157,10 @@ impl Machine {
         let now = around.context.now();
         match op {
             Op::Height(slot) => self.set(*slot, Slot::Height(self.choices.len())),
-            Op::Commit(gap) => self.stop_gap(*gap),
+            Op::Commit(gap) => {
+                let height = self.height(*gap);
+                self.choices[height].way = Way::Closed;
+            }
             Op::Fence => self.offer(self.next, Way::Abort),
             Op::CountResult(limit) => {
                 self.memos.count(*limit, now);
@@ -169,7 +172,7 @@ impl Machine {
             }
             Op::Settle(height, limit) => {
                 if !self.memos.visit(self.next, &self.cursor, *limit, now) {
-                    self.choices.truncate(self.height(*height));
+                    self.drop_choices_since(*height);
                     return Ok(false);
                 }
             }
@@ -195,7 +198,7 @@ impl Machine {
                     Op::Pick { extent, .. } => {
                         self.offer(self.next, Way::Pick(self.closed(*extent).clone()));
                     }
-                    Op::Refute(height) => self.choices.truncate(self.height(*height)),
+                    Op::Refute(height) => self.drop_choices_since(*height),
                     Op::Abort => self.abort(),
                     Op::Fail => {}
                     _ => return self.step_with_code(op, around),
@@ -206,9 +209,8 @@ impl Machine {
         Ok(true)
     }
 
-    pub(super) fn stop_gap(&mut self, gap: SlotId) {
-        let height = self.height(gap);
-        self.choices[height].way = Way::Closed;
+    pub(super) fn drop_choices_since(&mut self, height: SlotId) {
+        self.choices.truncate(self.height(height));
     }
 
     pub(super) fn skip(&mut self, count: usize, context: &mut Context<'_>) -> Result<bool, Error> {

@@ -73,7 +73,7 @@ impl Parser<'_> {
     pub(super) fn built_list(&mut self, quoted: bool) -> Checked<Shape> {
         self.parenthesized(|parser| {
             let items = parser.parts()?;
-            let tail = if parser.eat(".") {
+            let tail = if !items.is_empty() && parser.eat(".") {
                 Some(Box::new(parser.part()?))
             } else {
                 None

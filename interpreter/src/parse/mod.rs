@@ -180,6 +180,9 @@ impl Parser<'_> {
                 }
                 _ => self.atom()?.0,
             };
+            if head.as_symbol().is_none() {
+                return Err(Mistake::new(at, "only a symbol can be given transforms"));
+            }
             if all.iter().any(|earlier| earlier.head == head) {
                 return Err(
                     Mistake::new(at, format!("`{head}` is given transforms twice"))

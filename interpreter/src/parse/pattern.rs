@@ -89,21 +89,11 @@ impl<'t> Parser<'t> {
     fn list(&mut self) -> Checked<Vec<Node>> {
         let mut elements = self.run()?;
         let at = self.next_token();
-        if self.eat(".") {
+        if !elements.is_empty() && self.eat(".") {
             elements.push(Node {
                 at,
                 form: Form::Dotted(Box::new(self.element()?)),
             });
-            while self.sees("{") {
-                elements.push(self.element()?);
-            }
-            let after = elements.iter().skip_while(|node| node.at != at).skip(1);
-            if let Some(extra) = after.into_iter().find(|node| node.is_counted()) {
-                return Err(Mistake::new(
-                    extra.at,
-                    "only tests may follow a dotted tail",
-                ));
-            }
         }
         self.refuse_separator()?;
         Ok(elements)

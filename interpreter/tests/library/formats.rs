@@ -54,6 +54,10 @@ fn each_walks_rounds_to_the_shortest() {
         ),
         ["(1 x 2 y)"]
     );
+    assert_eq!(
+        built("(#many(?a) #opt(?b))", "(1)", "(??b ??a)"),
+        ["(1)", "(1)"]
+    );
     let nested = built(
         "(#many((?k #many(?v))))",
         "((a 1 2) (b 3))",

@@ -1,6 +1,7 @@
 //! The library, as a user calls it.
 
 mod editing;
+mod embedding;
 mod export;
 mod formats;
 mod functions;

@@ -15,17 +15,21 @@ rules! {
         (* #any_order(1 ??others)) if builtin::gt(&builtin::len(&builtin::bound(&others))?, &Value::from(1)) => (* ??others);
         quotient: (/ ?a ?b) if builtin::is_number(a) && let Some(q) = builtin::unless_false(builtin::checked_div(a, b)) && (builtin::gt(&builtin::bound(&q), &Value::from(0)) || builtin::eq(b, &Value::from(-1))) => {builtin::bound(&q)};
         (/ ?a ?b) if builtin::is_int(a) && builtin::is_int(b) => (remainder {builtin::rem(a, b)?});
-        type_: ("set!"sym ?type_ ?Some_ . ?n_e9__5f__) => ({-1} "-"sym 1 "x.y"sym "a\n" 1.5 9007199254740993 ?type_ ?Some_ {..#1} . ?n_e9__5f__);
+        type_: ("set!"sym ?type_ ?fn_ . ?n_0000e9_00005f_) if true => ({-1} "-"sym 1 "x.y"sym "a\n" 1.5 9007199254740993 ?type_ ?fn_ {..#1} . ?n_0000e9_00005f_); // may hide `rule 9`
         ("set!"sym .. 1 $ . "a"sym) => #quote(let-values {..#2} b . "c"sym);
         (gap $! a ??x {while builtin::lt(&builtin::len(&builtin::bound(&x))?, &Value::from(3))} b $) => (#4 {builtin::reverse(&builtin::bound(&x))?});
-        (gap $ {retry if builtin::is_none(&builtin::marked(#3))} b #not(a) #longest($)) => (#-1 (#0));
-        (gap ?n #len(n) ??rest {let size = builtin::len(&builtin::bound(&rest))?} {do drop(builtin::bound(&size))}) => ({builtin::bound(&size)} ?size {..builtin::bound(&rest)} #{n});
+        (gap $ {retry if builtin::is_none(&builtin::marked(#3))} b #not(a) #longest($)) => (#-1 #quote(#0));
+        (gap ?n #len(n) ??rest {let size = builtin::len(&builtin::bound(&rest))?} {do drop(builtin::bound(&size))}) if builtin::gt(n, &Value::from(0)) => ({builtin::bound(&size)} ?size {..builtin::bound(&rest)} #{n});
         (loop #many1((?key #opt(?value))) #arbno(?more) a) => (#each((?key {builtin::bound(&value)})) {builtin::truth(builtin::is_empty(&builtin::bound(&more)))});
-        (loop #or(a, #seq(b _)) ?x @ #and(#not(()), #not(0)) #limit(2, $) {x} #tail(?t) $) => ({builtin::truth(builtin::free(&Value::symbol("a"), t))} {builtin::truth(!builtin::is_true(x))} ??t);
+        (loop #or(a, #seq(b _)) ?x @ #and(#not(()), #not(0)) #limit(2, $) {x} #tail(?t) $) => ({builtin::truth(builtin::free(&Value::symbol("a"), t))} {builtin::truth(!builtin::is_true(x))} {..t});
         (loop $ #seq(?y #.1) #fence() {if let Some(z) = builtin::unless_false(builtin::as_int(y))} $) => {list!(?z {list!(a ({-2}) . "b"sym)} #2)};
-        (deep $ #deep((a ?x)) #or(#fail(), #len(2), #seq(b #abort()))) => {self.normalize(&list!(+ ?x 0))?};
+        (deep $ #deep((b ?x)) #or(#fail(), #len(2), #seq(b #abort()))) => {self.normalize(&list!(+ ?x 0))?};
         (deep $ a #balanced(1) $) => (#4);
         (deep ?x #same(x) {..x}) => {self.tag(&[x.clone(), Value::from("twice"), Value::symbol("y"), Value::from(2.5)])?};
+        (a #many(?x) {retry if false} {let x = builtin::len(&builtin::bound(&x))?}) if builtin::eq(&builtin::bound(&x), &Value::from(2)) => {builtin::bound(&x)};
+        (a #many1(?x @ #not(b))) if true => #quote({..x}); // may hide `rule 21`
+        (a ?x ?y ?z) if true => "text"sym; // may hide `hidden`
+        hidden: (a 1 b b) => never;
     }
 }
 
@@ -224,6 +228,11 @@ mod builtin {
         fn to_value(&self) -> Value {
             self.iter().map(T::to_value).collect()
         }
+    }
+
+    /// A mark as a list, or `false` for one that a failed attempt did not reach.
+    pub fn marked<'s>(mark: impl Into<Option<flipmatch::Segment<'s>>>) -> Value {
+        mark.into().map_or_else(|| truth(false), Value::from)
     }
 
     pub fn unless_false(value: Value) -> Option<Value> {

@@ -1,12 +1,29 @@
 //! `compiled.rs` is the export of `sample.rules`. `FLIPMATCH_UPDATE_EXPORT=1` writes it anew.
 
-use flipmatch::Value;
+#[rustfmt::skip]
+mod compiled;
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use flipmatch::{Event, Limits, RuleError, Rules, Value};
 use flipmatch_interpreter::{ExportError, RuleSet, Syntax};
 
 use crate::read;
 
 fn tag(arguments: &[Value]) -> Value {
     arguments.iter().rev().cloned().collect()
+}
+
+impl compiled::Sample {
+    #[expect(
+        clippy::unused_self,
+        clippy::unnecessary_wraps,
+        reason = "the export calls it so"
+    )]
+    fn tag(&self, arguments: &[Value]) -> Result<Value, RuleError> {
+        Ok(tag(arguments))
+    }
 }
 
 fn sample() -> RuleSet {
@@ -53,4 +70,69 @@ fn what_cannot_compile_is_refused() {
     }
     let refused = read::<RuleSet>("a => b; (?p #with(p)) => yes").export("Set");
     assert_eq!(refused, Err(ExportError::ComputedPattern("rule 2".into())));
+}
+
+fn term(rng: &mut Rng, depth: usize) -> String {
+    let head = rng
+        .choice(["+", "+", "*", "/", "set!", "gap", "loop", "deep", "a"])
+        .unwrap();
+    let argument = |rng: &mut Rng| match rng.u8(..4) {
+        0 if depth > 0 => term(rng, depth - 1),
+        _ => rng
+            .choice([
+                "a", "a", "b", "0", "1", "2", "-1", "(b 1)", "(b)", "L* a R*",
+            ])
+            .unwrap()
+            .to_owned(),
+    };
+    let count = if rng.bool() { 2 } else { rng.usize(1..6) };
+    let arguments: Vec<_> = (0..count).map(|_| argument(rng)).collect();
+    let tail = if rng.u8(..10) == 0 { " . a" } else { "" };
+    format!("({head} {}{tail})", arguments.join(" "))
+}
+
+/// The result, and all that a watcher saw on the way.
+fn run(
+    rules: &impl Rules,
+    term: &Value,
+    fired: &mut BTreeSet<String>,
+) -> (Option<Value>, Vec<String>) {
+    let mut events = Vec::new();
+    let watcher = |event: Event<'_>| {
+        events.push(match event {
+            Event::Step {
+                label,
+                before,
+                after,
+            } => {
+                fired.insert(label.to_owned());
+                format!("{}: {before} {after}", label.trim_end_matches('_'))
+            }
+            Event::Unmatched(term) => term.to_string(),
+        });
+    };
+    let limits = Limits {
+        steps: 30,
+        ..Limits::default()
+    };
+    let result = rules.watched(watcher).with_limits(limits).normalize(term);
+    (result.ok(), events)
+}
+
+#[test]
+fn the_export_takes_the_same_steps_to_the_same_results() {
+    let (interpreted, mut rng, mut fired) = (sample(), Rng::with_seed(1), BTreeSet::new());
+    for _ in 0..5000 {
+        let term: Value = read(&term(&mut rng, 2));
+        let expected = run(&interpreted, &term, &mut BTreeSet::new());
+        assert_eq!(
+            run(&compiled::Sample, &term, &mut fired),
+            expected,
+            "{term}"
+        );
+    }
+    let rules = interpreted
+        .iter()
+        .filter(|rule| !rule.is_transform() && rule.label() != Some("hidden"));
+    assert_eq!(fired.len(), rules.count(), "only {fired:?} were tested");
 }
