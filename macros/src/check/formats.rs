@@ -44,13 +44,13 @@ impl Checker {
                         .iter()
                         .map(|&index| self.names.all[index].ident.clone()),
                 );
-                indices
-                    .iter()
-                    .for_each(|&index| self.names.all[index].depth -= 1);
+                for &index in &indices {
+                    self.names.all[index].depth -= 1;
+                }
                 let checked = pieces.iter_mut().try_for_each(|piece| self.format(piece));
-                indices
-                    .iter()
-                    .for_each(|&index| self.names.all[index].depth += 1);
+                for &index in &indices {
+                    self.names.all[index].depth += 1;
+                }
                 checked
             }
         }

@@ -78,7 +78,7 @@ impl Length {
             | Kind::Deep(_)
             | Kind::Deref(_)
             | Kind::List(..) => Self::exactly(1),
-            Kind::Gap(_) => Self::at_least(0),
+
             Kind::Len(count) => count.known().map_or(Self::UNKNOWN, Self::exactly),
             Kind::EqualRun(_)
             | Kind::Mark(..)
@@ -102,7 +102,7 @@ impl Length {
                 most: None,
                 ..Self::of(body)
             },
-            Kind::Repeat(..) => Self::at_least(0),
+            Kind::Gap(_) | Kind::Repeat(..) => Self::at_least(0),
         }
     }
 

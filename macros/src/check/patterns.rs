@@ -74,10 +74,10 @@ impl Checker {
                 }
             }
             Kind::Deep(inner) => {
-                self.single(inner, "`#deep` looks for one element; put this in `( … )`")?
+                self.single(inner, "`#deep` looks for one element; put this in `( … )`")?;
             }
             Kind::Deref(inner) => {
-                self.single(inner, "`#deref` takes one pattern; put this in `[ … ]`")?
+                self.single(inner, "`#deref` takes one pattern; put this in `[ … ]`")?;
             }
             Kind::Tail(inner) => self.single(inner, "a tail is one value; write `#tail(?rest)`")?,
             Kind::Not(inner) => {
@@ -96,7 +96,7 @@ impl Checker {
             Kind::AnyOrder(all) => self.any_order(all)?,
             Kind::Text(Primitive::Cursor(binder)) => match self.names.get(&binder.name) {
                 Some(known) if known.meaning == Meaning::Value && known.depth == 0 => {
-                    binder.occurrence = Occurrence::Later
+                    binder.occurrence = Occurrence::Later;
                 }
                 Some(_) => {
                     return refuse(

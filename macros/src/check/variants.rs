@@ -117,7 +117,7 @@ fn unify(
     let is_fixed = |all: &[Shape]| all.iter().all(|shape| shape.extent() == Extent::Element);
     match (made, wanted) {
         (Shape::Name(name, _), _) if !names.iter().any(|(known, _)| known == name) => {
-            names.push((name.clone(), wanted.clone()))
+            names.push((name.clone(), wanted.clone()));
         }
         (Shape::List(made), Shape::List(wanted)) if is_fixed(made) && is_fixed(wanted) => {
             (made.len() == wanted.len()).then_some(())?;

@@ -119,9 +119,10 @@ impl<'f> Lists<'f> {
                 return Some(self.spliced(&run[0], tail));
             }
             let elements = run.iter().map(|piece| self.value(piece));
-            Some(match tail {
-                Some(tail) => quote!(__fm::Value::prepend_array([#(#elements),*], #tail)),
-                None => quote!(__fm::list([#(#elements),*])),
+            Some(if let Some(tail) = tail {
+                quote!(__fm::Value::prepend_array([#(#elements),*], #tail))
+            } else {
+                quote!(__fm::list([#(#elements),*]))
             })
         });
         built.unwrap_or_else(|| quote!(__fm::Value::nil()))

@@ -149,9 +149,9 @@ fn binding(mut cursor: Cursor) -> Result<Binding> {
 
 fn collect_names(pattern: &RustPat, names: &mut Vec<Ident>) {
     let inner: Vec<&RustPat> = match pattern {
-        RustPat::Ident(named) => {
-            names.extend(is_variable(&named.ident).then(|| named.ident.clone()));
-            named.subpat.iter().map(|(_, inner)| &**inner).collect()
+        RustPat::Ident(bound) => {
+            names.extend(is_variable(&bound.ident).then(|| bound.ident.clone()));
+            bound.subpat.iter().map(|(_, inner)| &**inner).collect()
         }
         RustPat::Or(or) => or.cases.iter().take(1).collect(),
         RustPat::Paren(inner) => vec![&inner.pat],

@@ -61,7 +61,7 @@ impl Rewriter {
                 }
                 TokenTree::Ident(word) => self.word(word, &out, &cursor),
                 TokenTree::Literal(literal) if self.macro_depth > 0 => {
-                    self.format_string(&literal.to_string())
+                    self.format_string(&literal.to_string());
                 }
                 TokenTree::Punct(punct) => self.may_bind |= punct.as_char() == '|',
                 TokenTree::Literal(_) => {}

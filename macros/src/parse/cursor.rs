@@ -16,7 +16,7 @@ pub struct Cursor<'t> {
 
 /// The tokens of one group, for cursors to borrow.
 pub struct Tokens {
-    tokens: Vec<TokenTree>,
+    all: Vec<TokenTree>,
     around: Span,
     end: Span,
 }
@@ -35,7 +35,7 @@ impl Tokens {
         let tokens = Vec::from_iter(input);
         let end = tokens.last().map_or_else(Span::call_site, TokenTree::span);
         Self {
-            tokens,
+            all: tokens,
             around: Span::call_site(),
             end,
         }
@@ -43,7 +43,7 @@ impl Tokens {
 
     pub fn of(group: &Group) -> Self {
         Self {
-            tokens: Vec::from_iter(group.stream()),
+            all: Vec::from_iter(group.stream()),
             around: group.span(),
             end: group.span_close(),
         }
@@ -52,19 +52,19 @@ impl Tokens {
     /// Without the invisible groups that `macro_rules!` puts around its fragments.
     pub fn opened(mut self) -> Self {
         let is_invisible = |token: &TokenTree| as_group(token, Delimiter::None).is_some();
-        while self.tokens.iter().any(is_invisible) {
+        while self.all.iter().any(is_invisible) {
             let open = |token: TokenTree| {
                 as_group(&token, Delimiter::None)
                     .map_or_else(|| token.clone().into(), Group::stream)
             };
-            self.tokens = self.tokens.into_iter().flat_map(open).collect();
+            self.all = self.all.into_iter().flat_map(open).collect();
         }
         self
     }
 
     pub fn cursor(&self) -> Cursor<'_> {
         Cursor {
-            rest: &self.tokens,
+            rest: &self.all,
             previous: None,
             around: self.around,
             end: self.end,
@@ -124,7 +124,7 @@ impl<'t> Cursor<'t> {
 
     pub fn opened(&self) -> Tokens {
         Tokens {
-            tokens: self.rest.to_vec(),
+            all: self.rest.to_vec(),
             around: self.around,
             end: self.end,
         }

@@ -26,14 +26,11 @@ pub fn definitions(cursor: Cursor) -> Vec<std::result::Result<Definition, Broken
     for mut item in cursor.separated(";") {
         let is_equals = |rest: &[TokenTree]| is_punct(&rest[0], '=') && !starts_with(rest, "=>");
         let head = item.take_until(is_equals);
-        all.push(match signature.parse2(head.stream()) {
-            Ok(signature) => parser
-                .definition(signature.clone(), item)
-                .map_err(|error| Broken { error, signature: Some(Box::new(signature)) }),
-            Err(_) => {
-                let error = Error::new(head.span(), "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`");
-                Err(Broken { error, signature: None })
-            }
+        all.push(if let Ok(signature) = signature.parse2(head.stream()) { parser
+        .definition(signature.clone(), item)
+        .map_err(|error| Broken { error, signature: Some(Box::new(signature)) }) } else {
+            let error = Error::new(head.span(), "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`");
+            Err(Broken { error, signature: None })
         });
     }
     all

@@ -80,12 +80,12 @@ impl Estimate {
                 let row = op.subject().map_or(0, |var| var.row);
                 match op.kind {
                     OpKind::Enter | OpKind::EnterSlice | OpKind::Only => {
-                        _ = self.parents.insert(op.outputs[0].row, row)
+                        _ = self.parents.insert(op.outputs[0].row, row);
                     }
                     OpKind::NewMemo => drop(self.memos.insert(op.outputs[0], passes)),
                     OpKind::Last | OpKind::Back if self.notation != Notation::List => {}
                     OpKind::Skip if matches!(op.inputs[1], Operand::Number(_)) => {
-                        self.near.push(op.outputs[0].into())
+                        self.near.push(op.outputs[0].into());
                     }
                     OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
                         if matches!(op.inputs[1], Operand::Number(_)) => {}

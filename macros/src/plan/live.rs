@@ -94,35 +94,44 @@ pub fn at_head(repeat: &Repeat, after: &Vars, purpose: Purpose) -> Vars {
     live
 }
 
+/// Which of the paths that reach some steps matter to them.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Demand {
+    #[default]
+    FirstSuccess,
+    EverySuccess,
+    /// They have an effect.
+    EveryPath,
+}
+
 /// All that the planner needs to know of the steps after some point.
 #[derive(Clone, Default)]
 pub struct Rest {
     /// The variables that decide whether they succeed.
     pub tested: Vars,
     pub can_fail: bool,
-    pub has_effect: bool,
-    /// Whether they hand over every result, and not only the first.
-    pub wants_all: bool,
+    pub demand: Demand,
     pub has_choice: bool,
 }
 
 impl Rest {
     pub fn before(&self, step: &Step, wanted: Wanted) -> Self {
         let accepts = step.contains(&|inner| matches!(inner, Step::Accept(_)));
-        let wants_all =
-            self.wants_all || (accepts && matches!(wanted, Wanted::All | Wanted::Asked));
+        let demand = match wanted {
+            _ if step.has_effect() => Demand::EveryPath,
+            Wanted::Asked if accepts => Demand::EveryPath,
+            Wanted::All if accepts => Demand::EverySuccess,
+            _ => Demand::FirstSuccess,
+        };
         let can_fail = match step {
             Step::Op(op) => op.can_fail(),
-            Step::Accept(_) => wants_all,
+            Step::Accept(_) => demand != Demand::FirstSuccess,
             _ => true,
         };
         Self {
             tested: before(step, self.tested.clone(), Purpose::Deciding),
             can_fail: self.can_fail || can_fail,
-            has_effect: self.has_effect
-                || step.has_effect()
-                || (accepts && wanted == Wanted::Asked),
-            wants_all,
+            demand: self.demand.max(demand),
             has_choice: self.has_choice
                 || step.contains(&|inner| {
                     matches!(inner, Step::Scan(_) | Step::Alt(_) | Step::Repeat(_))
@@ -167,6 +176,10 @@ impl Rest {
 
     /// Whether another result of an earlier choice matters only if it makes the rest succeed.
     pub fn may_drop_choices(&self) -> bool {
-        !self.has_effect && !self.wants_all
+        self.demand == Demand::FirstSuccess
+    }
+
+    pub fn has_effect(&self) -> bool {
+        self.demand == Demand::EveryPath
     }
 }

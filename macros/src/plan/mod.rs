@@ -7,6 +7,7 @@ mod follow;
 mod improve;
 pub mod live;
 mod lower;
+mod op;
 pub mod operand;
 pub mod rules;
 pub mod share;

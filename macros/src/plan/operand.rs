@@ -228,11 +228,13 @@ impl Operand {
 
     pub fn add_vars(&self, vars: &mut Vars) {
         let of_names = |names: &[Named], vars: &mut Vars| {
-            names.iter().for_each(|named| named.value.add_vars(vars))
+            for named in names {
+                named.value.add_vars(vars);
+            }
         };
         match self {
             Self::Var(var) | Self::Rest(var) | Self::Lone(var) | Self::Inside(var) => {
-                vars.extend([var])
+                vars.extend([var]);
             }
             Self::Run(from, to) => vars.extend([from, to]),
             Self::Code(code) => of_names(&code.names, vars),
@@ -246,7 +248,7 @@ impl Operand {
                 rounds, log, each, ..
             } => vars.extend([*rounds, *log].into_iter().chain(each.logs())),
             Self::Optional { option, each, .. } => {
-                vars.extend([*option].into_iter().chain(each.logs()))
+                vars.extend([*option].into_iter().chain(each.logs()));
             }
             Self::Yielded(value, matched) => {
                 vars.insert(*value);

@@ -68,14 +68,14 @@ impl Pat {
             Kind::List(all, Some(tail)) => {
                 format!("({} . {})", sequence(all, notation), tail.text(notation))
             }
-            Kind::Gap(Growth::ShortestFirst) => gap.into(),
+            Kind::Gap(Growth::ShortestFirst) | Kind::Again(_) => gap.into(),
             Kind::Gap(Growth::LongestFirst) => format!("#longest({gap})"),
             Kind::Gap(Growth::Committed) => "$!".into(),
             Kind::Len(Count::Fixed(count)) => format!("${count}"),
             Kind::Len(count) => format!("#len({count})"),
             Kind::EqualRun(code) => format!("{{..{code}}}"),
             Kind::Mark(mark, _) => mark.written.clone(),
-            Kind::Again(_) => gap.into(),
+
             Kind::Guarded(guarded) => {
                 let grow = guarded
                     .grow_while
@@ -252,8 +252,8 @@ impl Display for Primitive {
                 write!(
                     f,
                     "#bal({:?}, {:?})",
-                    String::from_iter(open.members()),
-                    String::from_iter(close.members())
+                    open.members().collect::<String>(),
+                    close.members().collect::<String>()
                 )
             }
             Self::Cursor(binder) => write!(f, "#cursor({})", binder.name),

@@ -111,9 +111,8 @@ pub fn few<const N: usize>(members: [u8; N]) -> Few<N> {
 impl<const N: usize> Few<N> {
     #[inline]
     fn has(self, byte: u8) -> bool {
-        self.0
-            .iter()
-            .fold(false, |hit, &member| hit || (member == byte))
+        // `contains` would call `memchr` for these few bytes.
+        self.0.map(|member| member == byte) != [false; N]
     }
 
     /// The offset of the first member among eight bytes.

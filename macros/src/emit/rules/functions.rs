@@ -147,22 +147,22 @@ impl Emitter<'_> {
         let (mut declare, mut borrow, mut advance, mut next) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (item, is_borrowed) in items.iter().zip(is_borrowed) {
-            let (held, new) = (
+            let (holder, new) = (
                 ident(format_args!("held_{item}")),
                 ident(format_args!("next_{item}")),
             );
             declare.push(if is_borrowed {
                 quote!(let mut #item = #item;)
             } else {
-                quote!(let mut #held = __fm::None;)
+                quote!(let mut #holder = __fm::None;)
             });
             borrow.extend(
-                (!is_borrowed).then(|| quote!(let #item = #held.as_ref().unwrap_or(#item);)),
+                (!is_borrowed).then(|| quote!(let #item = #holder.as_ref().unwrap_or(#item);)),
             );
             advance.push(if is_borrowed {
                 quote!(#item = #new;)
             } else {
-                quote!(#held = __fm::Some(#new);)
+                quote!(#holder = __fm::Some(#new);)
             });
             next.push(new);
         }

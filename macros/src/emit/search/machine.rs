@@ -65,7 +65,9 @@ impl<'s> Program<'s> {
     }
 
     fn steps(&mut self, steps: &'s [Step]) {
-        steps.iter().for_each(|step| self.step(step));
+        for step in steps {
+            self.step(step);
+        }
     }
 
     fn step(&mut self, step: &'s Step) {

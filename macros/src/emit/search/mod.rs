@@ -19,7 +19,7 @@ use quote::quote;
 
 use super::tuple;
 use crate::plan::operand::{Operand, Role, Var, Vars};
-use crate::plan::step::{Accept, OpKind, Step};
+use crate::plan::step::{Accept, OpKind, Step, reads};
 use crate::plan::{Plan, Wanted};
 pub use operands::{memo, variable};
 use scope::{Exit, Gate, Jump, Scope};
@@ -127,8 +127,7 @@ impl<'p> Search<'p> {
         accepting: Accepting,
         is_accept_short: bool,
     ) -> Self {
-        let mut read = Vars::new();
-        plan.steps.iter().for_each(|step| step.add_reads(&mut read));
+        let read = reads(&plan.steps);
         Self {
             plan,
             on_accept,
@@ -160,8 +159,7 @@ impl<'p> Search<'p> {
     }
 
     /// The end of steps that only matter for what they do on the way.
-    fn fall(&mut self, _: &mut Scope) -> Block {
-        let _ = self;
+    fn fall(_: &mut Self, _: &mut Scope) -> Block {
         Block::open(TokenStream::new())
     }
 
@@ -193,7 +191,7 @@ impl<'p> Search<'p> {
                     self.each_alternative(alt, rest, &scope, end)
                 }
                 Step::Repeat(repeat) if repeats::is_plain(repeat) => {
-                    self.plain_repeat(repeat, rest, scope, end)
+                    self.plain_repeat(repeat, rest, &scope, end)
                 }
                 _ => self.machine(step, rest, &scope, end),
             };

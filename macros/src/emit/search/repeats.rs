@@ -92,7 +92,7 @@ impl<'p> Search<'p> {
         &mut self,
         repeat: &Repeat,
         rest: &[Step],
-        scope: Scope,
+        scope: &Scope,
         end: End<'_, 'p>,
     ) -> Block {
         let (last, current) = (each(repeat, |it| it.last), each(repeat, |it| it.current));
@@ -102,11 +102,11 @@ impl<'p> Search<'p> {
                 let last = search.assign(&last, &operands(&current), &mut inner);
                 search.steps(rest, inner, end).after(&last)
             };
-            return Block::open(self.rounds(repeat, &scope, |search| {
+            return Block::open(self.rounds(repeat, scope, |search| {
                 search.labelled("enough", scope.depth, go_on)
             }));
         }
-        let rounds = self.rounds(repeat, &scope, |_| TokenStream::new());
+        let rounds = self.rounds(repeat, scope, |_| TokenStream::new());
         let (first, stride) = (
             self.value(&repeat.carried[0].first),
             number(repeat.stride.unwrap_or(1)),

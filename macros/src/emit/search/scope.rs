@@ -236,9 +236,12 @@ impl Search<'_> {
     /// The place that counts the passes through `gate`.
     pub(super) fn passes(&self, gate: Var, scope: &Scope) -> TokenStream {
         let name = self.var(gate);
-        match scope.gates.iter().rfind(|(known, _)| *known == gate) {
-            Some((_, Gate::Stacked(choices, _))) => quote!(*#choices.passed(#name)),
-            _ => quote!(#name),
+        if let Some((_, Gate::Stacked(choices, _))) =
+            scope.gates.iter().rfind(|(known, _)| *known == gate)
+        {
+            quote!(*#choices.passed(#name))
+        } else {
+            quote!(#name)
         }
     }
 }

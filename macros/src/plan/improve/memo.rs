@@ -121,14 +121,14 @@ impl Placer<'_> {
                 forks: 1,
                 ..Passed::default()
             });
-            if !rest.has_effect && !step.has_effect() {
+            if !rest.has_effect() && !step.has_effect() {
                 self.loop_memo(step, rest, place);
             }
             self.inside(step, rest, place);
             let passed = &mut self.way[first + index];
             (passed.defines, passed.is_barrier, passed.kind, passed.forks) =
                 (step.defines(), step.has_effect(), kind(step), forks(step));
-            if !rest.has_effect && !step.has_effect() && rest.has_choice {
+            if !rest.has_effect() && !step.has_effect() && rest.has_choice {
                 self.merge_memo(step, rest);
             }
         }
@@ -155,8 +155,8 @@ impl Placer<'_> {
         match step {
             // Giving up at a position that was seen before loses nothing only in a leading scan.
             Step::Once(once) if once.reason == Reason::Asked => match &once.steps[..] {
-                [Step::Scan(_), others @ ..] if has_one_result(others) && !rest.has_effect => {
-                    (rests[0], barrier_from) = (rest.clone(), Some(1))
+                [Step::Scan(_), others @ ..] if has_one_result(others) && !rest.has_effect() => {
+                    (rests[0], barrier_from) = (rest.clone(), Some(1));
                 }
                 _ => barrier_from = Some(0),
             },

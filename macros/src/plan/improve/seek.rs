@@ -1,17 +1,22 @@
 //! Faster ways for a scan to reach the positions where what follows it can match.
 
 use crate::plan::live::Rest;
-use crate::plan::operand::{Operand, Var, Vars};
-use crate::plan::step::{Need, Op, OpKind, Scan, ScanKind, Side, Step};
+use crate::plan::operand::{Operand, Var};
+use crate::plan::step::{Need, Op, OpKind, Scan, ScanKind, Side, Step, reads};
 use crate::plan::{Plan, Wanted};
 use crate::tree::chars::CharSet;
 use crate::tree::{Literal, Notation};
 
 /// Puts steps into the forms that the later passes know.
 pub fn reshape(plan: &mut Plan) {
-    let mut read = Vars::new();
-    plan.steps.iter().for_each(|step| step.add_reads(&mut read));
-    let mut last_id = read.iter().map(|var| var.id).max().unwrap_or(0) + 100;
+    let read = reads(&plan.steps);
+    let defined = plan.steps.iter().flat_map(Step::defines).map(|var| var.id);
+    let mut last_id = read
+        .iter()
+        .map(|var| var.id)
+        .max()
+        .unwrap_or(0)
+        .max(defined.max().unwrap_or(0));
     let is_passed_once = matches!(plan.wanted, Wanted::First | Wanted::Next);
     reshape_steps(&mut plan.steps, is_passed_once, &mut last_id);
 }
@@ -77,8 +82,7 @@ fn skip_first(steps: &mut Vec<Step>, index: usize, last_id: &mut u32) {
         return;
     };
     let between = scan.outputs[0];
-    let mut read = Vars::new();
-    later.iter().for_each(|step| step.add_reads(&mut read));
+    let read = reads(later);
     let is_fixed_skip = skip.kind == OpKind::Skip
         && skip.subject() == Some(between)
         && matches!(skip.inputs[1], Operand::Number(_));
@@ -139,7 +143,9 @@ fn share_first_split(steps: &mut Vec<Step>) {
         .and_then(|arm| first(arm))
         .filter(|split| arms.iter().all(|arm| first(arm).as_ref() == Some(split)))
     {
-        arms.iter_mut().for_each(|arm| drop(arm.remove(0)));
+        for arm in arms {
+            arm.remove(0);
+        }
         steps.insert(1, Step::Op(split));
     }
 }

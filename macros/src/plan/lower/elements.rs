@@ -58,11 +58,13 @@ impl Lowering<'_> {
             }
             Kind::List(..) => self.rule_list(pat, &Term::Item(item)),
             Kind::Bind(binder, inner) if binder.extent == Extent::Element => {
-                self.bind_element(binder, inner, item)
+                self.bind_element(binder, inner, item);
             }
             Kind::Or(all) if pat.is_element() => self.element_alternatives(pat, all, item),
             Kind::And(all) if pat.is_element() => {
-                all.iter().for_each(|one| self.element(one, item))
+                for one in all {
+                    self.element(one, item);
+                }
             }
             _ => {
                 let start = self.enter(OpKind::Only, item);

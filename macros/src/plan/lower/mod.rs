@@ -129,12 +129,12 @@ pub fn arm<'t>(
     let names = lowering.names_for_body(&arm.body);
     let (sites, site_values): (Vec<_>, Vec<_>) =
         std::mem::take(&mut lowering.sites).into_iter().unzip();
-    let named = names.iter().map(|named| named.value.clone());
+    let bound = names.iter().map(|named| named.value.clone());
     let values = positions
         .iter()
         .map(|&at| at.into())
         .chain(site_values)
-        .chain(named)
+        .chain(bound)
         .collect();
     let mut steps = lowering.steps;
     // A rule's format runs where it is accepted, which must not be inside a callee's closure.

@@ -70,7 +70,7 @@ impl Lowering<'_> {
                 let offset = self.compute(OpKind::Offset, [at.into()], Role::Part);
                 match self.bound(&binder.name).map(|bound| bound.value.clone()) {
                     Some(earlier) if binder.occurrence == Occurrence::Later => {
-                        self.test(OpKind::SameValue, [offset.into(), earlier])
+                        self.test(OpKind::SameValue, [offset.into(), earlier]);
                     }
                     _ => self.names.push(Bound::value(&binder.name, offset)),
                 }

@@ -51,9 +51,9 @@ impl Lowering<'_> {
             .collect();
         self.choose(tried, outputs.clone(), false, pat.text(self.notation()));
         if arity.is_some() {
-            self.arguments(pat, &outputs)
+            self.arguments(pat, &outputs);
         } else {
-            self.list(pat, outputs[0])
+            self.list(pat, outputs[0]);
         }
     }
 
