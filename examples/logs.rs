@@ -7,7 +7,7 @@ use std::{env, fmt, fs};
 
 use anyhow::{Context, Result, ensure};
 use flipmatch::read::decode;
-use flipmatch::{match_pat, patterns};
+use flipmatch::{match_pat, patterns, replace_all};
 
 const SAMPLE: &[u8] = include_bytes!("data/access.log");
 
@@ -43,8 +43,9 @@ struct Summary {
 }
 
 fn scan(file: &[u8]) -> Result<Summary> {
+    let log = replace_all!(decode(file)?.text, text("\r" #opt("\n")) => text("\n"));
     let mut summary = Summary::default();
-    for (number, line) in (1..).zip(decode(file)?.text.lines()) {
+    for (number, line) in (1..).zip(log.lines()) {
         match_pat!(line.trim(), {
             text(entry @ #entry() #opt(" " $)) => {
                 summary.bytes += u128::from(entry.bytes);
@@ -119,10 +120,11 @@ mod tests {
     }
 
     #[test]
-    fn reads_a_file_saved_on_windows() {
-        let text = decode(SAMPLE).unwrap().text.replace('\n', "\r\n");
-        let file = Encoding::Utf16Le.encode(&text);
-        assert_eq!(scan(&file).unwrap(), scan(SAMPLE).unwrap());
+    fn reads_other_line_ends_and_encodings() {
+        for (line_end, encoding) in [("\r\n", Encoding::Utf16Le), ("\r", Encoding::Utf8WithMark)] {
+            let file = encoding.encode(&decode(SAMPLE).unwrap().text.replace('\n', line_end));
+            assert_eq!(scan(&file).unwrap(), scan(SAMPLE).unwrap());
+        }
     }
 
     #[test]
