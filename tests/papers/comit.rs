@@ -91,7 +91,7 @@ fn a_format_splices_lists_and_inserts_atoms() {
 fn formats_take_marks_nest_and_call_functions() {
     let subject = "(A B C (D E))";
     assert_flips!(subject, ($1 $1 $1 ($1 $1)) => (#3 #4.2 (#1 (#2))), "(C E (A (B)))");
-    assert_flips!(subject, ($ ($)) => ({#1.len()} #2.1), "(3 D E)");
+    assert_flips!(subject, ($ ($1 $1)) => ({#1.len()} #2.0), "(3 D E)");
 }
 
 #[test]

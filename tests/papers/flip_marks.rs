@@ -95,3 +95,9 @@ fn the_table_of_marks_from_this_level_and_above() {
         [#.0] => "(O P Q)",
     }
 }
+
+/// FLIP meets these errors as it runs.
+#[test]
+fn the_marks_that_the_table_calls_errors_do_not_compile() {
+    trybuild::TestCases::new().compile_fail("tests/papers/refused/marks.rs");
+}
