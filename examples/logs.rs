@@ -3,6 +3,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::process::ExitCode;
 use std::{env, fmt, fs};
 
 use anyhow::{Context, Result, ensure};
@@ -77,7 +78,15 @@ impl fmt::Display for Summary {
     }
 }
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<()> {
     let summary = match env::args_os().nth(1) {
         Some(path) => {
             let name = || path.display().to_string();

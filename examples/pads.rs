@@ -1,5 +1,6 @@
 //! Reports the pads of a footprint: `cargo run --example pads [FILE.kicad_mod]`.
 
+use std::process::ExitCode;
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail};
@@ -8,7 +9,15 @@ use flipmatch::{Value, match_pat};
 
 const SAMPLE: &[u8] = include_bytes!("data/SOT-23-5.kicad_mod");
 
-fn main() -> Result<()> {
+fn main() -> ExitCode {
+    if let Err(error) = run() {
+        eprintln!("{error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn run() -> Result<()> {
     let report = match env::args_os().nth(1) {
         Some(path) => {
             let name = || path.display().to_string();
