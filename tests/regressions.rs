@@ -31,3 +31,27 @@ rules! {
 fn a_rule_hands_its_result_straight_to_another() {
     assert_eq!(Forward.apply(&list!(first 1)), Ok(list!(done 1)));
 }
+
+#[test]
+fn a_named_not_looks_past_its_element() {
+    let words = flipmatch::list!(a b a c);
+    let found = flipmatch::match_all!(words, (??front ?_x @ #not(a b) $) => front.len());
+    assert_eq!(found, [1, 2, 3]);
+    let found = flipmatch::match_all!([1, 2, 1], [.., x @ #or(9, #not(#seq(1, 2))), ..] => *x);
+    assert_eq!(found, [2, 1]);
+}
+
+#[test]
+fn a_name_on_one_element_of_a_slice_binds_that_element() {
+    let found = flipmatch::match_pat!([1, 2], [x @ #and(.., 1), y @ #limit(1, _)] => *x + *y);
+    assert_eq!(found, Some(3));
+}
+
+#[test]
+fn arbno_collects_segments() {
+    let words = flipmatch::list!(a b b a end);
+    let rounds = flipmatch::match_pat!(words, (#arbno(??pair @ #seq(_ _)) ?last) if last.is_atom() => pair.len());
+    assert_eq!(rounds, Some(2));
+    let rounds = flipmatch::match_pat!(words, ($ #arbno(??pair @ #seq(_ _)) _) => pair.len());
+    assert_eq!(rounds, Some(2));
+}

@@ -91,7 +91,7 @@ impl Parser {
             return Ok(None);
         };
         variable(name)?;
-        let is_element = inner.is_element() || matches!(inner.kind, Kind::Not(_));
+        let is_element = takes_one_element(&inner);
         let extent = if is_element {
             Extent::Element
         } else {
@@ -114,4 +114,15 @@ impl Parser {
 fn is_parenthesized(inside: &Cursor) -> bool {
     let is_rest = inside.rest.len() == 2 && inside.at("..");
     !inside.is_empty() && !is_rest && !inside.rest.iter().any(|token| is_punct(token, ','))
+}
+
+/// Whether a name on `pat` binds `&T`, and not `&[T]`.
+fn takes_one_element(pat: &Pat) -> bool {
+    match &pat.kind {
+        Kind::Not(_) => true,
+        Kind::Or(all) => all.iter().all(takes_one_element),
+        Kind::And(all) => all.iter().any(takes_one_element),
+        Kind::Limit(_, inner) => takes_one_element(inner),
+        _ => pat.is_element(),
+    }
 }

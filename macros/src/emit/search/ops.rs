@@ -67,6 +67,9 @@ impl Search<'_> {
         Some(match &op.kind {
             K::Enter => Maybe(quote_spanned!(span=> __fm::enter(#blamed))),
             K::EnterSlice => Always(quote_spanned!(span=> __fm::slice(&#blamed[..]))),
+            K::Only if self.plan.notation == Notation::Slice => {
+                Always(quote!(__fm::slice(__fm::from_ref(#a))))
+            }
             K::Only => Always(quote!(__fm::only(#a))),
             K::Deref => Always(quote_spanned!(span=> &**#blamed)),
             K::Split => Maybe(quote!(#a.split())),

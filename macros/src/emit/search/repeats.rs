@@ -64,11 +64,17 @@ impl<'p> Search<'p> {
             .iter()
             .map(|carried| self.var(carried.next))
             .collect();
-        quote! {
-            #(let mut #current = #first;)*
-            #entry
-            #label: loop { #between #body #visit #(#current = #next;)* }
-        }
+        let round = quote!(#body #visit #(#current = #next;)*);
+        // Rust infers types from top to bottom, so a round must fill a log above where it is read.
+        let rounds = if between.is_empty() || repeat.carried.len() == 1 {
+            quote!(#label: loop { #between #round })
+        } else {
+            quote! {
+                let mut wants_round = false;
+                #label: loop { if wants_round { #round } wants_round = true; #between }
+            }
+        };
+        quote!(#(let mut #current = #first;)* #entry #rounds)
     }
 
     pub(super) fn possessive_repeat(&mut self, repeat: &Repeat, scope: &mut Scope) -> TokenStream {

@@ -8,6 +8,16 @@ use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::{OpKind, ScanKind, Step};
 use crate::tree::{Binder, Extent, Kind, Notation, Occurrence, Pat};
 
+/// Whether `pat` may look at elements after those that it takes.
+fn looks_ahead(pat: &Pat) -> bool {
+    match &pat.kind {
+        Kind::List(..) | Kind::Rust(_) | Kind::Deep(_) => false,
+        Kind::Not(inner) if !inner.is_element() => true,
+        Kind::Tail(_) => true,
+        _ => pat.children().into_iter().any(looks_ahead),
+    }
+}
+
 impl Lowering<'_> {
     pub(super) fn element(&mut self, pat: &Pat, item: Var) {
         match &pat.kind {
@@ -66,13 +76,20 @@ impl Lowering<'_> {
                     self.element(one, item);
                 }
             }
-            _ => {
-                let start = self.enter(OpKind::Only, item);
-                let end = self.pattern(pat, start, &Follow::end());
-                return self.expect_end(end);
-            }
+            _ => return self.run_of_one(pat, item),
         }
         self.note_site(pat, |this| this.item_sites.get(&item).cloned());
+    }
+
+    /// Matches against one item a pattern that could take more or fewer.
+    fn run_of_one(&mut self, pat: &Pat, item: Var) {
+        if let Some(&(at, next)) = self.edges.get(&item).filter(|_| looks_ahead(pat)) {
+            let end = self.pattern(pat, at, &Follow::OPEN);
+            return self.test(OpKind::SamePlace, [end.into(), next.into()]);
+        }
+        let start = self.enter(OpKind::Only, item);
+        let end = self.pattern(pat, start, &Follow::end());
+        self.expect_end(end);
     }
 
     fn bind_element(&mut self, binder: &Binder, inner: &Pat, item: Var) {

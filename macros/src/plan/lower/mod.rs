@@ -67,6 +67,8 @@ struct Lowering<'t> {
     proper: Vec<u32>,
     /// For a row, a count and the position with that many elements left.
     endings: Vec<(u32, usize, Var)>,
+    /// The positions before and after each item that has neighbours.
+    edges: HashMap<Var, (Var, Var)>,
     choices_around: usize,
     repetitions_around: usize,
     edits: &'t [Edit],
@@ -110,6 +112,7 @@ pub fn arm<'t>(
         ends: Vars::new(),
         proper: Vec::new(),
         endings: Vec::new(),
+        edges: HashMap::new(),
         choices_around: 0,
         repetitions_around: 0,
         edits: if let Body::Edits(edits) = &arm.body {

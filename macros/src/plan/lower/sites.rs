@@ -71,6 +71,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn place_item(&mut self, item: Var, at: Var, next: Var) {
+        self.edges.insert(item, (at, next));
         self.item_sites
             .extend(self.run_site(at, next).map(|site| (item, site)));
     }
