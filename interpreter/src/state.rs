@@ -192,6 +192,20 @@ impl State {
         }
     }
 
+    /// The elements of the list in a slot, without a dotted tail. An atom is its own.
+    pub fn elements(&self, slot: &Slot) -> Run {
+        if let Slot::Run(run) = slot {
+            return run.clone();
+        }
+        match self.value(slot) {
+            start if start.is_pair() => Run {
+                len: start.len(),
+                start,
+            },
+            other => Run::spliced(&other),
+        }
+    }
+
     /// The elements that splicing a slot puts in.
     pub fn run(&self, slot: &Slot) -> Run {
         match slot {

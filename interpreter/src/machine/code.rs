@@ -67,6 +67,9 @@ impl Machine {
                 // Failing here also ends other paths, which no memo can stand for.
                 self.memos.forget(around.context.now());
                 if !is_true(&self.evaluate(code, around, None)?) {
+                    if let Some((element, earlier)) = self.overwritten.take() {
+                        self.attempts[element.0] = earlier;
+                    }
                     self.drop_choices_since(*gap);
                     return Ok(false);
                 }

@@ -41,6 +41,8 @@ pub(crate) struct Machine {
     memos: Memos,
     /// When each element last matched, and what. Backtracking leaves this alone.
     attempts: Vec<(u64, Slot)>,
+    /// The entry of `attempts` that was overwritten last, for a `{while}` that refuses the new one.
+    overwritten: Option<(SlotId, (u64, Slot))>,
     subject: Value,
     /// How many `#with` are around this search.
     nesting: usize,
@@ -72,6 +74,7 @@ impl Machine {
             choices: Vec::new(),
             trail: Vec::new(),
             memos: Memos::default(),
+            overwritten: None,
             attempts: vec![(0, Slot::Empty); if program.retries { program.slots } else { 0 }],
             subject: list.clone(),
             nesting: 0,

@@ -267,7 +267,7 @@ impl Machine {
 
     fn record(&mut self, element: SlotId, matched: Slot, now: u64) {
         if let Some(attempt) = self.attempts.get_mut(element.0) {
-            *attempt = (now, matched.clone());
+            self.overwritten = Some((element, std::mem::replace(attempt, (now, matched.clone()))));
         }
         self.set(element, matched);
     }

@@ -285,3 +285,14 @@ fn a_dialect_decides_what_an_atom_is() {
         1
     );
 }
+
+#[test]
+fn mark_zero_leaves_out_a_dotted_tail() {
+    assert_eq!(built("(a b . _)", "(a b . c)", "(#0)"), ["(a b)"]);
+}
+
+#[test]
+fn a_segment_that_while_refuses_has_not_matched() {
+    let pattern = "(??front {retry if is_some(#2)} ??back {while len(front) > 0})";
+    assert!(built(pattern, "(a)", "(??front)").is_empty());
+}
