@@ -1,0 +1,45 @@
+//! Writes each suite's random cases as Rust, one case a line, for the tests to include.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+use flipmatch_model::generate::Suite;
+
+const DEFAULT_SEED: u64 = 1;
+const DEFAULT_CASES: usize = 400;
+
+fn setting<T: std::str::FromStr>(name: &str, default: T) -> Result<T, String> {
+    println!("cargo::rerun-if-env-changed={name}");
+    match env::var(name) {
+        Ok(text) => text
+            .parse()
+            .map_err(|_| format!("{name} must be a whole number, not {text:?}")),
+        Err(_) => Ok(default),
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let seed = setting("FLIPMATCH_SEED", DEFAULT_SEED)?;
+    let count = setting("FLIPMATCH_CASES", DEFAULT_CASES)?;
+    let folder = env::var("OUT_DIR")?;
+    let folder = Path::new(&folder);
+    let is_default = (seed, count) == (DEFAULT_SEED, DEFAULT_CASES);
+    fs::write(
+        folder.join("settings.rs"),
+        format!("({seed}, {count}, {is_default})"),
+    )?;
+    for suite in Suite::ALL {
+        let mut cases = String::from("&[\n");
+        for index in 0..suite.share_of(count) {
+            writeln!(
+                cases,
+                "({index}, |subject| {{ {} }}),",
+                suite.case(seed, index).source()
+            )?;
+        }
+        fs::write(folder.join(format!("{suite:?}.rs")), cases + "]\n")?;
+    }
+    Ok(())
+}

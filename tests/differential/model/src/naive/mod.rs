@@ -1,0 +1,12 @@
+//! The naive search that defines every result, and the macros' answers in terms of it.
+
+mod format;
+mod groups;
+mod primitives;
+mod rewrite;
+mod search;
+mod state;
+mod usages;
+
+pub(crate) use usages::arm_matches;
+pub use usages::outcome;

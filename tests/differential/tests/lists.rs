@@ -1,0 +1,16 @@
+//! Random list patterns, compiled by the macros.
+
+use flipmatch_model::generate::Suite;
+
+flipmatch_differential::cases!("Lists.rs");
+
+const FORMS: &str =
+    "match_pat! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
+    $! #len( #longest( #. #.. #- #0 #{ {.. {if {let {do {while {retry is_some #or(
+    #and( #not( #opt( #many( #many1( #arbno( #each( #limit( #fence( #abort( #with( #d0(
+    -> #any_order( #deep( #tail( #same( #balanced( ~ -- Node";
+
+#[test]
+fn the_macros_agree_with_the_naive_search() {
+    flipmatch_differential::check(Suite::Lists, CASES, FORMS);
+}
