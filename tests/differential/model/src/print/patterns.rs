@@ -234,7 +234,10 @@ impl Printer {
     fn rust_alternatives(&self, set: &[char]) -> String {
         let atom = |letter| self.atom(&Term::Atom(letter));
         match range(set) {
-            Some((first, last)) if self.notation != Notation::Items && self.one_in(2) => {
+            // Clippy asks for a range in place of three neighbours.
+            Some((first, last))
+                if self.notation != Notation::Items && (set.len() > 2 || self.one_in(2)) =>
+            {
                 format!("{}..={}", atom(first), atom(last))
             }
             _ => separated(" | ", set.iter().copied().map(atom)),
