@@ -47,8 +47,15 @@ pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
         .as_ref()
         .and_then(|first| as_group(first, Delimiter::Bracket))
     {
-        Some(path) => expand(entry, &Library(path.stream()), tokens.collect())
-            .unwrap_or_else(Error::into_compile_error),
+        Some(path) => expand(
+            entry,
+            &Library {
+                path: path.stream(),
+                span: path.span(),
+            },
+            tokens.collect(),
+        )
+        .unwrap_or_else(Error::into_compile_error),
         None => Error::new(
             Span::call_site(),
             "call this macro through the `flipmatch` crate",
@@ -163,7 +170,10 @@ fn expansion(cursor: &Cursor) -> Result<String> {
     {
         return crate::inspect::formatted(&expand(
             entry,
-            &Library(quote!(flipmatch)),
+            &Library {
+                path: quote!(flipmatch),
+                span: Span::call_site(),
+            },
             input.stream(),
         )?);
     }

@@ -5,6 +5,8 @@
 mod check;
 mod emit;
 mod expand;
+#[cfg(test)]
+mod fuzz;
 mod inspect;
 mod parse;
 mod plan;

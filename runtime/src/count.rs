@@ -11,6 +11,7 @@ pub trait Count {
 
 macro_rules! integers {
     ($($integer:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl Count for $integer {
             #[inline]
             fn signed(&self) -> Option<isize> {
@@ -21,6 +22,7 @@ macro_rules! integers {
 }
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
+#[diagnostic::do_not_recommend]
 impl Count for Value {
     #[inline]
     fn signed(&self) -> Option<isize> {
@@ -28,7 +30,8 @@ impl Count for Value {
     }
 }
 
-impl<C: Count> Count for &C {
+#[diagnostic::do_not_recommend]
+impl<C: Count + ?Sized> Count for &C {
     #[inline]
     fn signed(&self) -> Option<isize> {
         C::signed(self)

@@ -33,6 +33,7 @@ pub use crate::search::memo::{Seen, Tried};
 pub use crate::slice::{compare, push, push_all, slice};
 pub use crate::stack::{grown, is_low as stack_is_low};
 pub use crate::text::build::{push_literal, push_part, write};
+pub use crate::text::cache::{Brackets, LastPlace};
 pub use crate::text::scan::Needle;
 pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, table};
 pub use crate::text::text;

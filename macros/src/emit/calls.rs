@@ -21,11 +21,11 @@ struct Emitter<'c> {
 }
 
 pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
-    let (import, span) = (library.import(), here(call.subject_span));
+    let span = here(call.subject_span);
     let subject = atomic(&call.subject, call.subject_span);
     if call.arms.is_empty() {
         let otherwise = call.otherwise.as_ref().map(|code| &code.tokens);
-        return quote!({ #import match &#subject { _ => #otherwise } });
+        return library.block(&quote!(match &#subject { _ => #otherwise }));
     }
     let emitter = Emitter {
         call,
@@ -63,7 +63,7 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
             emitter.start_of(&subject),
         ),
     };
-    quote!({ #import #traits match #value { #name => #body } })
+    library.block(&quote!(#traits match #value { #name => #body }))
 }
 
 /// A body as the argument of a call, which must not look unreachable if the body never returns.

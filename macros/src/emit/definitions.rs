@@ -28,7 +28,7 @@ pub fn all(library: &Library, definitions: &[Definition], calls: &Calls) -> Toke
 
 /// Stands in for a definition with a mistake, so that its callers add no errors.
 pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
-    let path = &library.0;
+    let path = &library.path;
     let subject = Subject {
         sequence: quote!(__S),
         parameter: Some(quote!(__S)),
@@ -72,7 +72,7 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
 }
 
 fn one(library: &Library, definition: &Definition, is_generic: bool) -> TokenStream {
-    let (path, signature) = (&library.0, &definition.signature);
+    let (path, signature) = (&library.path, &definition.signature);
     let stated = |default: TokenStream| {
         signature
             .subject
@@ -151,7 +151,7 @@ fn item(
             sequence,
             parameter,
         },
-    ) = (&library.0, subject);
+    ) = (&library.path, subject);
     // As a name of ours, it is not held to Rust's conventions for types.
     let mut name: Ident = name.clone();
     name.set_span(here(name.span()));

@@ -17,19 +17,29 @@ use quote::{quote, quote_spanned};
 use crate::tree::code::Code;
 use crate::tree::format::Piece;
 
-/// The path of the `flipmatch` crate, whatever the user calls it.
-pub struct Library(pub TokenStream);
+/// The `flipmatch` crate.
+pub struct Library {
+    /// Whatever the user calls it.
+    pub path: TokenStream,
+    /// A place in its source, and so in its edition.
+    pub span: Span,
+}
 
 impl Library {
     fn import(&self) -> TokenStream {
-        let path = &self.0;
+        let path = &self.path;
         quote!(use #path::__private as __fm;)
+    }
+
+    /// A block of edition 2021, whose temporaries outlive it: an iterator may borrow its subject.
+    fn block(&self, body: &TokenStream) -> TokenStream {
+        let import = self.import();
+        quote_spanned!(self.span=> { #import #body })
     }
 }
 
 pub fn list(library: &Library, format: &Piece) -> TokenStream {
-    let (import, value) = (library.import(), formats::Lists::plain(&[]).value(format));
-    quote!({ #import #value })
+    library.block(&formats::Lists::plain(&[]).value(format))
 }
 
 /// Our hygiene at the user's place, so that a type error points there.

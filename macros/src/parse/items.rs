@@ -207,10 +207,16 @@ impl Parser {
         if !cursor.eat("=>") {
             return cursor.error("expected `=> format;`");
         }
-        let mut format = cursor.take_until_punct("=>");
+        let format = cursor.take_until_punct("=>");
         if !cursor.is_empty() {
-            format.next();
-            return format.error("expected `;` after the rule before this");
+            let next_rule = self
+                .whole_format(&format)
+                .err()
+                .map_or(cursor.span(), |error| error.span());
+            return Err(Error::new(
+                next_rule,
+                "expected `;` after the rule before this",
+            ));
         }
         Ok((
             Arm {

@@ -10,7 +10,7 @@ use syn::{Error, Result};
 
 use super::Parser;
 use super::cursor::{Cursor, Tokens, is_punct, is_word};
-use crate::tree::{Kind, Pat, RustPattern, Template};
+use crate::tree::{Against, Kind, Pat, RustPattern, Template};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Context {
@@ -46,25 +46,31 @@ fn hole(holes: &mut Vec<Pat>, pattern: Pat) -> Ident {
     Ident::new(&Template::hole(holes.len() - 1), Span::call_site())
 }
 
-fn template(tokens: TokenStream, needs_slice: bool) -> Template {
+fn template(tokens: TokenStream, against: Against) -> Template {
     Template {
         text: tokens.to_string(),
         tokens,
-        needs_slice,
+        against,
     }
 }
 
-/// References, strings and constants, which may be strings, do not see through a reference.
-fn needs_slice(tokens: &[TokenTree]) -> bool {
+fn against(tokens: &[TokenTree]) -> Against {
     let is_text = |token: &TokenTree| matches!(token, TokenTree::Literal(literal) if literal.to_string().ends_with(['"', '#']));
     let may_be_constant = |token: &TokenTree| match token {
         TokenTree::Ident(word) => !word.to_string().contains(char::is_lowercase),
         _ => false,
     };
-    tokens
+    if tokens.first().is_some_and(|first| is_punct(first, '&')) {
+        Against::Element
+    } else if tokens
         .iter()
-        .any(|token| is_punct(token, '&') || is_punct(token, '!') || is_text(token))
+        .any(|token| is_punct(token, '!') || is_text(token))
         || tokens.last().is_some_and(may_be_constant)
+    {
+        Against::Slice
+    } else {
+        Against::Reference
+    }
 }
 
 impl Parser {
@@ -91,7 +97,7 @@ impl Parser {
             ));
         }
         Ok(RustPattern {
-            template: template(tokens, needs_slice(cursor.rest)),
+            template: template(tokens, against(cursor.rest)),
             holes,
         })
     }
@@ -104,7 +110,11 @@ impl Parser {
         let tokens = templates.clone().map(|template| &template.tokens);
         let template = template(
             quote!((#(#tokens)|*)),
-            templates.clone().any(|template| template.needs_slice),
+            templates
+                .clone()
+                .map(|template| template.against)
+                .max()
+                .unwrap_or(Against::Reference),
         );
         self.node(
             span,
@@ -122,7 +132,7 @@ impl Parser {
         self.node(
             span,
             Kind::Rust(RustPattern {
-                template: template(quote!(&#hole), false),
+                template: template(quote!(&#hole), Against::Reference),
                 holes,
             }),
         )
@@ -197,10 +207,12 @@ impl Parser {
         let pattern = self.slice_element(field, context)?;
         let by_reference =
             (context == Context::Dereferenced && field.at_word("ref")).then(|| quote!(ref));
+        // Edition 2024 allows no `&` or `mut` where names bind by reference, so these get a step of their own.
+        let is_own_step = context == Context::Plain && (field.at("&") || field.at_word("mut"));
         Ok(match &pattern.kind {
             Kind::Any | Kind::Gap(_) if !field.at("$") && !field.at("#") => field.stream(),
-            Kind::Rust(rust) if rust.holes.is_empty() => rust.template.tokens.clone(),
-            Kind::Rust(rust) if !field.at_word("mut") => {
+
+            Kind::Rust(rust) if !is_own_step => {
                 renumbered(rust.template.tokens.clone(), &rust.holes, holes)
             }
             Kind::Bind(binder, inner) if context == Context::Dereferenced && inner.is_gap() => {

@@ -27,6 +27,7 @@ struct Estimate {
     notation: Notation,
     worst: Cost,
     parents: HashMap<u32, u32>,
+    /// The passes where each memo or gate is made.
     memos: HashMap<Var, Passes>,
     /// The positions that lie a fixed distance from another.
     near: Vec<Operand>,
@@ -90,6 +91,18 @@ impl Estimate {
                     OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
                         if matches!(op.inputs[1], Operand::Number(_)) => {}
                     OpKind::Skip if self.notation == Notation::Slice => {}
+                    _ if op
+                        .inputs
+                        .iter()
+                        .filter_map(Operand::as_var)
+                        .any(|var| var.role.is_cache()) => {}
+                    OpKind::Tally => {
+                        return op
+                            .subject()
+                            .and_then(|gate| self.memos.get(&gate))
+                            .copied()
+                            .unwrap_or(passes);
+                    }
                     OpKind::Stretch(..)
                     | OpKind::BeforeUnmatched
                     | OpKind::LiesAhead
@@ -121,6 +134,10 @@ impl Estimate {
                 passes
             }
             Step::Scan(scan) => self.walk(scan.outputs[0].row, scan.memo, passes),
+            Step::Gate(gate) => {
+                self.memos.insert(*gate, passes);
+                passes
+            }
             Step::Repeat(repeat) => {
                 if repeat.memo.is_none() && !has_one_result(&repeat.body) {
                     self.worst = Cost::Exponential;

@@ -234,6 +234,9 @@ impl Lines {
                 format!("pass all of {second}, and give none back")
             }
             OpKind::BeforeUnmatched => "`#bal`: count brackets up to the one that closes".into(),
+            OpKind::Tally => {
+                format!("give up after {second} elements that match, as no other could do better")
+            }
             OpKind::Visit => "merge the paths that meet here".into(),
             _ => return None,
         })

@@ -91,9 +91,9 @@ pub enum OpKind {
     One(Side),
     /// at, set → the position after all of them
     Stretch(Side, Need),
-    /// at, opening set, either set → the position before the unmatched closing bracket
+    /// at, opening set, either set, perhaps a cache → the position before the unmatched closing bracket
     BeforeUnmatched,
-    /// at, text
+    /// at, text, perhaps a cache
     LiesAhead,
     /// at, count → next
     Tab,
@@ -131,6 +131,8 @@ pub enum OpKind {
     Pass,
     /// gate, count
     CutIfPassed,
+    /// gate, count: passes that many times, then cuts
+    Tally,
     /// → an empty slot for a later mark
     Watch,
     /// slot, run
@@ -230,6 +232,7 @@ impl Op {
                 | K::CutUnless
                 | K::Pass
                 | K::CutIfPassed
+                | K::Tally
                 | K::Watch
                 | K::Note
                 | K::Abort

@@ -35,12 +35,22 @@ pub enum Role {
     Seen,
     /// A memo that holds one stretch of them.
     Tried,
+    /// A cache of where brackets close.
+    Brackets,
+    /// A cache of where some text last occurs.
+    LastPlace,
     Gate,
     Reached,
     Scan,
 }
 
 pub type Vars = BTreeSet<Var>;
+
+impl Role {
+    pub fn is_cache(self) -> bool {
+        matches!(self, Self::Brackets | Self::LastPlace)
+    }
+}
 
 impl Var {
     pub const SUBJECT: Self = Self {
@@ -67,7 +77,8 @@ impl Var {
 #[derive(Default)]
 pub struct Locals {
     pub owned: Vec<Ident>,
-    pub logs: Vec<Var>,
+    /// The logs and caches, which are made before the search starts.
+    pub stores: Vec<Var>,
     pub uses_scratch: bool,
     numbered: u32,
 }

@@ -57,7 +57,7 @@ pub enum ScanKind {
     Within,
     /// from, count → at
     Strides,
-    /// from, opening set, closing set, either set → at
+    /// from, opening set, either set, perhaps a cache → at
     Balanced,
     /// item → number in pre-order, item
     Subtrees,

@@ -177,8 +177,18 @@ pub struct Template {
     /// Hole `n` is the identifier [`Template::hole`]`(n)`.
     pub tokens: TokenStream,
     pub text: String,
-    /// Whether it can mean one thing inside `[ … ]` and another against a reference.
-    pub needs_slice: bool,
+    pub against: Against,
+}
+
+/// What to match a Rust pattern against, so that it means what it would inside `[ … ]`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Against {
+    /// A reference to the element.
+    Reference,
+    /// A slice of the element: strings, and constants that may be strings, see through no reference.
+    Slice,
+    /// The element itself, for a pattern that starts with `&`.
+    Element,
 }
 
 impl Template {

@@ -46,6 +46,7 @@ impl<E: Element + ?Sized> Element for &E {
 
 macro_rules! elements {
     ($($($element:ty)|+ => |$this:ident| $value:expr;)*) => {$($(
+        #[diagnostic::do_not_recommend]
         impl Element for $element {
             #[inline]
             fn to_value(&self) -> Value {
@@ -61,6 +62,7 @@ elements! {
     Segment<'_> => |segment| segment.to_list();
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, S: Sequence<Item = &'a Value>, const N: usize> Element for Leftover<S, N> {
     fn to_value(&self) -> Value {
         self.to_list()

@@ -57,6 +57,7 @@ impl<T, How, C: Comparable<T, How> + ?Sized> Comparable<T, Behind<How>> for &C {
 
 macro_rules! atoms {
     ($($($atom:ty)|+ => |$wanted:ident, $node:ident| $test:expr;)*) => {$($(
+        #[diagnostic::do_not_recommend]
         impl<T: Tree> Comparable<T, AsAtom> for $atom {
             #[inline]
             fn equals(&self, $node: &T) -> bool {
@@ -78,6 +79,7 @@ atoms! {
     str | String => |text, node| node.as_str() == Some(text);
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, T: Tree + PartialEq, I: Items<'a, T>> Comparable<T, AsAtom> for Segment<'a, T, I> {
     fn equals(&self, node: &T) -> bool {
         let list = super::enter(node);
@@ -100,6 +102,7 @@ pub trait ComparableRun<T, How> {
 
 macro_rules! runs {
     ($([$($generics:tt)*] $run:ty, $node:ty, $how:ty => |$this:ident| $items:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> ComparableRun<$node, $how> for $run {
             #[inline]
             fn leads<'n>(&self, mut next: impl FnMut() -> Option<&'n $node>) -> bool

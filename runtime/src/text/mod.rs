@@ -1,6 +1,7 @@
 //! Text as a subject: `&str` by characters, `&[u8]` by bytes.
 
 pub mod build;
+pub mod cache;
 pub mod scan;
 pub mod set;
 
@@ -325,6 +326,7 @@ pub trait Piece<T: ?Sized> {
 
 macro_rules! pieces {
     ($([$($generics:tt)*] $piece:ty, $subject:ty => |$this:ident| $bytes:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Piece<$subject> for $piece {
             #[inline]
             fn with_bytes<R>(&self, then: impl FnOnce(&[u8]) -> R) -> R {

@@ -136,29 +136,40 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
 
     /// The end of each non-empty text from here whose brackets balance, shortest first.
     #[inline]
-    pub fn balanced(
+    pub fn balanced(self, open: impl Set, either: impl Set) -> impl Iterator<Item = Self> + Clone {
+        self.balanced_by(open, either, move |inside| inside.closer(open, either))
+    }
+
+    #[inline]
+    pub(super) fn balanced_by(
         mut self,
         open: impl Set,
-        close: impl Set,
         either: impl Set,
+        closer: impl Fn(Self) -> Self + Clone,
     ) -> impl Iterator<Item = Self> + Clone {
         std::iter::from_fn(move || {
-            let mut depth = 0_usize;
-            loop {
-                if let Some(next) = self.strip_any(open) {
-                    (self, depth) = (next, depth + 1);
-                } else if let Some(next) = self.strip_any(close) {
-                    depth = depth.checked_sub(1)?;
-                    self = next;
-                } else {
-                    self = self.skip(1)?;
-                }
-                if depth == 0 {
-                    return Some(self);
-                }
-                self = self.past_others(either);
-            }
+            self = match self.strip_any(open) {
+                Some(inside) => closer(inside).skip(1)?,
+                None => self.strip_other(either)?,
+            };
+            Some(self)
         })
+    }
+
+    /// The position before the first closing bracket that nothing from here on opens, or the end.
+    #[inline]
+    pub(super) fn closer(self, open: impl Set, either: impl Set) -> Self {
+        let (mut at, mut depth) = (self, 0_usize);
+        loop {
+            at = at.past_others(either);
+            if let Some(next) = at.strip_any(open) {
+                (at, depth) = (next, depth + 1);
+            } else if let Some(next) = at.strip_any(either).filter(|_| depth > 0) {
+                (at, depth) = (next, depth - 1);
+            } else {
+                return at;
+            }
+        }
     }
 
     /// The end of the longest balanced text from here, if a closing bracket follows it.
@@ -166,16 +177,6 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     /// It is the only end from [`balanced`](Self::balanced) at which one can follow.
     #[inline]
     pub fn before_unmatched(self, open: impl Set, either: impl Set) -> Option<Self> {
-        let (mut at, mut depth) = (self, 0_usize);
-        loop {
-            at = at.past_others(either);
-            if let Some(next) = at.strip_any(open) {
-                (at, depth) = (next, depth + 1);
-            } else if depth == 0 {
-                return (at.is_past(self) && !at.is_end()).then_some(at);
-            } else {
-                (at, depth) = (at.strip_any(either)?, depth - 1);
-            }
-        }
+        Some(self.closer(open, either)).filter(|closer| closer.is_past(self) && !closer.is_end())
     }
 }

@@ -230,6 +230,7 @@ impl<F: Fn(&char) -> bool> Members<ByReference> for F {
 
 macro_rules! listed {
     ($([$($generics:tt)*] $members:ty => |$this:ident, $character:ident| $test:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Members<Listed> for $members {
             #[inline]
             fn has(&self, $character: char) -> bool {

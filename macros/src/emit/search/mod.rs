@@ -146,16 +146,13 @@ impl<'p> Search<'p> {
             .locals
             .uses_scratch
             .then(|| quote!(let scratch = __fm::Scratch::default();));
-        let logs = self
-            .plan
-            .locals
-            .logs
-            .iter()
-            .map(|&log| self.var(log))
-            .collect::<Vec<_>>();
+        let stores = self.plan.locals.stores.iter().map(|&store| {
+            let (name, empty) = (variable(store), memo(store, &quote!(start)));
+            quote!(let #name = #empty;)
+        });
         let scope = Scope::new(abort.unwrap_or_else(|| fail.clone()), fail);
         self.steps(&self.plan.steps, scope, &Self::fall)
-            .after(&quote!(#scratch #(let #logs = __fm::Log::default();)*))
+            .after(&quote!(#scratch #(#stores)*))
     }
 
     /// The end of steps that only matter for what they do on the way.
@@ -242,8 +239,9 @@ impl<'p> Search<'p> {
 
     fn gate(&mut self, gate: Var, rest: &[Step], scope: Scope, end: End<'_, 'p>) -> Block {
         let is_pass = |step: &Step| {
-            step.as_op()
-                .is_some_and(|op| op.kind == OpKind::Pass && op.subject() == Some(gate))
+            step.as_op().is_some_and(|op| {
+                matches!(op.kind, OpKind::Pass | OpKind::Tally) && op.subject() == Some(gate)
+            })
         };
         let name = self.var(gate);
         let count = rest

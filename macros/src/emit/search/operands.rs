@@ -28,6 +28,8 @@ pub fn variable(var: Var) -> Ident {
         Role::Log => "log",
         Role::Seen => "seen",
         Role::Tried => "tried",
+        Role::Brackets => "brackets",
+        Role::LastPlace => "last_place",
         Role::Gate => "gate",
         Role::Reached => "reached",
         Role::Scan => "scan",
@@ -35,12 +37,14 @@ pub fn variable(var: Var) -> Ident {
     ident(format_args!("{stem}{}", var.id))
 }
 
-/// An empty memo for the positions from `start` on.
+/// An empty memo, cache or log, for the positions from `start` on.
 pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
-    if var.role == Role::Tried {
-        quote!(__fm::Tried::default())
-    } else {
-        quote!(__fm::Seen::new(#start))
+    match var.role {
+        Role::Tried => quote!(__fm::Tried::default()),
+        Role::Log => quote!(__fm::Log::default()),
+        Role::Brackets => quote!(__fm::Brackets::default()),
+        Role::LastPlace => quote!(__fm::LastPlace::default()),
+        _ => quote!(__fm::Seen::new(#start)),
     }
 }
 

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use crate::emit::{atomic, here, ident};
 use crate::plan::operand::{Operand, Role};
 use crate::plan::step::{Need, Nesting, Op, OpKind as K, Side, Sign};
-use crate::tree::{Atom, Notation, Template};
+use crate::tree::{Against, Atom, Notation, Template};
 
 /// What an operation comes to in Rust.
 pub enum Form {
@@ -38,7 +38,10 @@ impl Search<'_> {
         let outputs = self.define(&op.outputs, scope);
         match form {
             Form::Always(value) => quote!(let #outputs = #value;),
-            Form::Holds(test) => self.fail_if(&quote!(!#test), scope),
+            Form::Holds(test) => self.fail_if(
+                &quote_spanned!(op.span.map_or_else(Span::call_site, here)=> !#test),
+                scope,
+            ),
             Form::Fails(test) => self.fail_if(&test, scope),
             Form::Maybe(value) if outputs.to_string() == "_" => {
                 self.fail_if(&quote!(#value.is_none()), scope)
@@ -95,7 +98,11 @@ impl Search<'_> {
             }
             K::One(Side::Members) => Maybe(quote!(#a.strip_any(#b))),
             K::One(Side::Others) => Maybe(quote!(#a.strip_other(#b))),
-            K::BeforeUnmatched => Maybe(quote!(#a.before_unmatched(#b, #c))),
+            K::BeforeUnmatched => Maybe(match op.inputs.get(3).map(|cache| self.value(cache)) {
+                Some(cache) => quote!(#cache.before_unmatched(#a, #b, #c)),
+                None => quote!(#a.before_unmatched(#b, #c)),
+            }),
+            K::LiesAhead if c.is_some() => Holds(quote!(#c.lies_ahead(#a, #b))),
             K::LiesAhead => Fails(quote!(#a.before_piece(#b).next().is_none())),
             K::Tab => Maybe(quote!(#a.tab(#b))),
             K::IsPos => Holds(quote!(#a.is_pos(#b))),
@@ -176,10 +183,10 @@ impl Search<'_> {
             self.value(&op.inputs[0]),
         );
         let is_sized = op.subject().is_some_and(|item| item.role != Role::Pointee);
-        if template.needs_slice && is_sized {
-            (quote!([#pattern]), quote!(__fm::from_ref(#item)))
-        } else {
-            (pattern, item)
+        match template.against {
+            Against::Slice if is_sized => (quote!([#pattern]), quote!(__fm::from_ref(#item))),
+            Against::Element => (pattern, quote!(*#item)),
+            _ => (pattern, item),
         }
     }
 
@@ -232,11 +239,13 @@ impl Search<'_> {
                 quote!(let mut #output = #empty;)
             }
             (K::CutUnless, Some(gate)) => {
-                let (test, cut) = (
-                    b.map(|test| atomic(&test, Span::call_site())),
-                    self.cut(gate, scope),
-                );
-                quote!(if !#test { #cut })
+                let span = if let Operand::Code(code) = &op.inputs[1] {
+                    code.source.span
+                } else {
+                    Span::call_site()
+                };
+                let (test, cut) = (b.map(|test| atomic(&test, span)), self.cut(gate, scope));
+                quote_spanned!(here(span)=> if !#test { #cut })
             }
             (K::Pass, Some(gate)) => {
                 let passes = self.passes(gate, scope);
@@ -250,6 +259,10 @@ impl Search<'_> {
                     quote!(>=)
                 };
                 quote!(if #passes #reaches #b { #cut })
+            }
+            (K::Tally, Some(gate)) => {
+                let (passes, cut) = (self.passes(gate, scope), self.cut(gate, scope));
+                quote!(if #passes == #b { #cut } #passes += 1;)
             }
             (K::Watch, _) => quote!(let mut #output = __fm::None;),
             (K::Note, _) => quote!(#a = __fm::Some(#b);),

@@ -84,7 +84,8 @@ impl<'p> Search<'p> {
             ScanKind::BeforeText => quote!(#from.before_piece(#a)),
             ScanKind::Within => quote!(#from.elements().take(#from.distance_to(#a))),
             ScanKind::Strides => quote!(#from.strides(#a)),
-            ScanKind::Balanced => quote!(#from.balanced(#a, #b, #c)),
+            ScanKind::Balanced if c.is_some() => quote!(#c.balanced(#from, #a, #b)),
+            ScanKind::Balanced => quote!(#from.balanced(#a, #b)),
             ScanKind::Subtrees if self.read.contains(&scan.outputs[0]) => {
                 quote!(__fm::subtrees(#from).enumerate())
             }

@@ -5,7 +5,7 @@
 //! the last of those other variables is set.
 
 use crate::plan::live::{Purpose, Rest, at_head};
-use crate::plan::operand::{Locals, Role, Var, Vars};
+use crate::plan::operand::{Locals, Operand, Role, Var, Vars};
 use crate::plan::step::{Need, Op, OpKind, Reason, ScanKind, Step, has_one_result};
 use crate::plan::{Plan, Wanted};
 
@@ -124,6 +124,7 @@ impl Placer<'_> {
             if !rest.has_effect() && !step.has_effect() {
                 self.loop_memo(step, rest, place);
             }
+            self.cache(step, place);
             self.inside(step, rest, place);
             let passed = &mut self.way[first + index];
             (passed.defines, passed.is_barrier, passed.kind, passed.forks) =
@@ -196,7 +197,9 @@ impl Placer<'_> {
         let mut others = rest.tested.clone();
         let is_possessive = step.has_one_result();
         match step {
-            Step::Scan(scan) if scan.kind == ScanKind::Gap && rest.can_fail => {
+            Step::Scan(scan)
+                if matches!(scan.kind, ScanKind::Gap | ScanKind::Balanced) && rest.can_fail =>
+            {
                 others.remove(&scan.outputs[0]);
                 scan.memo =
                     self.memo_if_busy(Role::Seen, scan.outputs[0], &others, place.is_tentative);
@@ -249,6 +252,29 @@ impl Placer<'_> {
         }
     }
 
+    /// Gives `#bal` and `#look` a cache, which holds whatever else the search has bound.
+    fn cache(&mut self, step: &mut Step, place: Place) {
+        let (role, inputs) = match step {
+            Step::Scan(scan) if scan.kind == ScanKind::Balanced => {
+                (Role::Brackets, &mut scan.inputs)
+            }
+            Step::Op(op) if op.kind == OpKind::BeforeUnmatched => (Role::Brackets, &mut op.inputs),
+            Step::Op(op)
+                if op.kind == OpKind::LiesAhead && matches!(op.inputs[1], Operand::Literal(_)) =>
+            {
+                (Role::LastPlace, &mut op.inputs)
+            }
+            _ => return,
+        };
+        let is_repeated = place.is_tentative && self.wanted == Wanted::Next;
+        if is_repeated || self.way.iter().any(|passed| passed.kind != Kind::Plain) {
+            let cache = self.locals.numbered(role);
+            self.lasting
+                .extend((self.wanted == Wanted::Next).then_some(cache));
+            inputs.push(cache.into());
+        }
+    }
+
     /// Merges the paths that meet after alternatives, or after a gap that always ends at one place.
     fn merge_memo(&mut self, step: &Step, rest: &Rest) {
         let Some(&at) = step.defines().first().filter(|at| at.role == Role::At) else {
@@ -277,7 +303,12 @@ impl Placer<'_> {
                     None
                 }
             }
-            Step::Op(op) if matches!(op.kind, OpKind::Reach | OpKind::Last) => {
+            Step::Op(op)
+                if matches!(
+                    op.kind,
+                    OpKind::Reach | OpKind::Last | OpKind::BeforeUnmatched
+                ) =>
+            {
                 self.memo_if_busy(Role::Seen, at, &others, false)
             }
             _ => None,

@@ -4,6 +4,7 @@ mod commit;
 mod memo;
 mod prune;
 mod seek;
+mod tally;
 
 use super::Plan;
 use super::live::Rest;
@@ -13,5 +14,11 @@ pub fn all(plan: &mut Plan) {
     seek::reshape(plan);
     memo::place(plan);
     seek::choose_scans(plan);
+    tally::steps(
+        &mut plan.steps,
+        &Rest::default(),
+        plan.wanted,
+        &mut plan.locals,
+    );
     prune::plan(plan);
 }

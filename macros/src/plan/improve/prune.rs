@@ -2,16 +2,15 @@
 
 use crate::plan::Plan;
 use crate::plan::live::{Purpose, after_branch, at_head, before, handed_on, is_needed};
-use crate::plan::operand::{Role, Vars};
+use crate::plan::operand::{Role, Var, Vars};
 use crate::plan::step::Step;
 
 pub fn plan(plan: &mut Plan) {
     let live = steps(&mut plan.steps, Vars::new());
     plan.lasting.retain(|memo| live.contains(memo));
-    plan.locals.logs = live
-        .into_iter()
-        .filter(|var| var.role == Role::Log)
-        .collect();
+    let is_store =
+        |var: &Var| var.role == Role::Log || (var.role.is_cache() && !plan.lasting.contains(var));
+    plan.locals.stores = live.into_iter().filter(is_store).collect();
 }
 
 fn steps(all: &mut Vec<Step>, mut live: Vars) -> Vars {

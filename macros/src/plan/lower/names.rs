@@ -212,7 +212,10 @@ impl Lowering<'_> {
         for clause in clauses {
             let code = self.code(clause.code());
             match clause {
-                Clause::If(_) => self.test(OpKind::If, [code]),
+                Clause::If(test) => {
+                    self.test(OpKind::If, [code]);
+                    self.blame(test.span);
+                }
                 Clause::Do(_) => self.test(OpKind::Do, [code]),
                 Clause::IfLet(binding) | Clause::Let(binding) => {
                     let outputs: Vec<_> = binding

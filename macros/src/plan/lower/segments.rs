@@ -194,7 +194,7 @@ impl Lowering<'_> {
             self.once(steps);
             return end;
         }
-        let (most, gate) = (self.count(most), self.var(Role::Gate, 0));
+        let (most, gate) = (self.count(most), self.locals.numbered(Role::Gate));
         let cut = Step::Op(Op::new(
             OpKind::CutIfPassed,
             vec![gate.into(), most],

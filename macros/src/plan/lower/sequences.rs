@@ -84,7 +84,7 @@ impl Lowering<'_> {
     }
 
     fn open_gate(&mut self) -> (Var, usize) {
-        let gate = self.var(Role::Gate, 0);
+        let gate = self.locals.numbered(Role::Gate);
         self.steps.push(Step::Gate(gate));
         (gate, self.steps.len() - 1)
     }

@@ -55,12 +55,7 @@ impl Lowering<'_> {
                 let end = self.beside(at);
                 self.scan(
                     ScanKind::Balanced,
-                    vec![
-                        at.into(),
-                        listed(open),
-                        listed(close),
-                        listed(&open.union(close)),
-                    ],
+                    vec![at.into(), listed(open), listed(&open.union(close))],
                     vec![end],
                     pat,
                 );

@@ -1,0 +1,5 @@
+use flipmatch::match_pat;
+
+fn main() {
+    match_pat!("a", text(#spn("a")));
+}

@@ -1,0 +1,77 @@
+//! `patterns!` and `#with`.
+
+use flipmatch::{Flow, Value, list, match_all, match_pat, patterns};
+
+mod grammar {
+    flipmatch::patterns! {
+        /// Any number of brackets around an `x`.
+        pub nested = text("(" #nested() ")" | "x");
+        pub depth -> usize = text("(" inner @ #opt(n @ #depth()) ")") => n.map_or(inner.len(), |n| n) + 1;
+        pub quoted(quote: char) -> &'s str = text({quote} inside @ #break({quote}) {quote}) => inside;
+        pub run_of<T: PartialEq>(item: &T): [T] = [#many1({item})];
+    }
+}
+
+patterns! {
+    s = text("a" #s() | #t() "b" | "c");
+    t = text("d" #s() "d" | "e" | "f");
+    total -> i64 = #or(#seq(?leaf {if let Some(sum) = leaf.as_int()}), ?leaf @ (+ #many(?terms @ #total()) {let sum = terms.iter().sum::<i64>()})) => sum;
+}
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new()
+        .stack_size(256 * 1024)
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
+}
+
+#[test]
+fn recursion_is_mutual_and_backtracked_into() {
+    let s = "adcdb";
+    assert!(match_pat!(s, text(#s())) && match_pat!(b"aeb", text(#s())));
+    assert!(!match_pat!("adcd", text(#s())));
+    assert_eq!(
+        match_all!([7, 7, 1], [run @ #grammar::run_of(&7), ..] => run.len()),
+        [2, 1]
+    );
+}
+
+#[test]
+fn arguments_and_yielded_values() {
+    assert_eq!(
+        match_pat!("say 'hi'", text($ said @ #grammar::quoted('\'')) => said),
+        Some("hi")
+    );
+    let sum: Value = list!(+ 1 (+ 2 3) 4);
+    assert_eq!(match_pat!(sum, ?n @ #total() => n), Some(10));
+}
+
+#[test]
+fn a_million_levels_overflow_nothing() {
+    on_a_small_stack(|| {
+        let (open, close) = ("(".repeat(1_000_000), ")".repeat(1_000_000));
+        assert!(match_pat!(format!("{open}x{close}"), text(#grammar::nested())));
+        assert!(!match_pat!(format!("({open}x{close}"), text(#grammar::nested())));
+        assert_eq!(
+            match_pat!(format!("{open}{close}"), text(n @ #grammar::depth()) => n),
+            Some(1_000_000)
+        );
+    });
+}
+
+#[test]
+fn a_repeated_call_overflows_nothing() {
+    on_a_small_stack(|| assert!(match_pat!("c".repeat(200_000), text(#many(#s())))));
+}
+
+#[test]
+fn a_closure_is_a_matcher() {
+    let even = match_all!("abcde", text(front @ #with(|mut at, rest| loop {
+        rest(at, ())?;
+        let Some(next) = at.skip(2) else { return Flow::Continue(()) };
+        at = next;
+    }) $) => front);
+    assert_eq!(even, ["", "ab", "abcd"]);
+}

@@ -1,0 +1,17 @@
+//! The macros as a user's crate meets them.
+
+#![forbid(unsafe_code)]
+
+mod bodies;
+mod definitions;
+mod hygiene;
+mod rules;
+mod slices;
+mod tokens;
+mod trees;
+
+use flipmatch::Value;
+
+fn read(text: &str) -> Value {
+    text.parse().unwrap()
+}
