@@ -1,13 +1,19 @@
-//! Holds the workspace's tests and examples.
+//! Holds the workspace's tests and examples, and runs the examples of the manual.
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/values.md")]
-mod values {}
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/notations.md")]
-mod notations {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/regex-and-snobol.md")]
-mod regex_and_snobol {}
+pages! {
+    readme: "../README.md",
+    patterns: "../docs/patterns.md",
+    trees: "../docs/trees.md",
+    rules: "../docs/rules.md",
+    values: "../docs/values.md",
+    notations: "../docs/notations.md",
+    regex_and_snobol: "../docs/regex-and-snobol.md",
+}

@@ -30,13 +30,13 @@ pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
-pub use crate::slice::{compare, push, push_all, slice};
+pub use crate::slice::{compare, push, push_all, slice, SliceSubject};
 pub use crate::stack::{grown, is_low as stack_is_low};
 pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};
 pub use crate::text::scan::Needle;
 pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, table};
-pub use crate::text::text;
+pub use crate::text::{text, TextSubject};
 #[cfg(feature = "trace")]
 pub use crate::trace;
 pub use crate::{

@@ -13,4 +13,5 @@ fn main() {
     match_pat!(s, (a {while true} $));
     match_pat!("a", text(#span(a)));
     match_pat!("a", text('z'..='a'));
+    match_pat!("a", text(#span('a'..'z')));
 }

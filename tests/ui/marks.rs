@@ -12,4 +12,7 @@ fn main() {
     match_pat!(s, (a {if #2.len() > 1} $));
     flip!(s, ($ $1 $) => (3 2 1));
     list!(a #1);
+    flip!(s, (a (b)) => (#0.1));
+    flip!(s, (a (b)) => (#1.0));
+    flipmatch::replace!(s, (a (b)) => #2.0 = c);
 }

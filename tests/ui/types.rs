@@ -8,4 +8,7 @@ fn main() {
     flip!(s, (?x $) => (?x {x.is_atom()}));
     match_pat!("a", text({1.5}));
     match_pat!("a", text(#span({3})));
+    match_pat!("a", (a $));
+    match_pat!(s, text("a"));
+    match_pat!(s, [_]);
 }

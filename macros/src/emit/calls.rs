@@ -57,10 +57,19 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
             quote!(subject),
             quote_spanned!(span=> #subject.list_pattern_subject()),
         ),
-        _ => (
-            TokenStream::new(),
+        (_, Notation::Slice) => (
+            quote!(
+                use __fm::SliceSubject as _;
+            ),
             quote!(start),
-            emitter.start_of(&subject),
+            quote_spanned!(span=> __fm::slice(#subject.slice_pattern_subject())),
+        ),
+        (_, Notation::Text) => (
+            quote!(
+                use __fm::TextSubject as _;
+            ),
+            quote!(start),
+            quote_spanned!(span=> __fm::text(#subject.text_pattern_subject())),
         ),
     };
     library.block(&quote!(#traits match #value { #name => #body }))

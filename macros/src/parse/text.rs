@@ -154,6 +154,9 @@ pub fn set(cursor: &Cursor) -> Result<Set> {
             return cursor.error(EXPECTED);
         }
         if !cursor.eat("|") {
+            if cursor.at("..") {
+                return cursor.error("a range in a set includes its end; write `..=`");
+            }
             cursor.finish("expected `|` between the parts of a set")?;
             return Ok(set);
         }

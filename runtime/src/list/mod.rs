@@ -97,6 +97,11 @@ impl<'a, T, I: Items<'a, T>> Position<List<'a, T, I>> {
 }
 
 /// Something a sub-pattern `( … )` can look into.
+#[diagnostic::on_unimplemented(
+    message = "a list pattern `( … )` cannot match this subject",
+    label = "this needs a `Value`, a `Segment` or another tree",
+    note = "write `[ … ]` for a slice and `text( … )` for text, or implement `flipmatch::Tree`"
+)]
 pub trait Enter: Copy {
     type Inside: Sequence;
 
@@ -105,6 +110,7 @@ pub trait Enter: Copy {
     fn elements(self) -> <Self::Inside as Sequence>::Run;
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, T: Tree> Enter for &'a T {
     type Inside = List<'a, T, T::Items<'a>>;
 
@@ -155,5 +161,27 @@ impl<T: Tree> ListSubject for T {
     #[inline]
     fn list_pattern_subject(&self) -> &T {
         self
+    }
+}
+
+/// Takes text and slices as far as `enter`, whose error says which pattern to write for them.
+pub struct NoList;
+
+impl ListSubject for str {
+    type Root<'a> = NoList;
+
+    fn list_pattern_subject(&self) -> NoList {
+        NoList
+    }
+}
+
+impl<T> ListSubject for [T] {
+    type Root<'a>
+        = NoList
+    where
+        T: 'a;
+
+    fn list_pattern_subject(&self) -> NoList {
+        NoList
     }
 }

@@ -200,6 +200,7 @@ impl<'a, T, I: Items<'a, T>> Position<Segment<'a, T, I>> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<'a, T, I: Items<'a, T>> Enter for Segment<'a, T, I> {
     type Inside = Self;
 
