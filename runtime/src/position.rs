@@ -36,6 +36,12 @@ pub trait Sequence: Copy + Sealed {
         self.remaining() == 0
     }
 
+    #[doc(hidden)]
+    #[inline]
+    fn is_proper(self) -> bool {
+        true
+    }
+
     /// The position `count` elements before `end`, unless that lies before `self`.
     #[doc(hidden)]
     #[inline]
@@ -134,6 +140,11 @@ impl<S: Sequence> Position<S> {
         } else {
             self
         }
+    }
+
+    #[inline]
+    pub fn is_proper(self) -> bool {
+        self.0.is_proper()
     }
 
     #[inline]

@@ -51,6 +51,11 @@ impl<'a, T, I: Items<'a, T>> Sequence for List<'a, T, I> {
     }
 
     #[inline]
+    fn is_proper(self) -> bool {
+        self.0.is_proper()
+    }
+
+    #[inline]
     fn skip(self, count: usize) -> Option<Self> {
         // A short skip is cheaper to try than to measure; a long one must not walk in vain.
         if count > 8 && count > self.remaining() {
@@ -82,11 +87,6 @@ impl<'a, T, I: Items<'a, T>> Sequence for List<'a, T, I> {
 
 #[doc(hidden)]
 impl<'a, T, I: Items<'a, T>> Position<List<'a, T, I>> {
-    #[inline]
-    pub fn is_proper(self) -> bool {
-        self.0 .0.is_proper()
-    }
-
     #[inline]
     pub fn tail(self) -> Option<&'a T>
     where

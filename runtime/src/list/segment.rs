@@ -182,11 +182,6 @@ impl<'a, T, I: Items<'a, T>> Sequence for Segment<'a, T, I> {
 
 #[doc(hidden)]
 impl<'a, T, I: Items<'a, T>> Position<Segment<'a, T, I>> {
-    #[inline]
-    pub fn is_proper(self) -> bool {
-        true
-    }
-
     /// There is no such node for a segment that stops short of its list's end.
     #[inline]
     pub fn tail(self) -> Option<&'a T>
