@@ -64,6 +64,16 @@ fn each_limit_stops_its_runaway_and_names_the_last_rules() {
 }
 
 #[test]
+fn one_splice_cannot_leap_past_the_limit_on_cells() {
+    struct Endless;
+    rules! { impl Endless { (all) => (numbers {..0..i64::MAX}); } }
+    assert_eq!(
+        Endless.apply(&list!(all)).unwrap_err().limit(),
+        Some(Limit::Cells(20_000_000))
+    );
+}
+
+#[test]
 fn the_default_limits_stop_a_runaway() {
     for term in [list!(spin 1), list!(dive 1), list!(again 1)] {
         assert!(Runaway.apply(&term).unwrap_err().limit().is_some());

@@ -159,6 +159,9 @@ pub trait Splice<How> {
     /// The list of these elements and then `tail`, and the number of cells that took.
     fn onto(self, tail: Value) -> (Value, usize);
 
+    /// How many cells `onto` is known to need.
+    fn least_cells(&self, tail: &Value) -> usize;
+
     fn add_to(self, out: &mut Vec<Value>);
 }
 
@@ -183,6 +186,15 @@ impl<R: Run> Splice<AsRun> for R {
     }
 
     #[inline]
+    fn least_cells(&self, tail: &Value) -> usize {
+        if tail.is_nil() && self.shared().is_some() {
+            0
+        } else {
+            self.values().size_hint().0
+        }
+    }
+
+    #[inline]
     fn add_to(self, out: &mut Vec<Value>) {
         out.extend(self.values());
     }
@@ -193,6 +205,11 @@ impl<I: Iterator<Item: Element>> Splice<AsIterator> for I {
     #[inline]
     fn onto(self, tail: Value) -> (Value, usize) {
         copy_onto(self.map(value), tail)
+    }
+
+    #[inline]
+    fn least_cells(&self, _: &Value) -> usize {
+        self.size_hint().0
     }
 
     #[inline]

@@ -160,6 +160,25 @@ impl Rewriter<'_> {
         Ok(())
     }
 
+    /// Asks before building `cells` cells, so that one step cannot go far past the limit.
+    ///
+    /// # Errors
+    /// If they would pass it, which ends the run.
+    #[inline]
+    pub fn make_room(self, cells: usize) -> Result<(), RuleError> {
+        if self
+            .session
+            .accounts
+            .cells
+            .get()
+            .saturating_sub_unsigned(cells as u64)
+            < 0
+        {
+            return Err(self.session.passed(|limits| Limit::Cells(limits.cells)));
+        }
+        Ok(())
+    }
+
     /// Counts list cells that a format built.
     #[inline]
     pub fn built(self, cells: usize) {
@@ -275,6 +294,7 @@ impl Session<'_> {
         Ok(())
     }
 
+    #[cold]
     fn passed(&self, limit: fn(Limits) -> Limit) -> RuleError {
         self.accounts.fast_steps.set(0);
         self.accounts.watched_steps.set(0);

@@ -56,6 +56,10 @@ pub fn label(labels: &[&str], rule: RuleId) -> String {
 /// A splice in a rule's format, counted against the limit on cells.
 #[inline]
 pub fn counted_splice<How>(rewriter: Rewriter<'_>, run: impl Splice<How>, tail: Value) -> Value {
+    if rewriter.make_room(run.least_cells(&tail)).is_err() {
+        // The run is over, and gives that error whatever is built from here on.
+        return tail;
+    }
     let (list, cells) = run.onto(tail);
     rewriter.built(cells);
     list
