@@ -52,10 +52,7 @@ impl<'a> Env<'a> {
                 }),
                 Target::Unknown => None,
             };
-        Ok(slot.map(|slot| match steps {
-            [.., 0] => self.state.elements(slot),
-            _ => self.state.run(slot),
-        }))
+        Ok(slot.map(|slot| self.state.marked(slot)))
     }
 }
 

@@ -37,6 +37,8 @@ pub(crate) struct Level {
     /// Holds the list that this level is in.
     pub list: SlotId,
     pub elements: Vec<Counted>,
+    /// Whether it only stands around a whole pattern that is no list.
+    pub is_implied: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +63,7 @@ pub(crate) struct Binding {
     pub extent: Extent,
     /// How many repetitions have collected it.
     pub depth: usize,
+    pub is_let: bool,
     /// The name in scope that was bound before it.
     pub previous: Option<usize>,
 }
@@ -158,6 +161,8 @@ pub(crate) enum Op {
     Rejoin(SlotId),
     Rewind(SlotId),
     EndsAt(SlotId),
+    /// Fails a round that has taken nothing since the saved position.
+    Advanced(SlotId),
 
     StartRounds(Vec<SlotId>),
     /// Adds each name of a round to its collection.

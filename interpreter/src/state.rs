@@ -192,17 +192,23 @@ impl State {
         }
     }
 
-    /// The elements of the list in a slot, without a dotted tail. An atom is its own.
-    pub fn elements(&self, slot: &Slot) -> Run {
-        if let Slot::Run(run) = slot {
-            return run.clone();
-        }
-        match self.value(slot) {
-            start if start.is_pair() => Run {
-                len: start.len(),
-                start,
+    /// The segment of a mark. Unlike a splice, it leaves out the atom that ends a dotted list.
+    pub fn marked(&self, slot: &Slot) -> Run {
+        let elements = |list: &Value| Run {
+            start: list.clone(),
+            len: list.len(),
+        };
+        match slot {
+            Slot::At(cursor) => Run {
+                start: cursor.rest.clone(),
+                len: cursor.remaining(),
             },
-            other => Run::spliced(&other),
+            Slot::Value(tail) => elements(tail),
+            Slot::Element(cell) => cell
+                .car()
+                .filter(|it| it.is_pair())
+                .map_or_else(|| self.run(slot), elements),
+            _ => self.run(slot),
         }
     }
 

@@ -127,16 +127,16 @@ impl Node {
             | Form::List(_)
             | Form::Not(_)
             | Form::Deep(_)
-            // These two never succeed, so any width is true of them.
-            | Form::Fail
-            | Form::Abort => Width::exactly(1),
+            | Form::Bind(_, Extent::Element, _) => Width::exactly(1),
             Form::If(_)
             | Form::Let(..)
             | Form::Do(_)
             | Form::While(_)
             | Form::Retry(_)
             | Form::Tail(_)
-            | Form::Fence => Width::exactly(0),
+            | Form::Fence
+            | Form::Fail
+            | Form::Abort => Width::exactly(0),
             Form::Gap(_)
             | Form::Mark(_)
             | Form::Equal(Extent::Segment, _)
@@ -153,7 +153,10 @@ impl Node {
             Form::Or(options) => options
                 .iter()
                 .map(Self::width)
-                .reduce(|a, b| Width { least: a.least.min(b.least), fixed: a.fixed && a == b })
+                .reduce(|a, b| Width {
+                    least: a.least.min(b.least),
+                    fixed: a.fixed && a == b,
+                })
                 .unwrap_or(Width::exactly(1)),
             Form::And(all) => all
                 .iter()
@@ -167,9 +170,10 @@ impl Node {
         self.width() == Width::exactly(1)
     }
 
-    /// Whether this may stand where one element must. A way that ends in `#fail()` has no width.
+    /// Whether this may stand where one element must. The width of a mark is tested when it
+    /// matches.
     pub fn fits_one_element(&self) -> bool {
-        self.is_one_element() || self.contains(|form| matches!(form, Form::Fail | Form::Abort))
+        self.is_one_element() || matches!(self.unnamed().form, Form::Mark(_) | Form::Fail)
     }
 
     /// Whether marks count this element.

@@ -55,6 +55,19 @@ pub(super) fn check_mark(
     site: &Site,
     sees_later: bool,
 ) -> Checked<()> {
+    let is_whole = matches!(&mark.steps[..], [only] if only.as_int() == Some(0));
+    if !is_whole
+        && site
+            .levels
+            .first()
+            .is_some_and(|&(top, _)| levels[top].is_implied)
+    {
+        return Err(Mistake::new(
+            mark.at,
+            "the pattern is not a list, so marks have nothing to count",
+        )
+        .help("bind a name, or write `#0`"));
+    }
     let Some(steps) = mark
         .steps
         .iter()

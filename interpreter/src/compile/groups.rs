@@ -3,7 +3,7 @@
 use super::{Compiler, Setting};
 use crate::error::{Checked, Mistake};
 use crate::program::{AnyOrder, Binding, Op, Reach};
-use crate::tree::{Expr, Form, GapOrder, Node, Repetition, Width};
+use crate::tree::{Expr, Form, GapOrder, Node, Repetition, Width, with_stack};
 
 impl Compiler<'_> {
     fn part(&mut self, node: &Node) -> Checked<()> {
@@ -12,7 +12,7 @@ impl Compiler<'_> {
 
     pub(super) fn or(&mut self, options: &[Node]) -> Checked<()> {
         let before = self.site.newest_name;
-        let mut first_names = None;
+        let mut bound = Vec::new();
         let mut exits = Vec::new();
         for (index, option) in options.iter().enumerate() {
             self.site.newest_name = before;
@@ -22,12 +22,11 @@ impl Compiler<'_> {
                 exits.push(self.hole());
                 self.ops[fork] = Op::OrElse(self.ops.len());
             }
-            let names = self.names_since(before);
-            same_names(
-                option.at,
-                first_names.get_or_insert_with(|| names.clone()),
-                &names,
-            )?;
+            bound.push((option.at, self.names_since(before)));
+        }
+        self.site.newest_name = before;
+        for name in shared_names(&bound)? {
+            self.bring_into_scope(name.clone());
         }
         for exit in exits {
             self.ops[exit] = Op::Jump(self.ops.len());
@@ -67,8 +66,28 @@ impl Compiler<'_> {
         Ok(())
     }
 
+    /// Whether these are known to match nothing at times. What has a computed length is not.
+    fn are_nullable(&self, nodes: &[Node]) -> bool {
+        let is_nullable = |node: &Node| match &node.form {
+            _ if node.width().least > 0 => false,
+            Form::Len(count) => count.as_count().is_some(),
+            Form::Mark(_)
+            | Form::Equal(..)
+            | Form::With(..)
+            | Form::Balanced(_)
+            | Form::Fail
+            | Form::Abort => false,
+            Form::Bind(name, ..) if self.find(name).is_some() => false,
+            Form::Or(options) => options.chunks(1).any(|option| self.are_nullable(option)),
+            Form::Repeat(Repetition::Opt | Repetition::Many | Repetition::Arbno, _)
+            | Form::Tail(_) => true,
+            _ => self.are_nullable(node.children()),
+        };
+        with_stack(|| nodes.iter().all(is_nullable))
+    }
+
     pub(super) fn repeat(&mut self, at: usize, kind: Repetition, body: &[Node]) -> Checked<()> {
-        if kind != Repetition::Opt && Width::of(body).least == 0 {
+        if kind != Repetition::Opt && self.are_nullable(body) {
             let message = format!("the body of `#{}` can match nothing", kind.name());
             return Err(Mistake::new(at, message).help("make each round take at least one element"));
         }
@@ -78,11 +97,27 @@ impl Compiler<'_> {
         let top = self.ops.len();
         self.memo();
         let fork = (kind != Repetition::Many1).then(|| self.hole());
+        let may_be_empty = kind != Repetition::Opt && Width::of(body).least == 0;
+        let round = may_be_empty.then(|| self.note(Op::Save));
+        self.ops.extend(round.map(|_| Op::Isolate));
         self.level(body, None, false)?;
+        self.ops.extend(
+            round
+                .into_iter()
+                .flat_map(|start| [Op::Advanced(start), Op::Rejoin(start)]),
+        );
 
         let inner = self.names_since(before);
         (self.site.newest_name, self.repetition) = (before, outer);
-        let collect = |it: &Binding| (it.slot, self.declare(&it.name, it.extent, it.depth + 1));
+        let collect = |it: &Binding| {
+            let slot = self.slot_for(&it.name);
+            self.bring_into_scope(Binding {
+                slot,
+                depth: it.depth + 1,
+                ..it.clone()
+            });
+            (it.slot, slot)
+        };
         let pairs: Vec<_> = inner.iter().map(collect).collect();
         self.ops[start] = Op::StartRounds(pairs.iter().map(|pair| pair.1).collect());
         self.ops.push(Op::EndRound(pairs));
@@ -195,20 +230,27 @@ impl Compiler<'_> {
     }
 }
 
-fn same_names(at: usize, first: &[Binding], other: &[Binding]) -> Checked<()> {
-    let is_in = |it: &Binding, all: &[Binding]| {
-        all.iter()
-            .any(|b| (&b.name, b.extent, b.depth) == (&it.name, it.extent, it.depth))
-    };
-    let odd = first
-        .iter()
-        .chain(other)
-        .find(|it| !is_in(it, first) || !is_in(it, other));
-    odd.map_or(Ok(()), |odd| {
-        Err(Mistake::new(
-            at,
-            format!("the alternatives do not bind `{}` alike", odd.name),
-        )
-        .help("bind the same names, in the same way, in each"))
-    })
+/// The names that every alternative binds. A `let` in only some is local to them.
+fn shared_names(bound: &[(usize, Vec<Binding>)]) -> Checked<Vec<&Binding>> {
+    let mut shared = Vec::new();
+    for (index, (own_at, names)) in bound.iter().enumerate() {
+        for name in names {
+            let mut is_everywhere = true;
+            for (at, others) in bound {
+                match others.iter().find(|other| other.name == name.name) {
+                    Some(other) if (other.extent, other.depth) == (name.extent, name.depth) => {}
+                    None if name.is_let => is_everywhere = false,
+                    _ => {
+                        return Err(Mistake::new(
+                            *at.max(own_at),
+                            format!("the alternatives do not bind `{}` alike", name.name),
+                        )
+                        .help("bind the same names, in the same way, in each"));
+                    }
+                }
+            }
+            shared.extend((index == 0 && is_everywhere).then_some(name));
+        }
+    }
+    Ok(shared)
 }

@@ -150,6 +150,7 @@ impl Compiler<'_> {
         self.levels.push(Level {
             list,
             elements: vec![Counted { slot, inside }],
+            is_implied: true,
         });
         Ok(self.levels.len() - 1)
     }

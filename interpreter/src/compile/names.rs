@@ -6,7 +6,7 @@ use crate::program::{Binding, Inside, Op, SlotId, in_scope};
 use crate::tree::{Clause, Condition, Extent, Form, GapOrder, Name, Node};
 
 impl Compiler<'_> {
-    fn find(&self, name: &str) -> Option<&Binding> {
+    pub(super) fn find(&self, name: &str) -> Option<&Binding> {
         in_scope(&self.names, self.site.newest_name).find(|binding| &*binding.name == name)
     }
 
@@ -22,20 +22,37 @@ impl Compiler<'_> {
         names
     }
 
-    pub(super) fn declare(&mut self, name: &Name, extent: Extent, depth: usize) -> SlotId {
+    pub(super) fn slot_for(&mut self, name: &Name) -> SlotId {
         let unused = self.slot();
-        let slot = *self
+        *self
             .name_slots
             .entry((name.clone(), self.repetition))
-            .or_insert(unused);
+            .or_insert(unused)
+    }
+
+    pub(super) fn bring_into_scope(&mut self, binding: Binding) {
         let previous = self.site.newest_name.replace(self.names.len());
         self.names.push(Binding {
-            name: name.clone(),
-            slot,
-            extent,
-            depth,
             previous,
+            ..binding
         });
+    }
+
+    fn binding(&mut self, name: &Name, extent: Extent) -> Binding {
+        Binding {
+            name: name.clone(),
+            slot: self.slot_for(name),
+            extent,
+            depth: 0,
+            is_let: false,
+            previous: None,
+        }
+    }
+
+    fn declare(&mut self, name: &Name, extent: Extent) -> SlotId {
+        let binding = self.binding(name, extent);
+        let slot = binding.slot;
+        self.bring_into_scope(binding);
         slot
     }
 
@@ -47,7 +64,13 @@ impl Compiler<'_> {
             return Err(Mistake::new(at, format!("`{name}` is already bound"))
                 .help("choose another name, or compare with `==`"));
         }
-        Ok(self.declare(name, Extent::Element, 0))
+        let binding = Binding {
+            is_let: true,
+            ..self.binding(name, Extent::Element)
+        };
+        let slot = binding.slot;
+        self.bring_into_scope(binding);
+        Ok(slot)
     }
 
     pub(super) fn condition(&mut self, condition: &Condition) -> Checked<()> {
@@ -97,7 +120,7 @@ impl Compiler<'_> {
         setting: Setting<'_>,
     ) -> Checked<Inside> {
         let op = match (self.repeated(at, name, extent)?, extent, &inner.form) {
-            (None, Extent::Element, Form::Any) => Op::Take(self.declare(name, extent, 0)),
+            (None, Extent::Element, Form::Any) => Op::Take(self.declare(name, extent)),
             (Some(slot), Extent::Element, Form::Any) => Op::Again(slot, extent),
             (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest)) if !setting.is_steered => {
                 Op::Again(slot, extent)
@@ -126,7 +149,7 @@ impl Compiler<'_> {
         let op = if let Some(name) = self.repeated(at, name, extent)? {
             Op::Compare { run, name, extent }
         } else {
-            let name = self.declare(name, extent, 0);
+            let name = self.declare(name, extent);
             self.row.segments.push(name);
             Op::Bind { run, name, extent }
         };

@@ -66,6 +66,7 @@ impl Compiler<'_> {
         self.levels.push(Level {
             list,
             elements: Vec::new(),
+            is_implied: false,
         });
         self.site.levels.push((level, 0));
 

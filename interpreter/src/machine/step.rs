@@ -64,6 +64,9 @@ impl Machine {
             Op::Isolate => self.cursor.scope = now,
             Op::Rejoin(start) => self.cursor.scope = self.saved(*start).scope,
             Op::Rewind(start) => self.cursor = self.saved(*start).clone(),
+            Op::Advanced(start) => {
+                return Ok(self.cursor.rest.len() < self.saved(*start).rest.len());
+            }
             Op::EndsAt(end) => return Ok(self.saved(*end).rest.len() == self.cursor.rest.len()),
 
             Op::StartRounds(names) => names

@@ -16,7 +16,7 @@ pub(crate) use from_value::{rules_text, text_of};
 pub(crate) use scanner::Parser;
 
 use crate::error::{Checked, Mistake};
-use crate::tree::{Condition, Guarded, Name, Node, Part};
+use crate::tree::{Condition, Form, Guarded, Name, Node, Part};
 
 /// A rule or a transform.
 #[derive(Debug)]
@@ -86,7 +86,9 @@ impl Parser<'_> {
             return Err(self.expected("a pattern"));
         }
         let root = self.element()?;
-        if !root.fits_one_element() {
+        // A way that ends in `#fail()` or `#abort()` has no width to go by.
+        let stops = |form: &Form| matches!(form, Form::Fail | Form::Abort);
+        if !root.is_one_element() && !root.contains(stops) {
             return Err(Mistake::new(root.at, "a whole pattern matches one element")
                 .help("put parentheses around it to match a list"));
         }

@@ -29,6 +29,8 @@ fn in_patterns() {
         ("(?x ^??x)", "both an element and a segment"),
         ("(^?x @ $2)", "write `??x`"),
         ("(#or(?a, ^?b))", "do not bind `a` alike"),
+        ("(#or({let y = 1} a, b)) if ^y", "not bound"),
+        ("?x if ^#1", "nothing to count"),
         ("(^#many($))", "can match nothing"),
         ("(#many(?x) ^?x)", "cannot be repeated"),
         ("(#any_order($ a ^$))", "only one segment"),

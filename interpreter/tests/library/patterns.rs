@@ -50,8 +50,12 @@ fn a_pattern_without_a_dot_matches_only_proper_lists() {
         ("()", "()", &[""]),
         ("?x", "a", &["[a]"]),
         ("(a . ?rest)", "(a b c)", &["[a] [b c]"]),
-        ("($ . b)", "(a . b)", &["[a] [b]"]),
+        ("($ . b)", "(a . b)", &["[a] []"]),
     ]);
+    assert_eq!(
+        built("(_ . ?t)", "(a b . c)", "(#0) (#2) {..t}"),
+        ["((a b) (b) b c)"]
+    );
     assert_eq!(built("(a #tail(?t) $)", "(a b c)", "?t"), ["(b c)"]);
 }
 
@@ -122,6 +126,14 @@ fn groups_are_backtracked_into() {
         ("(#limit(2, $) $)", "(a b c)", &["[] [a b c]", "[a] [b c]"]),
         ("($ a #fence() b $)", "(a c a b)", &[]),
         ("($ #or(b #abort(), a) $)", "(a b a)", &["[] [a] [b a]"]),
+        ("(?n #many(#len(n)) $)", "(0 a)", &["[0] [] [a]"]),
+        (
+            "(??s #many1(??s))",
+            "(a a a a)",
+            &["[a] [a a a]", "[a a] [a a]"],
+        ),
+        ("($ ?x @ #1 $)", "(a a a a)", &["[a] [a] [a a]"]),
+        ("(#or(?x {let y = x} {y}, ?x b))", "(a b)", &["[a b]"]),
         ("(#or(#fail(), a))", "(a)", &["[a]"]),
     ]);
 }

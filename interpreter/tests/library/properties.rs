@@ -190,7 +190,10 @@ fn shortcuts_change_no_result() {
             return false;
         };
         let noticed = body.replace(BETWEEN, " {do abs(0)} ");
-        let naive: Pattern = read(&format!("(({noticed}))"));
+        // `#fail()` may stand for one element, but not with a test beside it.
+        let Ok(naive) = format!("(({noticed}))").parse::<Pattern>() else {
+            return false;
+        };
         let results = |pattern: &Pattern, subject: String| -> Vec<_> {
             let all = pattern
                 .match_all(&read(&subject))
