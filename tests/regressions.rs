@@ -55,3 +55,17 @@ fn arbno_collects_segments() {
     let rounds = flipmatch::match_pat!(words, ($ #arbno(??pair @ #seq(_ _)) _) => pair.len());
     assert_eq!(rounds, Some(2));
 }
+
+#[test]
+fn a_committed_gap_looks_past_a_name_for_the_position() {
+    let words = flipmatch::list!(a b c b d);
+    let found = flipmatch::match_all!(words, ($! #tail(?rest) b $) => rest.to_string());
+    assert_eq!(found, ["(b c b d)"]);
+    let found = flipmatch::match_all!("abcbd", text($! #cursor(at) "b" $) => at);
+    assert_eq!(found, [1]);
+}
+
+#[test]
+fn an_element_name_may_stand_on_parts_that_disagree() {
+    assert_eq!(flipmatch::match_pat!([1], [x @ #and($0, _)] => *x), None);
+}

@@ -123,7 +123,7 @@ fn a_predicate_on_a_segment() {
 #[test]
 fn assignments() {
     assert_flips!("(A B C D E)", ($2 ??y @ $3) => (??y), "(C D E)");
-    assert_flips!("(A B C D E)", ($! #seq(#tail(?y) 'C) 'D $) => {y}, "(C D E)");
+    assert_flips!("(A B C D E)", ($! #tail(?y) 'C 'D $) => {y}, "(C D E)");
 }
 
 /// In MATCH the second `Y` would be the value from before the match.

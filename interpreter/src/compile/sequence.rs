@@ -88,7 +88,8 @@ impl Compiler<'_> {
                 Form::Gap(order @ (GapOrder::Shortest | GapOrder::Committing)) => Some(order),
                 _ => None,
             };
-            let commits = gap == Some(GapOrder::Committing) && tests.len() < following.len();
+            let commits =
+                gap == Some(GapOrder::Committing) && following.iter().any(settles_commitment);
             let (steering, others) =
                 tests.split_at(tests.iter().take_while(|it| steers(it)).count());
             let height = (commits || !steering.is_empty()).then(|| self.note(Op::Height));
@@ -109,7 +110,9 @@ impl Compiler<'_> {
                 let test = self.code(test)?;
                 self.ops.push(Op::While(test, height));
             }
-            waiting = self.commit(waiting, height.zip(start));
+            if settles_commitment(node) {
+                waiting = self.commit(waiting, height.zip(start));
+            }
             if let Some((test, height)) = asks_retry.zip(height) {
                 let test = self.code_seeing(test, self.choices_around == 0)?;
                 self.ops.push(Op::Retry(test, height));
@@ -270,4 +273,9 @@ fn steering_tests<'n>(
         }
     }
     Ok((asks_while, asks_retry))
+}
+
+/// Whether a `$!` before it commits once it has matched. What only binds the position does not.
+fn settles_commitment(node: &Node) -> bool {
+    node.is_counted() && !matches!(node.unnamed().form, Form::Tail(_) | Form::Dotted(_))
 }

@@ -29,7 +29,9 @@ fn one_element(pat: &Pat, message: &str) -> Result<()> {
     );
     let has_calls =
         length.least <= 1 && pat.contains(&|inner| matches!(inner.kind, Kind::Call(..)));
-    if length.fixed() == Some(1) || is_opaque || (has_calls && !length.is_nullable) {
+    // The parts of an `#and` may disagree, and then it matches nothing of any length.
+    let is_one = length.least >= 1 && length.most.is_some_and(|most| most <= 1);
+    if is_one || is_opaque || (has_calls && !length.is_nullable) {
         Ok(())
     } else {
         refuse(pat.span, message)

@@ -6,7 +6,7 @@ use crate::plan::follow::Follow;
 use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::{Op, OpKind, Step, has_one_result};
 use crate::tree::code::Target;
-use crate::tree::{Growth, Guarded, Kind, NodeId, Notation, Pat};
+use crate::tree::{Growth, Guarded, Kind, NodeId, Notation, Pat, Primitive};
 
 /// A `$!` whose next element has yet to match.
 struct Commitment {
@@ -21,6 +21,15 @@ fn commits(pat: &Pat) -> bool {
         Kind::Guarded(guarded) => commits(&guarded.segment),
         kind => matches!(kind, Kind::Gap(Growth::Committed)),
     }
+}
+
+/// Whether a `$!` before it commits once it has matched. What only binds the position does not.
+fn settles_commitment(pat: &Pat) -> bool {
+    pat.is_counted()
+        && !matches!(
+            pat.unnamed().kind,
+            Kind::Tail(_) | Kind::Text(Primitive::Cursor(_))
+        )
 }
 
 /// Whether matching it may cost more than checking a length first.
@@ -48,7 +57,7 @@ impl Lowering<'_> {
                 is_measured = true;
             }
             let is_committing =
-                commits(element) && elements[index + 1..].iter().any(Pat::is_counted);
+                commits(element) && elements[index + 1..].iter().any(settles_commitment);
             let follow = if is_free && !is_committing {
                 &follows[index + 1]
             } else {
@@ -59,7 +68,7 @@ impl Lowering<'_> {
             }
             let opened = is_committing.then(|| self.open_gate());
             let end = self.counted(element, at, follow);
-            if element.is_counted() {
+            if settles_commitment(element) {
                 commitment
                     .take()
                     .into_iter()

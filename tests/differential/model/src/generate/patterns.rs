@@ -62,9 +62,7 @@ const TEXT: &[Form] = &[
     (5, Some(Family::Positions), |g| Some(Pat::RTab(g.count()))),
     (4, Some(Family::Positions), |g| Some(Pat::Pos(g.count()))),
     (4, Some(Family::Positions), |g| Some(Pat::RPos(g.count()))),
-    (5, Some(Family::Positions), |g| {
-        g.declare(Kind::Number).map(Pat::Cursor)
-    }),
+    (5, Some(Family::Positions), Generator::position),
     (4, Some(Family::Positions), |g| {
         Some(Pat::Step(g.rng.usize(1..4)))
     }),
@@ -104,11 +102,7 @@ const SEGMENTS: &[Form] = &[
         (g.uses(Family::Tests) && matches!(&g.levels[..], [top] if !top.done.is_empty()))
             .then(|| Pat::ComputedMark(g.code()))
     }),
-    (3, Some(Family::Nesting), |g| {
-        (g.notation == Notation::List)
-            .then(|| g.declare(Kind::Tail))?
-            .map(Pat::Tail)
-    }),
+    (3, Some(Family::Nesting), Generator::position),
     (16, Some(Family::Choice), |g| g.choice(Kind::Segment)),
     (5, None, Generator::group),
     (5, Some(Family::Lookahead), |g| g.both(Generator::argument)),
@@ -230,6 +224,12 @@ impl Generator {
             if self.uses(Family::Control) && self.rng.percent(20) {
                 let commit = self.perhaps_named(Pat::Commit, Kind::Segment);
                 self.complete(commit, &mut all);
+                if let Some(position) = self.rng.percent(25).then(|| self.position()).flatten() {
+                    self.complete(position, &mut all);
+                }
+                if index + 1 == length && self.rng.percent(20) {
+                    break;
+                }
             } else if self.uses(Family::Effects) && self.rng.percent(20) {
                 self.guarded_gap(&mut all);
                 continue;
@@ -267,6 +267,15 @@ impl Generator {
             retry,
         });
         all.extend(gap);
+    }
+
+    /// A name for the place reached, where the notation has one.
+    fn position(&mut self) -> Option<Pat> {
+        match self.notation {
+            Notation::List => self.declare(Kind::Tail).map(Pat::Tail),
+            Notation::Str | Notation::Bytes => self.declare(Kind::Number).map(Pat::Cursor),
+            Notation::Items | Notation::Integers(_) => None,
+        }
     }
 
     fn binding(&mut self, form: fn(Var, Code) -> Pat) -> Option<Pat> {

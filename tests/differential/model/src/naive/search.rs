@@ -265,7 +265,12 @@ impl<'c> Search<'c> {
                     .collect();
                 let grows = match retry {
                     Some(code) => env.call(code::holds, code),
-                    None => !env.reached.contains(&(number + 1)),
+                    None => {
+                        let counted = rest.iter().filter(|it| it.is_counted());
+                        let positions =
+                            counted.take_while(|it| matches!(it, Pat::Tail(_) | Pat::Cursor(_)));
+                        !env.reached.contains(&(number + positions.count() + 1))
+                    }
                 };
                 if grows { Ok(()) } else { Err(cut) }
             })
