@@ -70,7 +70,7 @@ fn main() -> Result<()> {
     let mut failures = 0;
     Report::print_heading();
     for benchmark in &chosen {
-        match (benchmark.run)(mode) {
+        match benchmark.run(mode) {
             Ok(rows) => report.add(benchmark, &rows),
             Err(error) => {
                 eprintln!("{} failed: {error:#}", benchmark.full_name());

@@ -6,7 +6,7 @@ use anyhow::Result;
 use fastrand::Rng;
 use flipmatch::{Event, Rules, Value, list, rules};
 
-use crate::harness::{Benchmark, Contest, Group, Inputs, Peer, pick, seeded};
+use crate::harness::{Benchmark, Contest, Group, Inputs, Peer, apart, pick, seeded};
 
 pub struct Peano;
 rules! {
@@ -72,16 +72,20 @@ pub fn benchmarks() -> Vec<Benchmark> {
 
 /// Each of `calls` is `(f argument)`, and `by_hand` is `f`.
 fn contest(
-    rules: impl Rules + 'static,
+    rules: impl Rules + Sync + 'static,
     module: &'static str,
     calls: Vec<Value>,
     by_hand: impl Fn(&Value) -> Value + 'static,
 ) -> Result<Contest> {
-    let mut rewrites = 0;
-    for call in &calls {
-        let count = |event: Event<'_>| rewrites += u64::from(matches!(event, Event::Step { .. }));
-        rules.watched(count).apply(call)?;
-    }
+    let rewrites = apart(|| {
+        let mut rewrites = 0;
+        for call in &calls {
+            let count =
+                |event: Event<'_>| rewrites += u64::from(matches!(event, Event::Step { .. }));
+            rules.watched(count).apply(call)?;
+        }
+        Ok(rewrites)
+    })?;
     Inputs::new(calls, move |call| rules.apply(call).ok())
         .against(Peer::Hand, move |call| call.iter().nth(1).map(&by_hand))
         .against_maude(module, rewrites)
