@@ -7,6 +7,7 @@ pub use core::marker::Sized;
 pub use core::matches;
 pub use core::ops::ControlFlow::{Break, Continue};
 pub use core::option::Option::{self, None, Some};
+pub use core::ptr::eq as is_same_place;
 pub use core::result::Result::{self, Ok};
 pub use core::slice::from_ref;
 pub use std::string::String;
@@ -39,6 +40,7 @@ pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, ta
 pub use crate::text::{text, TextSubject};
 #[cfg(feature = "trace")]
 pub use crate::trace;
+pub use crate::value::Spine;
 pub use crate::{
     Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,
     Value,

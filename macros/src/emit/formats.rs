@@ -14,6 +14,8 @@ pub type Rewrite<'f> = &'f dyn Fn(&Lists, &List) -> Option<TokenStream>;
 
 pub struct Lists<'f> {
     pub names: &'f [Named],
+    /// The names that the format may use up, each with the variable that owns its value.
+    pub moves: &'f [(Ident, Ident)],
     pub rewrite: Option<Rewrite<'f>>,
 }
 
@@ -64,6 +66,7 @@ impl<'f> Lists<'f> {
     pub fn plain(names: &'f [Named]) -> Self {
         Self {
             names,
+            moves: &[],
             rewrite: None,
         }
     }
@@ -77,6 +80,11 @@ impl<'f> Lists<'f> {
 
     /// One element is that element; a run is the list of its elements.
     pub fn value(&self, piece: &Piece) -> TokenStream {
+        if let PieceKind::Name(name, Extent::Element) = &piece.kind
+            && let Some((_, owner)) = self.moves.iter().find(|(moved, _)| moved == name)
+        {
+            return quote!(#owner);
+        }
         let span = here(piece.span);
         match &piece.kind {
             PieceKind::Atom(literal) => atom(literal),

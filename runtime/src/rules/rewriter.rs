@@ -209,7 +209,9 @@ impl Rewriter<'_> {
     #[must_use]
     pub fn left_alone(self, term: Value, cells: usize) -> Value {
         self.built(cells);
-        self.unmatched(|| term.clone());
+        if self.session.accounts.watchers.get() > 0 {
+            return self.session.record_left_alone(term);
+        }
         term
     }
 
@@ -246,6 +248,16 @@ impl Rewriter<'_> {
     pub fn deeper(self) -> Option<Self> {
         let levels = self.levels.checked_sub(1)?;
         (stack_address() > self.session.stack_floor.get()).then_some(Self { levels, ..self })
+    }
+
+    /// The next level, for work that takes no more stack.
+    #[doc(hidden)]
+    #[inline]
+    pub fn one_level_down(self) -> Result<Self, RuleError> {
+        match self.levels.checked_sub(1) {
+            Some(levels) => Ok(Self { levels, ..self }),
+            None => Err(self.session.passed(|limits| Limit::Depth(limits.depth))),
+        }
     }
 
     #[doc(hidden)]
@@ -319,6 +331,12 @@ impl Session<'_> {
     #[cold]
     fn record_unmatched(&self, term: Value) {
         self.record(Recorded::Unmatched(term));
+    }
+
+    #[cold]
+    fn record_left_alone(&self, term: Value) -> Value {
+        self.record_unmatched(term.clone());
+        term
     }
 
     fn record(&self, event: Recorded) {

@@ -8,8 +8,8 @@ mod walk;
 
 use std::iter::FusedIterator;
 
-pub use cell::Value;
 pub(crate) use cell::View;
+pub use cell::{Spine, Value};
 pub use flatten::{flatten, unflatten, UnflattenError};
 pub(crate) use walk::{Step, Walk};
 

@@ -1,12 +1,12 @@
 //! What a rule does once it has matched: its Rust code, the accounts, and its lists.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
 use crate::emit::formats::Lists;
 use crate::emit::{ident, number};
-use crate::plan::operand::Named;
+use crate::plan::operand::{Named, Role};
 use crate::plan::rules::Terms;
 use crate::tree::format::{List, Piece, PieceKind};
 
@@ -14,6 +14,8 @@ pub struct Firing {
     pub statements: TokenStream,
     /// The rule's format, in which each `{expr}` is now a variable.
     pub format: Piece,
+    /// Those variables.
+    pub computed: Vec<Ident>,
 }
 
 /// The list that `format` makes, if that is to be rewritten.
@@ -25,20 +27,19 @@ pub fn root_list(format: &Piece) -> Option<List> {
 }
 
 /// Evaluates each `{expr}` outside `#each` first, so that a watcher and the result share its value.
-fn evaluate(piece: &mut Piece, lists: &Lists, statements: &mut Vec<TokenStream>) {
+fn evaluate(piece: &mut Piece, lists: &Lists, computed: &mut Vec<(Ident, TokenStream)>) {
     match &mut piece.kind {
         PieceKind::List(list) => list
             .pieces
             .iter_mut()
             .chain(list.tail.as_deref_mut())
-            .for_each(|piece| evaluate(piece, lists, statements)),
+            .for_each(|piece| evaluate(piece, lists, computed)),
         PieceKind::Computed(_, extent) => {
             let (name, extent) = (
-                ident(format_args!("computed{}", statements.len() + 1)),
+                ident(format_args!("computed{}", computed.len() + 1)),
                 *extent,
             );
-            let value = lists.value(piece);
-            statements.push(quote!(let #name = #value;));
+            computed.push((name.clone(), lists.value(piece)));
             piece.kind = PieceKind::Name(name, extent);
         }
         _ => {}
@@ -55,6 +56,7 @@ impl Emitter<'_> {
             &mut format,
             &Lists {
                 names,
+                moves: &[],
                 rewrite: Some(&|_, _| None),
             },
             &mut computed,
@@ -67,17 +69,35 @@ impl Emitter<'_> {
         };
         let (id, cells) = (number(rule), number(format.all().iter().map(cells).sum()));
         let after = Lists::plain(names).value(&format);
+        let (computed, values): (Vec<_>, Vec<_>) = computed.into_iter().unzip();
+        // In a closure, the terms for a watcher take no room in the frame of every call.
+        let is_item = |named: &Named| {
+            named
+                .value
+                .as_var()
+                .is_some_and(|var| var.role == Role::Item)
+        };
+        let terms = if format.has_code() {
+            quote!({ let terms = (#before, #after); || terms })
+        } else if computed.is_empty() && names.iter().all(is_item) {
+            quote!(move || (#before, #after))
+        } else {
+            quote!(|| (#before, #after))
+        };
         let statements = quote! {
-            #(#computed)*
+            #(let #computed = #values;)*
             if !run.count(__fm::RuleId(#id), #cells) {
-                let terms = (#before, #after);
-                run.fire_slowly(__fm::RuleId(#id), || terms)?;
+                run.fire_slowly(__fm::RuleId(#id), #terms)?;
             }
         };
-        Firing { statements, format }
+        Firing {
+            statements,
+            format,
+            computed,
+        }
     }
 
-    fn direct_call(&self, list: &List) -> Option<usize> {
+    pub(super) fn direct_call(&self, list: &List) -> Option<usize> {
         self.group(&Terms::Call(
             list.head()?.to_owned(),
             list.arguments()?.len(),
@@ -94,15 +114,17 @@ impl Emitter<'_> {
 
     /// The `Result` of rewriting `list`, if a group takes its arguments with no list built.
     pub(super) fn called(&self, lists: &Lists, list: &List) -> Option<TokenStream> {
-        let (this, name) = (&self.this, self.name(self.direct_call(list)?));
-        let argument = |piece: &Piece| match &piece.kind {
+        let group = self.direct_call(list)?;
+        let (this, name) = (&self.this, self.name(group));
+        let argument = |(position, piece): (usize, &Piece)| match &piece.kind {
+            _ if self.owned.contains(&(group, position)) => lists.value(piece),
             PieceKind::Name(name, _) if lists.is_item(name) => quote!(#name),
             _ => {
                 let value = lists.value(piece);
                 quote!(&#value)
             }
         };
-        let arguments = list.pieces[1..].iter().map(argument);
+        let arguments = list.pieces[1..].iter().enumerate().map(argument);
         Some(quote!(#this.#name(run, #(#arguments),*)))
     }
 

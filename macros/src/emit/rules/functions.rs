@@ -1,89 +1,101 @@
-//! The function for one group of rules. A rule whose result goes back to the same group loops,
-//! and takes no depth.
+//! The function for one group of rules.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::firing::{Firing, root_list};
-use crate::emit::formats::{Lists, atom, constant};
+use super::firing::root_list;
+use super::ownership::holder;
+use crate::emit::formats::{Lists, atom};
 use crate::emit::handed::bound_in_place;
 use crate::emit::search::{self, variable};
 use crate::emit::{ident, number, tuple};
-use crate::plan::rules::{Group, Terms, arguments};
-use crate::tree::format::{List, Piece, PieceKind};
-use crate::tree::{Atom, Kind, Pat};
+use crate::plan::operand::Var;
+use crate::plan::rules::{Terms, arguments};
+use crate::tree::Atom;
+use crate::tree::format::Piece;
+use crate::tree::input::{Arm, Rule};
 
 impl Emitter<'_> {
     pub(super) fn function(&self, index: usize) -> TokenStream {
-        let (group, name, this) = (&self.groups[index], self.name(index), &self.this);
-        let (parameters, result, body) = match &group.terms {
-            Terms::Call(head, arity) => (
-                arguments(*arity).into_iter().map(variable).collect(),
-                quote!(__fm::Value),
-                self.on_arguments(index, head, *arity),
-            ),
-            _ => (
-                vec![ident("term")],
-                quote!(__fm::Option<__fm::Value>),
-                self.on_term(index),
-            ),
+        let (name, this) = (self.name(index), &self.this);
+        let parameter = |(position, item)| {
+            if self.owned.contains(&(index, position)) {
+                (holder(item), quote!(__fm::Value))
+            } else {
+                (variable(item), quote!(&__fm::Value))
+            }
         };
+        let ((parameters, types), result, body): ((Vec<_>, Vec<_>), _, _) =
+            match &self.groups[index].terms {
+                Terms::Call(head, arity) => (
+                    arguments(*arity)
+                        .into_iter()
+                        .enumerate()
+                        .map(parameter)
+                        .unzip(),
+                    quote!(__fm::Value),
+                    self.on_arguments(index, head, &arguments(*arity)),
+                ),
+                _ => (
+                    (vec![ident("term")], vec![quote!(&__fm::Value)]),
+                    quote!(__fm::Option<__fm::Value>),
+                    self.on_term(index),
+                ),
+            };
         quote! {
-            fn #name(&#this, run: __fm::Rewriter<'_>, #(#parameters: &__fm::Value),*) -> __fm::Result<#result, __fm::RuleError> {
+            fn #name(&#this, run: __fm::Rewriter<'_>, #(#parameters: #types),*) -> __fm::Result<#result, __fm::RuleError> {
                 let __fm::Some(run) = run.deeper() else {
-                    return run.on_new_stack(|run| #this.#name(run, #(#parameters),*));
+                    return run.on_new_stack(move |run| #this.#name(run, #(#parameters),*));
                 };
                 #body
             }
         }
     }
 
+    pub(super) fn runs_code(&self, rule: &Rule) -> bool {
+        let has_code = |arm: &Arm| arm.has_code() || arm.has_calls();
+        let mut transforms =
+            (rule.with.iter()).flat_map(|with| self.set.transforms_at(rule, &with.head));
+        has_code(&rule.arm) || transforms.any(|transform| has_code(&transform.arm))
+    }
+
     /// The search of a group. `finish` writes what a rule does with its format once it has fired.
     fn search(
         &self,
-        group: &Group,
+        index: usize,
         before: &TokenStream,
-        finish: &dyn Fn(&Lists, &Piece) -> TokenStream,
+        finish: &dyn Fn(&Rule, &Lists, &Piece) -> TokenStream,
     ) -> TokenStream {
-        let has_code = |arm: &crate::tree::input::Arm| arm.has_code() || arm.has_calls();
-        let runs_code = group
-            .rules
-            .iter()
-            .map(|&rule| &self.set.rules[rule])
-            .any(|rule| {
-                has_code(&rule.arm)
-                    || rule
-                        .with
-                        .iter()
-                        .flat_map(|with| self.set.transforms_at(rule, &with.head))
-                        .any(|it| has_code(&it.arm))
-            });
+        let group = &self.groups[index];
         let fire = |arm: usize, values: Vec<TokenStream>| {
-            let (handed, rule) = (&group.plan.handed[arm], group.rules[arm]);
-            let (names, Firing { statements, format }) = (
-                bound_in_place(handed, &values),
-                self.firing(rule, &handed.names, before),
+            let (handed, rule) = (&group.plan.handed[arm], &self.set.rules[group.rules[arm]]);
+            let firing = self.firing(group.rules[arm], &handed.names, before);
+            let mut moves = self.moves(index, rule, &handed.names, &firing.format);
+            moves.extend(
+                firing
+                    .computed
+                    .iter()
+                    .map(|name| (name.clone(), name.clone())),
             );
-            let finish = finish(
-                &Lists {
-                    names: &handed.names,
-                    rewrite: Some(&|lists, list| self.rewritten(lists, list)),
-                },
-                &format,
-            );
+            let lists = Lists {
+                names: &handed.names,
+                moves: &moves,
+                rewrite: Some(&|lists, list| self.rewritten(lists, list)),
+            };
+            let finish = finish(rule, &lists, &firing.format);
+            let (names, statements) = (bound_in_place(handed, &values), firing.statements);
             quote!(#names #statements #finish)
         };
-        let (prepare, search) = (
-            runs_code.then(|| quote!(run.before_rust_code();)),
-            search::until_first(&group.plan, &fire),
-        );
+        let runs_code = (group.rules.iter()).any(|&rule| self.runs_code(&self.set.rules[rule]));
+        let prepare = runs_code.then(|| quote!(run.before_rust_code();));
+        let search = search::until_first(&group.plan, &fire);
         quote!(#prepare #search)
     }
 
     fn on_term(&self, index: usize) -> TokenStream {
         let group = &self.groups[index];
-        let finish = |lists: &Lists, format: &Piece| match root_list(format) {
+        let finish = |_: &Rule, lists: &Lists, format: &Piece| match root_list(format) {
             Some(list) if self.group_for(&list) == Some(index) => {
                 let term = lists.built(&list);
                 quote!(return __fm::Ok(__fm::Outcome::Again(#term));)
@@ -93,7 +105,7 @@ impl Emitter<'_> {
                 quote!(return __fm::Ok(__fm::Outcome::Done(#term));)
             }
         };
-        let search = self.search(group, &quote!(__fm::value(subject)), &finish);
+        let search = self.search(index, &quote!(__fm::value(subject)), &finish);
         let unmatched = match group.terms {
             Terms::Atoms => None,
             Terms::All => Some(self.written_heads())
@@ -103,102 +115,109 @@ impl Emitter<'_> {
         quote!(__fm::settle(term, |subject| { #search #unmatched __fm::Ok(__fm::Outcome::Unmatched) }))
     }
 
-    fn on_arguments(&self, index: usize, head: &str, arity: usize) -> TokenStream {
-        let group = &self.groups[index];
-        let items: Vec<_> = arguments(arity).into_iter().map(variable).collect();
-        let again =
-            |format: &Piece| root_list(format).filter(|list| self.group_for(list) == Some(index));
-        let formats = group
-            .rules
-            .iter()
+    fn on_arguments(&self, index: usize, head: &str, items: &[Var]) -> TokenStream {
+        let formats = (self.groups[index].rules.iter())
             .map(|&rule| self.set.rules[rule].arm.body.formats()[0]);
-        let loops: Vec<_> = formats
+        let rounds: Vec<_> = formats
             .enumerate()
-            .filter_map(|(arm, format)| Some((arm, again(format)?)))
+            .filter_map(|(arm, format)| Some((arm, self.round(index, format)?)))
             .collect();
-        let is_borrowed = self.borrowed_arguments(group, &loops, arity);
-
-        let finish = |lists: &Lists, format: &Piece| {
-            let Some(list) = again(format) else {
-                if let Some(call) = root_list(format).and_then(|list| self.called(lists, &list)) {
-                    return quote!(return #call;);
-                }
-                let term = lists.value(format);
-                return quote!(return __fm::Ok(#term););
-            };
-            let next = list.pieces[1..]
-                .iter()
-                .zip(&is_borrowed)
-                .map(|(piece, &is_borrowed)| match &piece.kind {
-                    PieceKind::Name(name, _) if is_borrowed => quote!(#name),
-                    PieceKind::Atom(literal) if is_borrowed => constant(literal),
-                    _ => lists.value(piece),
-                });
-            let next = tuple(next);
-            quote!(break 'again #next;)
-        };
-        let head = atom(&Atom::Symbol(head.to_owned()));
-        let term = quote!(__fm::list([#head, #(__fm::value(#items)),*]));
-        let (search, cells) = (self.search(group, &term, &finish), number(arity + 1));
-        let body = quote!(#search return __fm::Ok(run.left_alone(#term, #cells)););
-        if loops.is_empty() {
-            return body;
-        }
-        let (mut declare, mut borrow, mut advance, mut next) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (item, is_borrowed) in items.iter().zip(is_borrowed) {
-            let (holder, new) = (
-                ident(format_args!("held_{item}")),
-                ident(format_args!("next_{item}")),
-            );
-            declare.push(if is_borrowed {
-                quote!(let mut #item = #item;)
+        let is_borrowed = self.borrowed_arguments(index, &rounds, items.len());
+        let has_spine = rounds.iter().any(|(_, round)| !round.around.is_empty());
+        let give = |term: TokenStream| {
+            if has_spine {
+                quote!(return __fm::Ok(spine.finish(#term));)
             } else {
-                quote!(let mut #holder = __fm::None;)
-            });
-            borrow.extend(
-                (!is_borrowed).then(|| quote!(let #item = #holder.as_ref().unwrap_or(#item);)),
-            );
-            advance.push(if is_borrowed {
-                quote!(#item = #new;)
-            } else {
-                quote!(#holder = __fm::Some(#new);)
-            });
-            next.push(new);
-        }
-        let next = tuple(next);
-        quote!(#(#declare)* loop { #(#borrow)* let #next = 'again: { #body }; #(#advance)* })
-    }
-
-    /// Which arguments stay references round after round: those that only ever get a constant,
-    /// or a part of another such argument.
-    fn borrowed_arguments(
-        &self,
-        group: &Group,
-        loops: &[(usize, List)],
-        arity: usize,
-    ) -> Vec<bool> {
-        let mut is_borrowed = vec![true; arity];
-        loop {
-            let stays = |position: usize| {
-                loops.iter().all(|(arm, list)| match &list.pieces[position + 1].kind {
-                    PieceKind::Atom(literal) => literal.is_constant(),
-                    PieceKind::Name(name, _) => {
-                        let rule = &self.set.rules[group.rules[*arm]];
-                        let binds = |pat: &Pat| matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name);
-                        let patterns = rule.arm.pattern.arguments().unwrap_or_default().iter().filter(|pat| pat.is_counted());
-                        rule.with.is_empty()
-                            && Lists::plain(&group.plan.handed[*arm].names).is_item(name)
-                            && patterns.zip(&is_borrowed).all(|(pat, &is_borrowed)| is_borrowed || !pat.contains(&binds))
-                    }
-                    _ => false,
-                })
-            };
-            let now: Vec<_> = (0..arity).map(stays).collect();
-            if now == is_borrowed {
-                return now;
+                quote!(return __fm::Ok(#term);)
             }
-            is_borrowed = now;
+        };
+        let finish = |rule: &Rule, lists: &Lists, format: &Piece| {
+            if let Some(round) = self.round(index, format) {
+                return round.statements(lists, &is_borrowed);
+            }
+            match root_list(format).and_then(|list| self.called(lists, &list)) {
+                Some(call) if has_spine => give(quote!(#call?)),
+                Some(call) => quote!(return #call;),
+                None => give(self.result(index, rule, lists, format)),
+            }
+        };
+
+        let (head, cells) = (
+            atom(&Atom::Symbol(head.to_owned())),
+            number(items.len() + 1),
+        );
+        let names: Vec<_> = items.iter().copied().map(variable).collect();
+        let before = quote!(__fm::list([#head, #(__fm::value(#names)),*]));
+        let search = self.search(index, &before, &finish);
+        let is_owned = |position| self.owned.contains(&(index, position));
+        let held: Vec<_> = (items.iter().zip(&is_borrowed).enumerate())
+            .map(|(position, (&item, &is_borrowed))| {
+                Held::new(item, is_owned(position), is_borrowed)
+            })
+            .collect();
+        let (borrow, kept) = (
+            held.iter().map(|it| &it.borrow),
+            held.iter().map(|it| &it.value),
+        );
+        let unmatched = give(quote!(run.left_alone(__fm::list([#head, #(#kept),*]), #cells)));
+        if rounds.is_empty() {
+            return quote!(#(#borrow)* #search #unmatched);
+        }
+        let spine =
+            has_spine.then(|| quote!(let (mut run, mut spine) = (run, __fm::Spine::default());));
+        let (declare, advance) = (
+            held.iter().map(|it| &it.declare),
+            held.iter().map(|it| &it.advance),
+        );
+        let next = tuple(items.iter().copied().map(next_of));
+        quote! {
+            #spine
+            #(#declare)*
+            loop { #(#borrow)* let #next = 'again: { #search #unmatched }; #(#advance)* }
+        }
+    }
+}
+
+fn next_of(item: Var) -> proc_macro2::Ident {
+    ident(format_args!("next_{}", variable(item)))
+}
+
+/// How a function keeps one argument.
+struct Held {
+    /// Before a loop.
+    declare: TokenStream,
+    /// Before the search, which takes a reference.
+    borrow: TokenStream,
+    /// After a round.
+    advance: TokenStream,
+    /// Its last use, as a `Value`.
+    value: TokenStream,
+}
+
+impl Held {
+    fn new(item: Var, is_owned: bool, stays_borrowed: bool) -> Self {
+        let (held, next, item) = (holder(item), next_of(item), variable(item));
+        if is_owned {
+            Self {
+                declare: quote!(let mut #held = #held;),
+                borrow: quote!(let #item = &#held;),
+                advance: quote!(#held = #next;),
+                value: quote!(#held),
+            }
+        } else if stays_borrowed {
+            Self {
+                declare: quote!(let mut #item = #item;),
+                borrow: TokenStream::new(),
+                advance: quote!(#item = #next;),
+                value: quote!(__fm::value(#item)),
+            }
+        } else {
+            Self {
+                declare: quote!(let mut #held = __fm::None;),
+                borrow: quote!(let #item = #held.as_ref().unwrap_or(#item);),
+                advance: quote!(#held = __fm::Some(#next);),
+                value: quote!(__fm::value(#item)),
+            }
         }
     }
 }

@@ -5,8 +5,10 @@
 
 mod firing;
 mod functions;
+mod ownership;
+mod rounds;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -23,6 +25,8 @@ struct Emitter<'r> {
     /// The heads that have rules, in order, each with its groups.
     heads: Vec<(&'r str, Vec<usize>)>,
     by_head: HashMap<&'r str, usize>,
+    /// The groups and positions of the arguments that are passed by value.
+    owned: HashSet<(usize, usize)>,
     /// `self`, as the user's code sees it.
     this: Ident,
 }
@@ -43,6 +47,7 @@ pub fn rule_set(
             .collect(),
         heads: Vec::new(),
         by_head: HashMap::new(),
+        owned: HashSet::new(),
         this: Ident::new("self", implementor.impl_span),
     };
     for (index, head) in groups
@@ -56,6 +61,7 @@ pub fn rule_set(
             .resize_with(emitter.heads.len().max(place + 1), || (head, Vec::new()));
         emitter.heads[place].1.push(index);
     }
+    emitter.owned = emitter.owned_arguments();
     let functions = (0..groups.len()).map(|index| emitter.function(index));
     let (import, dispatch, this) = (library.import(), emitter.dispatch(), &emitter.this);
     let labels = set.rules.iter().map(|rule| &rule.label);
@@ -126,8 +132,15 @@ impl Emitter<'_> {
                     return quote!(return #call;);
                 };
                 let items: Vec<_> = arguments(*arity).into_iter().map(variable).collect();
+                let passed = items.iter().enumerate().map(|(position, item)| {
+                    if self.owned.contains(&(group, position)) {
+                        quote!(__fm::value(#item))
+                    } else {
+                        quote!(#item)
+                    }
+                });
                 quote!(if let __fm::Some([#(#items),*]) = __fm::arguments(arguments) {
-                    return #this.#name(run, #(#items),*).map(__fm::Some);
+                    return #this.#name(run, #(#passed),*).map(__fm::Some);
                 })
             });
             let has_lengths = matches!(self.groups[groups[0]].terms, Terms::Call(..));

@@ -31,12 +31,14 @@ mod boxed;
 mod pair;
 mod pool;
 mod release;
+mod spine;
 mod word;
 
 use std::sync::atomic::{fence, AtomicU32, Ordering};
 
 use boxed::{Boxed, Content};
 use pair::Pair;
+pub use spine::Spine;
 use word::Word;
 
 /// An immutable S-expression: a symbol, an `i64`, an `f64`, a string, `()` or a pair of values.

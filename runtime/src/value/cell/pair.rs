@@ -60,6 +60,15 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn prepend_array<const N: usize>(items: [Self; N], tail: Self) -> Self {
+        Self::array_with_cells(items, tail).0
+    }
+
+    /// As `prepend_array`, with the pair that holds each item.
+    #[inline]
+    pub(super) fn array_with_cells<const N: usize>(
+        items: [Self; N],
+        tail: Self,
+    ) -> (Self, [NonNull<Pair>; N]) {
         let end = tail.shape();
         // The length is checked once, before any cell is taken.
         end.longer(N);
@@ -71,7 +80,7 @@ impl Value {
             // SAFETY: each cell is fresh from the pool, and each item is moved out once.
             list = unsafe { Pair::fill(cells[index], shape, Self(items[index].0), list) };
         }
-        list
+        (list, cells)
     }
 
     /// `items` in front of `tail`, which is shared. One pass, if the iterator knows its length.
