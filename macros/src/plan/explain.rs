@@ -274,6 +274,9 @@ impl Lines {
             ScanKind::Gap => "try each length, shortest first".into(),
             ScanKind::BeforeMembers => format!("scan for {wanted}{}", by_what(&scan.inputs[1])),
             ScanKind::Spans => format!("scan for each span of {wanted}"),
+            ScanKind::SpansBefore => {
+                format!("scan with memchr for what follows a span of {wanted}, and look back")
+            }
             ScanKind::BeforeText => format!("scan for {wanted} with memmem"),
             ScanKind::Within => "try each element of the `#any_order` that is not taken".into(),
             ScanKind::Strides => format!("step by {wanted}"),

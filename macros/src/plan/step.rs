@@ -51,6 +51,8 @@ pub enum ScanKind {
     BeforeMembers,
     /// from, set → at, end of the span
     Spans,
+    /// from, set, the few characters of which one must follow → as `Spans`
+    SpansBefore,
     /// from, text → at
     BeforeText,
     /// from, to → at, item, next

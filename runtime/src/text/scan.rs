@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use memchr::memmem;
 
-use super::set::{few, Set};
+use super::set::{few, Few, Set};
 use super::{Characters, Piece, Text};
 use crate::Position;
 
@@ -89,6 +89,29 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
             let start = self.past_others(set);
             self = start.strip_any(set)?.past_members(set);
             Some((start, self))
+        })
+    }
+
+    /// As [`spans`](Self::spans), those that a member of `next` follows. It finds that member and
+    /// looks back. `set` is ASCII, and has none of `next`.
+    #[inline]
+    pub fn spans_before<const N: usize>(
+        mut self,
+        set: impl Set,
+        next: Few<N>,
+    ) -> impl Iterator<Item = (Self, Self)> + Clone {
+        std::iter::from_fn(move || loop {
+            let from = self.0;
+            let end = next.find_in_long(from.rest);
+            self = Self(from.with_rest(from.rest.get(end + 1..)?));
+            let is_other = |&byte: &u8| !set.contains(char::from(byte));
+            let start = from.rest[..end]
+                .iter()
+                .rposition(is_other)
+                .map_or(0, |at| at + 1);
+            if start < end {
+                return Some((Self(from.advanced(start)), Self(from.advanced(end))));
+            }
         })
     }
 

@@ -128,27 +128,57 @@ impl<const N: usize> Few<N> {
         (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
     }
 
+    /// The offset of the first member among sixteen bytes. These searchers compile to a few
+    /// instructions in place, where `memchr` itself is a call through a pointer.
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    #[inline]
+    fn in_block(self, bytes: &[u8; 16]) -> Option<usize> {
+        use memchr::arch::x86_64::sse2::memchr::{One, Three, Two};
+        match self.0[..] {
+            [a] => One::new(a)?.find(bytes),
+            [a, b] => Two::new(a, b)?.find(bytes),
+            [a, b, c] => Three::new(a, b, c)?.find(bytes),
+            _ => bytes.iter().position(|&byte| self.has(byte)),
+        }
+    }
+
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    #[inline]
+    fn in_block(self, bytes: &[u8; 16]) -> Option<usize> {
+        let words = bytes.as_chunks().0;
+        self.in_word(words[0])
+            .or_else(|| Some(8 + self.in_word(words[1])?))
+    }
+
     #[inline]
     pub(super) fn find(self, bytes: &[u8]) -> usize {
         // Most fields are short, and end before a call to `memchr` would have paid for itself.
-        let mut passed = 0;
-        for _ in 0..2 {
-            let Some(word) = bytes[passed..].first_chunk() else {
-                return passed + first_byte(&bytes[passed..], |byte| self.has(byte));
-            };
-            if let Some(offset) = self.in_word(*word) {
-                return passed + offset;
-            }
-            passed += 8;
-        }
-        let far = &bytes[passed..];
-        let found = match self.0[..] {
-            [a] => memchr::memchr(a, far),
-            [a, b] => memchr::memchr2(a, b, far),
-            [a, b, c] => memchr::memchr3(a, b, c, far),
-            _ => far.iter().position(|&byte| self.has(byte)),
+        let Some((block, far)) = bytes.split_first_chunk() else {
+            return self.find_in_short(bytes);
         };
-        passed + found.unwrap_or(far.len())
+        self.in_block(block)
+            .unwrap_or_else(|| block.len() + self.find_in_long(far))
+    }
+
+    /// For fewer than sixteen bytes, which two words cover if they overlap.
+    #[inline]
+    fn find_in_short(self, bytes: &[u8]) -> usize {
+        let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) else {
+            return first_byte(bytes, |byte| self.has(byte));
+        };
+        self.in_word(first)
+            .unwrap_or_else(|| bytes.len() - 8 + self.in_word(last).unwrap_or(8))
+    }
+
+    #[inline]
+    pub(super) fn find_in_long(self, bytes: &[u8]) -> usize {
+        let found = match self.0[..] {
+            [a] => memchr::memchr(a, bytes),
+            [a, b] => memchr::memchr2(a, b, bytes),
+            [a, b, c] => memchr::memchr3(a, b, c, bytes),
+            _ => bytes.iter().position(|&byte| self.has(byte)),
+        };
+        found.unwrap_or(bytes.len())
     }
 }
 

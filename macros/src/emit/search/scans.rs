@@ -78,6 +78,7 @@ impl<'p> Search<'p> {
             }
             ScanKind::BeforeMembers => quote!(#from.before_members(#a)),
             ScanKind::Spans => quote!(#from.spans(#a)),
+            ScanKind::SpansBefore => quote!(#from.spans_before(#a, #b)),
             ScanKind::BeforeText if matches!(scan.inputs[1], Operand::Literal(_)) => {
                 quote!(#from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#a); &NEEDLE }))
             }

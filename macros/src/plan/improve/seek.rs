@@ -241,6 +241,12 @@ fn text_scan(scan: &mut Scan, later: &[Step], rest: Option<&Rest>, may_borrow: b
             if rest.is_some_and(|rest| rest.may_drop_choices() && !rest.tested.contains(&at)) =>
         {
             scan.outputs.push(op.outputs[0]);
+            if let Some(next) = rare_follower(set, &later[1..], op.outputs[0]) {
+                scan.kind = ScanKind::SpansBefore;
+                scan.inputs
+                    .extend([set.clone(), Operand::Set(next, Vec::new())]);
+                return 1;
+            }
             fused = 1;
             (ScanKind::Spans, set.clone())
         }
@@ -265,6 +271,22 @@ fn text_scan(scan: &mut Scan, later: &[Step], rest: Option<&Rest>, may_borrow: b
     scan.kind = kind;
     scan.inputs.push(wanted);
     fused
+}
+
+/// The characters that must follow a span of `set`, if it pays to look for them first. A blank or
+/// a letter is likely to be as common as the spans are.
+fn rare_follower(set: &Operand, later: &[Step], end: Var) -> Option<CharSet> {
+    let Operand::Set(listed, tests) = set else {
+        return None;
+    };
+    let is_common = |character: char| character == ' ' || character.is_ascii_lowercase();
+    first_characters(later, end).filter(|next| {
+        tests.is_empty()
+            && listed.is_ascii()
+            && next.is_few()
+            && next.is_disjoint(listed)
+            && !next.members().any(is_common)
+    })
 }
 
 /// The characters, one of which must come at `at` for `steps` to succeed or to have an effect.
