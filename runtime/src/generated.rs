@@ -18,6 +18,7 @@ pub use flipmatch_macros as compile;
 pub use crate::count::{count, existing_mark, mark, signed};
 pub use crate::leftover::leftover;
 pub use crate::list::build::{extend, list, splice, value};
+pub use crate::list::column::column;
 pub use crate::list::compare::{equals, is_int, is_same, is_symbol};
 pub use crate::list::edit::{site, Part, Turn};
 pub use crate::list::nested::subtrees;

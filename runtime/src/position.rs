@@ -12,8 +12,6 @@ pub trait Sequence: Copy + Sealed {
     type Public: Sequence<Item = Self::Item, Run = Self::Run>;
 
     #[doc(hidden)]
-    const STEPS_BACK: bool;
-    #[doc(hidden)]
     fn split(self) -> Option<(Self::Item, Self)>;
     #[doc(hidden)]
     fn remaining(self) -> usize;

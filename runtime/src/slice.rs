@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use crate::position::Sealed;
+use crate::text::set::few;
 use crate::{Position, Sequence};
 
 impl<T> Sealed for &[T] {}
@@ -11,8 +12,6 @@ impl<'a, T> Sequence for &'a [T] {
     type Item = &'a T;
     type Run = Self;
     type Public = Self;
-
-    const STEPS_BACK: bool = true;
 
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
@@ -87,6 +86,30 @@ fn find<T>(items: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
         .map(|index| passed + index)
 }
 
+/// What an integer literal can match.
+#[diagnostic::on_unimplemented(message = "an integer cannot match `{Self}`")]
+pub trait Integer: Sized {
+    /// The items, if `memchr` can search them.
+    #[inline]
+    fn as_bytes(_: &[Self]) -> Option<&[u8]> {
+        None
+    }
+}
+
+impl Integer for u8 {
+    #[inline]
+    fn as_bytes(items: &[u8]) -> Option<&[u8]> {
+        Some(items)
+    }
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(impl Integer for $integer {})*};
+}
+integers!(u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+impl<T: Integer> Integer for &T {}
+impl<T: Integer> Integer for &mut T {}
+
 #[doc(hidden)]
 impl<'a, T> Position<&'a [T]> {
     /// Each element ahead that passes `test`, between its two positions.
@@ -95,12 +118,54 @@ impl<'a, T> Position<&'a [T]> {
         self,
         test: impl Fn(&T) -> bool + Copy,
     ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone {
+        self.found_by(move |rest| find(rest, test))
+    }
+
+    /// As `elements_where`, for a test that is the literal `byte`.
+    #[inline]
+    pub fn elements_at_byte(
+        self,
+        byte: u8,
+        test: impl Fn(&T) -> bool + Copy,
+    ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone
+    where
+        T: Integer,
+    {
+        self.found_by(move |rest| match T::as_bytes(rest) {
+            Some(bytes) => Some(few([byte]).find(bytes)),
+            None => find(rest, test),
+        })
+    }
+
+    #[inline]
+    fn found_by(
+        self,
+        find: impl Fn(&[T]) -> Option<usize> + Copy,
+    ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone {
         let mut rest = self.0;
         std::iter::from_fn(move || {
-            let at = &rest[find(rest, test)?..];
+            let at = &rest[find(rest)?..];
             let item;
             (item, rest) = at.split_first()?;
             Some((Self(at), item, Self(rest)))
+        })
+    }
+
+    /// Each element ahead, between its two positions. One that is passed over goes to `out`.
+    #[inline]
+    pub fn elements_keeping<'o>(
+        self,
+        out: &'o mut Vec<T>,
+    ) -> impl Iterator<Item = (Self, &'a T, Self)> + use<'a, 'o, T>
+    where
+        T: Clone,
+    {
+        let (mut elements, mut passed) = (self.elements(), None);
+        std::iter::from_fn(move || {
+            if let Some(item) = passed.take() {
+                out.push(T::clone(item));
+            }
+            elements.next().inspect(|&(_, item, _)| passed = Some(item))
         })
     }
 

@@ -2,7 +2,6 @@
 //! is all that Icon counts as we do.
 
 use std::cell::Cell;
-use std::iter::repeat_n;
 
 use fastrand::Rng;
 use flipmatch::{match_pat, patterns, replace_all};
@@ -44,14 +43,12 @@ pub fn benchmarks() -> Vec<Benchmark> {
 }
 
 fn reformat(line: &str) -> Option<String> {
+    const BLANKS: &str = "                  ";
     let (name, town) =
         match_pat!(line, text(#tab(3) name @ #tab(29) #tab(35) town @ $) => (name, town))?;
     let mut out = String::with_capacity(44);
     out.push_str(name);
-    out.extend(repeat_n(
-        ' ',
-        44_usize.saturating_sub(name.len() + town.len()),
-    ));
+    out.push_str(BLANKS.get(town.len()..)?);
     out.push_str(town);
     Some(out)
 }

@@ -224,6 +224,9 @@ impl Emitter<'_> {
     }
 
     fn replace_all(&self) -> TokenStream {
+        if self.plan.keeps_while_scanning() {
+            return self.replace_while_scanning();
+        }
         let ((memos, empty, forget), keep) =
             (self.lasting(), self.output.keep(&quote!(kept.until(from))));
         let bodies = self.format_bodies(|format, names| {
@@ -252,6 +255,17 @@ impl Emitter<'_> {
             }
             __fm::None => __fm::value(subject),
         })
+    }
+
+    fn replace_while_scanning(&self) -> TokenStream {
+        let ((memos, empty, forget), from) = (self.lasting(), variable(FROM));
+        let bodies = self.format_bodies(|format, names| {
+            let add = self.output.add(format, names);
+            quote!({ let _ = from; #forget #add to })
+        });
+        let next = match_first(self.plan, &bodies, &quote!(break out));
+        let open = self.output.open(&quote!(start.remaining()));
+        quote!({ #open #(let mut #memos = #empty;)* let mut #from = start; loop { #from = #next; } })
     }
 
     fn flip_repeat(&self) -> TokenStream {

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::{borrowed, here};
-use crate::plan::operand::Named;
+use crate::plan::operand::{Named, Operand};
 use crate::tree::code::Code;
 use crate::tree::format::{List, Piece, PieceKind};
 use crate::tree::{Atom, Extent};
@@ -52,10 +52,12 @@ pub fn argument(code: &Code) -> TokenStream {
 }
 
 /// The head of a loop that binds each of `names` to its part in each round.
-pub fn each_round(names: &[Ident]) -> TokenStream {
-    let all = names
-        .iter()
-        .map(|name| (quote!(#name), quote!(#name.iter().cloned())));
+pub fn each_round(names: &[Ident], known: &[Named]) -> TokenStream {
+    let all = names.iter().map(|name| {
+        let is_column = |it: &Named| it.name == *name && matches!(it.value, Operand::Column(..));
+        let cloned = (!known.iter().any(is_column)).then(|| quote!(.cloned()));
+        (quote!(#name), quote!(#name.iter() #cloned))
+    });
     let (pattern, rounds) = all
         .reduce(|(a, all_a), (b, all_b)| (quote!((#a, #b)), quote!(__fm::zip(#all_a, #all_b))))
         .unwrap_or_default();
@@ -160,7 +162,7 @@ impl<'f> Lists<'f> {
             PieceKind::Computed(code, _) => argument(code),
             PieceKind::Mark(mark) => quote::ToTokens::to_token_stream(&mark.variable),
             PieceKind::Each(pieces, names) => {
-                let (each, round) = (each_round(names), self.onto(pieces, None));
+                let (each, round) = (each_round(names, self.names), self.onto(pieces, None));
                 quote!({
                     let mut elements = __fm::Vec::new();
                     #each { __fm::extend(&mut elements, #round); }

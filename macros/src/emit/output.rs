@@ -61,7 +61,7 @@ impl Output {
         match (self.0, &piece.kind) {
             (_, PieceKind::Each(pieces, walked)) => {
                 let (each, round) = (
-                    each_round(walked),
+                    each_round(walked, names),
                     pieces.iter().map(|piece| self.piece(piece, names)),
                 );
                 quote!(#each { #(#round)* })

@@ -267,7 +267,7 @@ impl Lines {
                 }
                 _ => "loop over the elements".into(),
             },
-            ScanKind::Elements => "loop over the elements".into(),
+            ScanKind::Elements | ScanKind::Keeping => "loop over the elements".into(),
             ScanKind::ElementsWhere(_) => {
                 "scan for the next element, in chunks if it is small and plain".into()
             }

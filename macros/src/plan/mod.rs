@@ -98,6 +98,8 @@ impl Plan {
 
     fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted) -> Self {
         let mut locals = Locals::default();
+        locals.only_formats_see_names =
+            notation == Notation::List && !arms.iter().any(Arm::has_code);
         let root = match wanted {
             Wanted::First | Wanted::All => Root::Whole,
             Wanted::Next => Root::Run(RUN_START),
@@ -126,7 +128,16 @@ impl Plan {
             Macro::FindAll | Macro::ReplaceAll => Wanted::Next,
             _ => Wanted::First,
         };
-        Self::of_arms(&call.arms, call.notation, wanted)
+        let mut plan = Self::of_arms(&call.arms, call.notation, wanted);
+        if call.of == Macro::ReplaceAll && call.notation == Notation::Slice {
+            improve::keep_while_scanning(&mut plan.steps);
+        }
+        plan
+    }
+
+    /// Whether the search itself copies what lies between matches.
+    pub fn keeps_while_scanning(&self) -> bool {
+        matches!(self.steps.first(), Some(Step::Scan(scan)) if scan.kind == ScanKind::Keeping)
     }
 
     pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {

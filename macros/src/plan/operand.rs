@@ -80,6 +80,8 @@ pub struct Locals {
     /// The logs and caches, which are made before the search starts.
     pub stores: Vec<Var>,
     pub uses_scratch: bool,
+    /// Whether list formats are all that use the names, so that a collected one need not be a `Vec`.
+    pub only_formats_see_names: bool,
     numbered: u32,
 }
 
@@ -159,6 +161,8 @@ pub enum Operand {
         fields: Vec<Var>,
         each: Box<Operand>,
     },
+    /// What lies at these indices inside each element between two positions.
+    Column(Var, Var, Vec<usize>),
     /// `each` of the `fields` in `option`, if it holds them.
     Optional {
         option: Var,
@@ -247,7 +251,7 @@ impl Operand {
             Self::Var(var) | Self::Rest(var) | Self::Lone(var) | Self::Inside(var) => {
                 vars.extend([var]);
             }
-            Self::Run(from, to) => vars.extend([from, to]),
+            Self::Run(from, to) | Self::Column(from, to, _) => vars.extend([from, to]),
             Self::Code(code) => of_names(&code.names, vars),
             Self::Built(format) => of_names(&format.names, vars),
             Self::Set(_, tests) => tests.iter().for_each(|test| of_names(&test.names, vars)),

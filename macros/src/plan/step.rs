@@ -43,8 +43,10 @@ pub struct Scan {
 pub enum ScanKind {
     /// from → at
     Gap,
-    /// from → at, item, next
+    /// from → at, item, next; or from, behind → those, and a position that keeps step from `behind`
     Elements,
+    /// As `Elements`, copying those that it passes over to the result of `replace_all!`.
+    Keeping,
     /// As `Elements`, in chunks, where the item passes this test.
     ElementsWhere(Op),
     /// from, set → at

@@ -1,5 +1,6 @@
 //! What list formats are made of.
 
+use super::column::Column;
 use crate::{Leftover, Segment, Sequence, Value};
 
 /// What `?x` and `{expr}` take in a list format.
@@ -78,9 +79,26 @@ pub trait Run {
     fn shared(&self) -> Option<&Value> {
         None
     }
+
+    /// As [`Splice::onto`], always in new cells.
+    #[inline]
+    fn copied_onto(&self, tail: Value) -> (Value, usize) {
+        copy_onto(self.values(), tail)
+    }
 }
 
 impl Run for Segment<'_> {
+    #[expect(clippy::inline_always, reason = "a segment must stay in registers")]
+    #[inline(always)]
+    fn copied_onto(&self, tail: Value) -> (Value, usize) {
+        let list = match (self.items(), self.first()) {
+            (Some(list), _) => list.front_onto(self.len(), tail),
+            (None, Some(lone)) => Value::cons(lone.clone(), tail),
+            (None, None) => tail,
+        };
+        (list, self.len())
+    }
+
     #[inline]
     fn values(&self) -> impl Iterator<Item = Value> {
         self.iter().cloned()
@@ -127,6 +145,12 @@ impl<R: Run + ?Sized> Run for &R {
     fn shared(&self) -> Option<&Value> {
         R::shared(self)
     }
+
+    #[expect(clippy::inline_always, reason = "a segment must stay in registers")]
+    #[inline(always)]
+    fn copied_onto(&self, tail: Value) -> (Value, usize) {
+        R::copied_onto(self, tail)
+    }
 }
 
 macro_rules! collections {
@@ -143,6 +167,7 @@ collections! {
     [E: Element] [E];
     [E: Element] Vec<E>;
     [E: Element] Option<E>;
+    [const DEPTH: usize] Column<'_, DEPTH>;
     [E: Element, const N: usize] [E; N];
     [S: Sequence<Item: Element>, const N: usize] Leftover<S, N>;
 }
@@ -175,14 +200,15 @@ fn copy_onto(values: impl Iterator<Item = Value>, tail: Value) -> (Value, usize)
 
 #[diagnostic::do_not_recommend]
 impl<R: Run> Splice<AsRun> for R {
-    #[inline]
+    #[expect(clippy::inline_always, reason = "a segment must stay in registers")]
+    #[inline(always)]
     fn onto(self, tail: Value) -> (Value, usize) {
         if tail.is_nil() {
             if let Some(list) = self.shared() {
                 return (list.clone(), 0);
             }
         }
-        copy_onto(self.values(), tail)
+        self.copied_onto(tail)
     }
 
     #[inline]
@@ -218,7 +244,8 @@ impl<I: Iterator<Item: Element>> Splice<AsIterator> for I {
     }
 }
 
-#[inline]
+#[expect(clippy::inline_always, reason = "a segment must stay in registers")]
+#[inline(always)]
 pub fn splice<How>(run: impl Splice<How>, tail: Value) -> Value {
     run.onto(tail).0
 }

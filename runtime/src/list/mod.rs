@@ -1,6 +1,7 @@
 //! Lists as a subject: entering one, and stepping through it.
 
 pub mod build;
+pub mod column;
 pub mod compare;
 pub mod edit;
 pub mod nested;
@@ -29,8 +30,6 @@ impl<'a, T, I: Items<'a, T>> Sequence for List<'a, T, I> {
     type Item = &'a T;
     type Run = Segment<'a, T, I>;
     type Public = Segment<'a, T, I>;
-
-    const STEPS_BACK: bool = false;
 
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {

@@ -124,8 +124,6 @@ impl<'a, T, I: Items<'a, T>> Sequence for Segment<'a, T, I> {
     type Run = Self;
     type Public = Self;
 
-    const STEPS_BACK: bool = false;
-
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
         let len = self.len.checked_sub(1)?;

@@ -93,15 +93,9 @@ pub struct Rewriter<'s> {
     levels: usize,
 }
 
-#[inline]
-fn stack_address() -> usize {
-    let marker = std::mem::MaybeUninit::<u8>::uninit();
-    marker.as_ptr().addr()
-}
-
 fn stack_floor() -> usize {
     stacker::remaining_stack().map_or(usize::MAX, |left| {
-        stack_address().saturating_sub(left) + stack::RESERVE
+        stack::address().saturating_sub(left) + stack::RESERVE
     })
 }
 
@@ -247,7 +241,7 @@ impl Rewriter<'_> {
     #[must_use]
     pub fn deeper(self) -> Option<Self> {
         let levels = self.levels.checked_sub(1)?;
-        (stack_address() > self.session.stack_floor.get()).then_some(Self { levels, ..self })
+        (stack::address() > self.session.stack_floor.get()).then_some(Self { levels, ..self })
     }
 
     /// The next level, for work that takes no more stack.

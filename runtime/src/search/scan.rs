@@ -18,7 +18,29 @@ impl<S: Sequence> Position<S> {
         Between(self)
     }
 
+    /// As `elements`, each with a position that starts at `behind` and keeps step.
+    #[inline]
+    pub fn elements_ahead_of(
+        self,
+        mut behind: Self,
+    ) -> impl Iterator<Item = (Self, S::Item, Self, Self)> + Clone {
+        self.elements().map(move |(at, item, next)| {
+            let after = behind.split().map_or(behind, |(_, after)| after);
+            (at, item, next, std::mem::replace(&mut behind, after))
+        })
+    }
+
     /// The positions from `end` back to this one, `stride` elements apart.
+    #[inline]
+    pub fn steps_back(self, end: Self, stride: usize) -> StepsBack<S> {
+        StepsBack {
+            start: self,
+            next: Some(end),
+            stride,
+        }
+    }
+
+    /// As [`steps_back`](Self::steps_back), for a list, where each step would be a walk.
     #[inline]
     pub fn back_from(self, end: Self, stride: usize) -> Backward<S> {
         Backward {
@@ -57,6 +79,24 @@ impl<S: Sequence> Iterator for Between<S> {
         let (item, next) = at.split()?;
         self.0 = next;
         Some((at, item, next))
+    }
+}
+
+pub struct StepsBack<S> {
+    start: Position<S>,
+    next: Option<Position<S>>,
+    stride: usize,
+}
+
+impl<S: Sequence> Iterator for StepsBack<S> {
+    type Item = Position<S>;
+
+    #[expect(clippy::inline_always, reason = "the stride must fold to a constant")]
+    #[inline(always)]
+    fn next(&mut self) -> Option<Position<S>> {
+        let at = self.next?;
+        self.next = self.start.0.before(at.0, self.stride).map(Position);
+        Some(at)
     }
 }
 
@@ -105,11 +145,7 @@ impl<S: Sequence> Iterator for Backward<S> {
     #[inline]
     fn next(&mut self) -> Option<Position<S>> {
         if std::mem::replace(&mut self.started, true) {
-            self.last = if S::STEPS_BACK {
-                self.start.before(self.last, self.stride)?
-            } else {
-                self.walk_to(self.last.remaining() + self.stride)?
-            };
+            self.last = self.walk_to(self.last.remaining() + self.stride)?;
         }
         Some(self.last)
     }

@@ -161,8 +161,6 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
     type Run = &'a T;
     type Public = Self;
 
-    const STEPS_BACK: bool = true;
-
     #[inline]
     fn split(self) -> Option<(char, Self)> {
         let (&byte, rest) = self.rest.split_first()?;
@@ -196,8 +194,15 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
         self.advanced(self.rest.len())
     }
 
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the count must fold to a constant")]
+    #[inline(always)]
     fn before(self, end: Self, count: usize) -> Option<Self> {
+        // Stepping back over ASCII needs no search for where a character starts.
+        let (bytes, offset) = (self.whole.bytes(), end.offset());
+        let passed = &bytes[offset.checked_sub(count)?..];
+        if passed[..count].is_ascii() {
+            return (passed.len() <= self.rest.len()).then(|| self.with_rest(passed));
+        }
         end.back(count)
             .filter(|at| at.remaining() <= self.remaining())
     }

@@ -54,7 +54,8 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     }
 
     /// The position before the next member of `set`, or the end.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
     #[must_use]
     pub fn past_others(self, set: impl Set) -> Self {
         Self(self.0.advanced(set.first_member(self.0)))

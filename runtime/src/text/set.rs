@@ -150,8 +150,9 @@ impl<const N: usize> Few<N> {
             .or_else(|| Some(8 + self.in_word(words[1])?))
     }
 
-    #[inline]
-    pub(super) fn find(self, bytes: &[u8]) -> usize {
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
+    pub(crate) fn find(self, bytes: &[u8]) -> usize {
         // Most fields are short, and end before a call to `memchr` would have paid for itself.
         let Some((block, far)) = bytes.split_first_chunk() else {
             return self.find_in_short(bytes);
@@ -188,7 +189,8 @@ impl<const N: usize> Set for Few<N> {
         ascii(|byte| self.has(byte)).contains(character)
     }
 
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
     fn first_member<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
         self.find(at.rest)
     }

@@ -7,7 +7,7 @@ use super::Search;
 use super::scope::Scope;
 use crate::emit::formats::{Lists, constant};
 use crate::emit::handed::{binder, silencer};
-use crate::emit::{borrowed, here, ident, text_literal, tuple};
+use crate::emit::{borrowed, here, ident, number, text_literal, tuple};
 use crate::plan::operand::{Index, Named, Operand, Role, Site, SitePart, Turn, Var, Vars};
 use crate::tree::Notation;
 use crate::tree::chars::CharSet;
@@ -144,6 +144,10 @@ impl Search<'_> {
             Operand::Run(from, to) => {
                 let (from, to) = (var(from), var(to));
                 quote!(#from.until(#to))
+            }
+            Operand::Column(from, to, path) => {
+                let (from, to, path) = (var(from), var(to), path.iter().copied().map(number));
+                quote!(__fm::column(#from.until(#to), [#(#path),*]))
             }
             Operand::Rest(at) => {
                 let at = var(at);

@@ -8,7 +8,19 @@ use super::scope::{Jump, Scope};
 use super::{Block, End, Search};
 use crate::emit::tuple;
 use crate::plan::operand::Operand;
-use crate::plan::step::{Scan, ScanKind, Step};
+use crate::plan::step::{Op, OpKind, Scan, ScanKind, Step};
+
+/// The literal that `test` looks for, if a byte could be it.
+fn literal_byte(test: &Op) -> Option<u8> {
+    let OpKind::Destructure(template) = &test.kind else {
+        return None;
+    };
+    match syn::parse2(template.tokens.clone()).ok()? {
+        syn::Lit::Byte(byte) => Some(byte.value()),
+        syn::Lit::Int(number) => number.base10_parse().ok(),
+        _ => None,
+    }
+}
 
 impl<'p> Search<'p> {
     pub(super) fn scan(
@@ -66,14 +78,20 @@ impl<'p> Search<'p> {
             [0, 1, 2, 3].map(|index| scan.inputs.get(index).map(|input| self.value(input)));
         match &scan.kind {
             ScanKind::Gap => quote!(#from.onward()),
+            ScanKind::Elements if a.is_some() => quote!(#from.elements_ahead_of(#a)),
+            ScanKind::Keeping => quote!(#from.elements_keeping(&mut out)),
             ScanKind::Elements => quote!(#from.elements()),
             ScanKind::ElementsWhere(test) => {
                 let item = self.var(scan.outputs[1]);
+                let byte = literal_byte(test);
                 let test = match self.form(test, scope) {
                     Some(Form::Fails(fails)) => quote!(!(#fails)),
                     Some(Form::Holds(holds)) => holds,
                     _ => quote!(true),
                 };
+                if let Some(byte) = byte {
+                    return quote!(#from.elements_at_byte(#byte, move |#item| #test));
+                }
                 quote!(#from.elements_where(move |#item| #test))
             }
             ScanKind::BeforeMembers => quote!(#from.before_members(#a)),

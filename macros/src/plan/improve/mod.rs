@@ -1,6 +1,7 @@
 //! The passes over a plan. Each keeps the results of the naive search, and their order.
 
 mod commit;
+mod fuse;
 mod memo;
 mod prune;
 mod seek;
@@ -8,6 +9,8 @@ mod tally;
 
 use super::Plan;
 use super::live::Rest;
+use crate::tree::Notation;
+pub use fuse::keep_while_scanning;
 
 pub fn all(plan: &mut Plan) {
     commit::steps(&mut plan.steps, &Rest::default(), plan.wanted);
@@ -21,4 +24,7 @@ pub fn all(plan: &mut Plan) {
         &mut plan.locals,
     );
     prune::plan(plan);
+    if plan.notation == Notation::List {
+        fuse::trail(&mut plan.steps);
+    }
 }

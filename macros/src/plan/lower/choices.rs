@@ -53,6 +53,26 @@ fn are_exclusive(all: &[Pat], follow: &Follow) -> bool {
     })
 }
 
+/// The indices that lead to `item` inside the element at `row`, if `steps` fix them.
+fn path_to(item: &Operand, row: Var, steps: &[Step]) -> Option<Vec<usize>> {
+    let (mut wanted, mut path) = (item.as_var()?, Vec::new());
+    for op in steps.iter().rev().filter_map(Step::as_op) {
+        match (
+            &op.kind,
+            op.outputs.iter().position(|&output| output == wanted),
+        ) {
+            (_, None) => continue,
+            (OpKind::Split, Some(0)) if op.subject() == Some(row) => return Some(path),
+            (OpKind::Split, Some(0)) => path.insert(0, 0),
+            (OpKind::Split, _) => *path.first_mut()? += 1,
+            (OpKind::Enter, _) => {}
+            _ => return None,
+        }
+        wanted = op.subject()?;
+    }
+    None
+}
+
 impl Lowering<'_> {
     pub(super) fn attempt(&mut self, lower: impl FnOnce(&mut Self) -> Vec<Operand>) -> Tried {
         let (names, sites) = (self.names.len(), self.sites.len());
@@ -256,7 +276,14 @@ impl Lowering<'_> {
                 next,
                 last: this.beside(at),
             });
+            let has_columns =
+                this.locals.only_formats_see_names && this.choices_around == 1 && body.is_element();
             for bound in this.names_since(known) {
+                if has_columns && let Some(path) = path_to(&bound.value, current, &this.steps) {
+                    let value = Operand::Column(at, carried[0].last, path);
+                    collected.push(Bound { value, ..bound });
+                    continue;
+                }
                 let (rounds, name) = this.collect(bound);
                 carried.push(rounds);
                 collected.push(name);

@@ -119,6 +119,27 @@ impl Value {
         list
     }
 
+    /// Copies of the first `count` elements, or of all if there are fewer, in front of `tail`.
+    #[inline]
+    pub(crate) fn front_onto(&self, count: usize, tail: Self) -> Self {
+        let (end, mut from) = (tail.shape(), self);
+        let mut shape = end.longer(count.min(self.len()));
+        let mut list = Self::nil();
+        let mut hole = &raw mut list;
+        // SAFETY: each cell is fresh, and `hole` is the `()` that ends a list nobody else sees.
+        pool::take_many(|cells| unsafe {
+            while shape != end {
+                let Some(pair) = from.pair() else { break };
+                let cell = cells.next();
+                hole.write(Pair::fill(cell, shape, pair.car.clone(), Self::nil()));
+                hole = &raw mut (*cell.as_ptr()).cdr;
+                (from, shape) = (&pair.cdr, shape.one_shorter());
+            }
+            hole.write(tail);
+        });
+        list
+    }
+
     /// Whether this is a pair: a list of at least one element.
     #[inline]
     #[must_use]

@@ -110,6 +110,32 @@ pub(super) fn take_array<const N: usize>() -> [NonNull<Pair>; N] {
     cells
 }
 
+/// Lets `build` take cells with the free list in a register. It must not use the pool otherwise.
+#[inline]
+pub(super) fn take_many(build: impl FnOnce(&mut Taken)) {
+    let mut taken = Taken(KEPT.replace(FreeList(None)));
+    build(&mut taken);
+    keep(taken.0);
+}
+
+/// What is left of a free list that cells are being taken from.
+pub(super) struct Taken(FreeList);
+
+impl Taken {
+    /// As [`take`].
+    #[inline]
+    pub fn next(&mut self) -> NonNull<Pair> {
+        let Some(cell) = self.0 .0 else {
+            let cell = refill_and_take();
+            self.0 = KEPT.replace(FreeList(None));
+            return cell;
+        };
+        // SAFETY: the cell is on this thread's list.
+        self.0 = unsafe { cell.as_ref() }.next;
+        cell.cast()
+    }
+}
+
 #[cold]
 #[inline(never)]
 fn take_one_by_one<const N: usize>() -> [NonNull<Pair>; N] {
