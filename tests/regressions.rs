@@ -69,3 +69,11 @@ fn a_committed_gap_looks_past_a_name_for_the_position() {
 fn an_element_name_may_stand_on_parts_that_disagree() {
     assert_eq!(flipmatch::match_pat!([1], [x @ #and($0, _)] => *x), None);
 }
+
+#[test]
+fn if_let_takes_alternatives() {
+    let results = [Ok(1), Err(7), Ok(9)];
+    let large = flipmatch::match_all!(results, [.., r, {if let Ok(n @ 5..) | Err(n @ 5..) = *r}, ..] => n);
+    assert_eq!(large, [7, 9]);
+    assert!(flipmatch::match_pat!([2], [n] if let | 1 | 2 = n));
+}

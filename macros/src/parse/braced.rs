@@ -1,6 +1,7 @@
 //! The braced forms, and the `if` after a pattern.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote;
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Pat as RustPat, Result, Token};
 
@@ -129,19 +130,25 @@ fn binding(mut cursor: Cursor) -> Result<Binding> {
     let pattern = cursor.take(equals);
     let with_type = |input: ParseStream| {
         let pattern = RustPat::parse_multi_with_leading_vert(input)?;
+        let annotation: TokenStream = input.fork().parse()?;
         if input.parse::<Option<Token![:]>>()?.is_some() {
             input.parse::<syn::Type>()?;
         }
-        Ok(pattern)
+        Ok((pattern, annotation))
     };
-    let Ok(parsed) = with_type.parse2(pattern.stream()) else {
+    let Ok((parsed, annotation)) = with_type.parse2(pattern.stream()) else {
         return pattern.error("expected a Rust pattern after `let`");
     };
     let mut names = Vec::new();
     collect_names(&parsed, &mut names);
     cursor.next();
+    // `if let` takes bare alternatives, but the `let` that it becomes does not.
+    let pattern = match parsed {
+        RustPat::Or(_) => quote!((#parsed) #annotation),
+        _ => pattern.stream(),
+    };
     Ok(Binding {
-        pattern: pattern.stream(),
+        pattern,
         names,
         value: expression(&cursor)?,
     })
