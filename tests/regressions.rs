@@ -73,7 +73,8 @@ fn an_element_name_may_stand_on_parts_that_disagree() {
 #[test]
 fn if_let_takes_alternatives() {
     let results = [Ok(1), Err(7), Ok(9)];
-    let large = flipmatch::match_all!(results, [.., r, {if let Ok(n @ 5..) | Err(n @ 5..) = *r}, ..] => n);
+    let large =
+        flipmatch::match_all!(results, [.., r, {if let Ok(n @ 5..) | Err(n @ 5..) = *r}, ..] => n);
     assert_eq!(large, [7, 9]);
     assert!(flipmatch::match_pat!([2], [n] if let | 1 | 2 = n));
 }

@@ -24,14 +24,17 @@ macro_rules! term {
     };
 }
 
-fn plus(x: &Value, y: Value) -> Value {
-    if x.is_symbol_named("z") {
+fn plus(mut x: &Value, y: Value) -> Value {
+    let mut levels = 0;
+    while let Some([inner]) = parts(x, "s") {
+        (x, levels) = (inner, levels + 1);
+    }
+    let innermost = if x.is_symbol_named("z") {
         y
-    } else if let Some([x]) = parts(x, "s") {
-        term!(s, plus(x, y))
     } else {
         term!(plus, x.clone(), y)
-    }
+    };
+    (0..levels).fold(innermost, |inner, _| term!(s, inner))
 }
 
 pub fn fib(n: &Value) -> Value {
@@ -49,14 +52,18 @@ pub fn fib(n: &Value) -> Value {
     term!(fib, n.clone())
 }
 
-fn append(x: &Value, y: Value) -> Value {
-    if x.is_symbol_named("nil") {
+fn append(mut x: &Value, y: Value) -> Value {
+    let mut heads = Vec::with_capacity(256);
+    while let Some([head, tail]) = parts(x, "cons") {
+        heads.push(head);
+        x = tail;
+    }
+    let last = if x.is_symbol_named("nil") {
         y
-    } else if let Some([head, tail]) = parts(x, "cons") {
-        term!(cons, head.clone(), append(tail, y))
     } else {
         term!(append, x.clone(), y)
-    }
+    };
+    (heads.into_iter()).rfold(last, |tail, head| term!(cons, head.clone(), tail))
 }
 
 pub fn reverse(x: &Value) -> Value {

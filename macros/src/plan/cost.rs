@@ -129,7 +129,8 @@ impl Estimate {
                 }
             }
             Step::Scan(scan)
-                if scan.kind == ScanKind::Within && self.near.contains(&scan.inputs[1]) =>
+                if scan.kind == ScanKind::Within
+                    && scan.inputs.get(1).is_some_and(|to| self.near.contains(to)) =>
             {
                 passes
             }

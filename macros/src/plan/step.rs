@@ -57,7 +57,7 @@ pub enum ScanKind {
     SpansBefore,
     /// from, text → at
     BeforeText,
-    /// from, to → at, item, next
+    /// from, to → at, item, next. `to` is left out if it is the end.
     Within,
     /// from, count → at
     Strides,

@@ -101,6 +101,7 @@ impl<'p> Search<'p> {
                 quote!(#from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#a); &NEEDLE }))
             }
             ScanKind::BeforeText => quote!(#from.before_piece(#a)),
+            ScanKind::Within if a.is_none() => quote!(#from.elements()),
             ScanKind::Within => quote!(#from.elements().take(#from.distance_to(#a))),
             ScanKind::Strides => quote!(#from.strides(#a)),
             ScanKind::Balanced if c.is_some() => quote!(#c.balanced(#from, #a, #b)),

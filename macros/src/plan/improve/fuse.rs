@@ -1,5 +1,6 @@
-//! A second pass over the same elements becomes part of the scan.
+//! Work beside a scan becomes part of it, or goes away.
 
+use crate::plan::operand::Vars;
 use crate::plan::step::{OpKind, ScanKind, Step};
 
 /// A list has no links back, so the position a few elements before a scan's is carried along.
@@ -24,6 +25,23 @@ pub fn trail(steps: &mut Vec<Step>) {
             scan.inputs.push(back.inputs[0].clone());
             scan.outputs.push(back.outputs[0]);
             steps.remove(index);
+        }
+    }
+}
+
+/// An `#any_order` that reaches to one of the `ends` of the subject need not count its elements.
+pub fn open_ends(steps: &mut [Step], ends: &mut Vars) {
+    for step in steps {
+        match step {
+            Step::Op(op) if op.kind == OpKind::End => ends.extend(&op.outputs),
+            Step::Scan(scan) if scan.kind == ScanKind::Within => {
+                if scan.inputs[1].as_var().is_some_and(|to| ends.contains(&to)) {
+                    scan.inputs.pop();
+                }
+            }
+            // Branches reuse the names of variables, so each gets a set of its own.
+            _ => (step.children_mut().into_iter())
+                .for_each(|inner| open_ends(inner, &mut ends.clone())),
         }
     }
 }

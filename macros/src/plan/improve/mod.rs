@@ -9,6 +9,7 @@ mod tally;
 
 use super::Plan;
 use super::live::Rest;
+use super::operand::Vars;
 use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
@@ -23,6 +24,7 @@ pub fn all(plan: &mut Plan) {
         plan.wanted,
         &mut plan.locals,
     );
+    fuse::open_ends(&mut plan.steps, &mut Vars::new());
     prune::plan(plan);
     if plan.notation == Notation::List {
         fuse::trail(&mut plan.steps);

@@ -276,8 +276,9 @@ impl Lowering<'_> {
                 next,
                 last: this.beside(at),
             });
-            let has_columns =
-                this.locals.only_formats_see_names && this.choices_around == 1 && body.is_element();
+            let has_columns = this.locals.only_formats_see_names
+                && this.choices_around == 1
+                && length.fixed() == Some(1);
             for bound in this.names_since(known) {
                 if has_columns && let Some(path) = path_to(&bound.value, current, &this.steps) {
                     let value = Operand::Column(at, carried[0].last, path);
