@@ -100,7 +100,7 @@ mod tests {
         let proofs = SAMPLES.map(|formula| {
             let mut steps = Vec::new();
             let verdict = is_theorem(&formula.parse().unwrap(), |label, _| {
-                steps.push(label.to_owned())
+                steps.push(label.to_owned());
             });
             format!("{}: {}", steps.join(" "), verdict.unwrap())
         });

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-const LIBRARY: &str = r#"
+const LIBRARY: &str = r"
 #![forbid(unsafe_code, warnings)]
 #![deny(missing_docs)]
 //! Patterns for another crate.
@@ -14,7 +14,7 @@ patterns::patterns! {
     /// A number.
     pub number -> u32 = text(digits @ #span('0'..='9')) => digits.parse().unwrap_or(0);
 }
-"#;
+";
 
 const PROGRAM: &str = r#"
 #![forbid(unsafe_code, warnings)]

@@ -78,3 +78,52 @@ fn if_let_takes_alternatives() {
     assert_eq!(large, [7, 9]);
     assert!(flipmatch::match_pat!([2], [n] if let | 1 | 2 = n));
 }
+
+#[test]
+fn order_does_not_count_for_a_name_on_the_gap_of_any_order() {
+    use flipmatch::{list, match_pat};
+    let sides = |s: flipmatch::Value| match_pat!(s, ((#any_order(k ??x)) (#any_order(k ??x))));
+    assert!(sides(list!((k a b b) (b a k b))));
+    assert!(!sides(list!((k a b b) (b a k a))));
+    assert!(!sides(list!((k a b) (b a k a))));
+    assert!(match_pat!(list!(b a (a b)), (??x (#any_order(??x)))));
+    assert!(match_pat!(list!((a b) b a c), ((#any_order(??x)) ??x c)));
+    assert!(match_pat!([1, 2, 0, 2, 1], [x @ $2, #any_order(0, x @ ..)]));
+    assert!(!match_pat!([f64::NAN, 1.0], [x @ $1, #any_order(x @ ..)]));
+}
+
+#[test]
+fn find_all_can_take_over_its_variables() {
+    fn shifted(numbers: &[i32], by: i32) -> impl Iterator<Item = i32> {
+        flipmatch::find_all!(numbers, move [x] if *x > by => x + by)
+    }
+    assert_eq!(shifted(&[1, 5, 7], 2).collect::<Vec<_>>(), [7, 9]);
+}
+
+#[test]
+fn a_yielded_reference_borrows_from_the_subject() {
+    flipmatch::patterns! {
+        word -> &str = text(all @ #span('a'..='z')) => all;
+        pair -> (&str, Option<&'_ str>) = text(a @ #word() #opt("=" b @ #word())) => (a, b);
+    }
+    let found = flipmatch::match_pat!("ab=c", text(both @ #pair()) => both);
+    assert_eq!(found, Some(("ab", Some("c"))));
+}
+
+#[test]
+fn a_step_counts_before_its_code_runs_more_rules() {
+    use flipmatch::{Limit, Limits, Rules, list};
+    struct Again;
+    flipmatch::rules! {
+        impl Again {
+            again: (re ?a) => {self.normalize(&list!(re ?a))?};
+        }
+    }
+    let limits = Limits {
+        steps: 50,
+        ..Limits::default()
+    };
+    let error = Again.with_limits(limits).apply(&list!(re 1)).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Steps(50)));
+    assert_eq!(error.last_rules(), ["again"]);
+}

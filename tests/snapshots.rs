@@ -41,6 +41,7 @@ snapshots! {
     keywords: expansion!(match_pat!(line, text(verb @ ("GET" | "PUT" | "POST") " " $) => verb));
     find: expansion!(find_all!(source, text(word @ #span('a'..='z' | 'A'..='Z' | '_')) => word));
     definitions: expansion!(patterns! { nested = text("(" #nested() ")" | "x"); });
+    backtracking_definition: expansion!(patterns! { sum = text("x" | "x+" #sum()); });
     rules: expansion!(rules! {
         impl Peano {
             transform swap: (+ ?a ?b) => (+ ?b ?a);

@@ -63,9 +63,18 @@ pub(crate) struct Binding {
     pub extent: Extent,
     /// How many repetitions have collected it.
     pub depth: usize,
-    pub is_let: bool,
+    pub origin: Origin,
     /// The name in scope that was bound before it.
     pub previous: Option<usize>,
+}
+
+/// What bound a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Pattern,
+    /// The gap of an `#any_order`, whose order means nothing.
+    Leftover,
+    Let,
 }
 
 /// The names in scope, newest first.
@@ -118,6 +127,10 @@ pub(crate) enum Op {
         run: SlotId,
         name: SlotId,
         extent: Extent,
+    },
+    CompareInAnyOrder {
+        run: SlotId,
+        name: SlotId,
     },
 
     /// Goes into the next element, which must be a list of `least..=most` elements.

@@ -110,7 +110,8 @@ fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
             .err()
             .map(Error::into_compile_error),
     );
-    let items = emit::definitions::all(library, &definitions, &calls);
+    let plans = plan::direct::plans(&definitions, &calls);
+    let items = emit::definitions::all(library, &definitions, &plans, &calls);
     quote!(#mistakes #items)
 }
 

@@ -16,15 +16,16 @@ pub use std::vec::Vec;
 pub use flipmatch_macros as compile;
 
 pub use crate::count::{count, existing_mark, mark, signed};
-pub use crate::leftover::leftover;
+pub use crate::leftover::{is_permutation, leftover};
 pub use crate::list::build::{extend, list, splice, value};
 pub use crate::list::column::column;
 pub use crate::list::compare::{equals, is_int, is_same, is_symbol};
 pub use crate::list::edit::{site, Part, Turn};
 pub use crate::list::nested::subtrees;
-pub use crate::list::{elements, enter, only, ListSubject};
+pub use crate::list::{elements, enter, only};
 pub use crate::matcher::{
-    at_least_once, join, proceed, repeat, search_with, Prefer, Run, Yielded, YieldedValue,
+    at_least_once, join, proceed, proceed_if, repeat, search_with, Found, Prefer, Run, Yielded,
+    YieldedValue,
 };
 pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
 pub use crate::rules::support::{arguments, counted_splice, label, settle, Outcome, Scratch};
@@ -32,13 +33,14 @@ pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
-pub use crate::slice::{compare, push, push_all, slice, SliceSubject};
+pub use crate::slice::{compare, push, push_all, slice};
 pub use crate::stack::{grown, is_low as stack_is_low};
+pub use crate::subject::{ListSubject, SliceSubject, TextSubject};
 pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};
 pub use crate::text::scan::Needle;
 pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, table};
-pub use crate::text::{text, TextSubject};
+pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;
 pub use crate::value::Spine;

@@ -36,6 +36,25 @@ pub fn leftover<S: Sequence, const TAKEN: usize>(
     }
 }
 
+/// Whether two runs of one length hold equal elements, in any order. With only `==` to go by, that
+/// takes quadratic time unless the order is the same too.
+pub fn is_permutation<T: PartialEq>(
+    one: impl Iterator<Item = T> + Clone,
+    other: impl Iterator<Item = T> + Clone,
+) -> bool {
+    let pairs = one.zip(other).skip_while(|(a, b)| a == b);
+    pairs.clone().all(|(wanted, _)| {
+        let (here, there) = pairs.clone().fold((0_usize, 0), |(here, there), (a, b)| {
+            (
+                here + usize::from(a == wanted),
+                there + usize::from(b == wanted),
+            )
+        });
+        // An element that is not equal to itself, such as a NaN, has no partner.
+        here > 0 && here == there
+    })
+}
+
 impl<S: Sequence, const TAKEN: usize> Leftover<S, TAKEN> {
     /// The number of elements.
     #[inline]

@@ -38,6 +38,7 @@ mod rules;
 mod search;
 mod slice;
 mod stack;
+mod subject;
 mod text;
 #[cfg(feature = "trace")]
 pub mod trace;

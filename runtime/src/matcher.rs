@@ -145,3 +145,13 @@ pub fn proceed<S, Y>(rest: Rest<'_, S, Y>, at: Position<S>, yielded: Y) -> Flow 
     }
     rest(at, yielded)
 }
+
+/// The one result of a definition that has no other: where it ended, and what it yields.
+pub type Found<S, Y> = Option<(Position<S>, Y)>;
+
+#[inline]
+pub fn proceed_if<S, Y>(rest: Rest<'_, S, Y>, found: Found<S, Y>) -> Flow {
+    found.map_or(Flow::Continue(()), |(at, yielded)| {
+        proceed(rest, at, yielded)
+    })
+}

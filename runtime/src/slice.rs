@@ -54,16 +54,6 @@ pub fn slice<T>(items: &[T]) -> Position<&[T]> {
     Position(items)
 }
 
-/// Finds the slice behind an array, a `Vec` or any number of references, by method lookup.
-pub trait SliceSubject {
-    #[inline]
-    fn slice_pattern_subject(&self) -> &Self {
-        self
-    }
-}
-
-impl<T> SliceSubject for [T] {}
-
 /// Elements tested together, so that the test compiles to vector instructions.
 const CHUNK: usize = 32;
 

@@ -88,7 +88,7 @@ fn predicates_narrow_a_pattern() {
     );
     assert_flips!(
         "(A B C D E F D C B X)",
-        ($ $3 $ $3 {if reversed(#4) == #2} $) => ((#1) (#2) (#3) (#4) (#5)),
+        ($ $3 $ $3 {if #2 == reversed(#4)} $) => ((#1) (#2) (#3) (#4) (#5)),
         "((A) (B C D) (E F) (D C B) (X))"
     );
     assert_flips!(

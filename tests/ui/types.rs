@@ -11,4 +11,6 @@ fn main() {
     match_pat!("a", (a $));
     match_pat!(s, text("a"));
     match_pat!(s, [_]);
+    match_pat!("abc", "abc");
+    match_pat!(s.car(), (f));
 }

@@ -2,7 +2,7 @@
 
 use super::{Compiler, Setting};
 use crate::error::{Checked, Mistake};
-use crate::program::{AnyOrder, Binding, Op, Reach};
+use crate::program::{AnyOrder, Binding, Op, Origin, Reach};
 use crate::tree::{Expr, Form, GapOrder, Node, Repetition, Width, with_stack};
 
 impl Compiler<'_> {
@@ -218,7 +218,7 @@ impl Compiler<'_> {
             form: Form::Bind(name, extent, inner),
         }) = gap
         {
-            self.bind_slot(*at, name, *extent, into)?;
+            self.bind_slot(*at, name, *extent, into, Origin::Leftover)?;
             gap = Some(inner);
         }
         self.ops.push(if self.may_prune {
@@ -239,7 +239,7 @@ fn shared_names(bound: &[(usize, Vec<Binding>)]) -> Checked<Vec<&Binding>> {
             for (at, others) in bound {
                 match others.iter().find(|other| other.name == name.name) {
                     Some(other) if (other.extent, other.depth) == (name.extent, name.depth) => {}
-                    None if name.is_let => is_everywhere = false,
+                    None if name.origin == Origin::Let => is_everywhere = false,
                     _ => {
                         return Err(Mistake::new(
                             *at.max(own_at),

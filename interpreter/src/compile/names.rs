@@ -2,7 +2,7 @@
 
 use super::{Compiler, Setting};
 use crate::error::{Checked, Mistake};
-use crate::program::{Binding, Inside, Op, SlotId, in_scope};
+use crate::program::{Binding, Inside, Op, Origin, SlotId, in_scope};
 use crate::tree::{Clause, Condition, Extent, Form, GapOrder, Name, Node};
 
 impl Compiler<'_> {
@@ -44,7 +44,7 @@ impl Compiler<'_> {
             slot: self.slot_for(name),
             extent,
             depth: 0,
-            is_let: false,
+            origin: Origin::Pattern,
             previous: None,
         }
     }
@@ -65,7 +65,7 @@ impl Compiler<'_> {
                 .help("choose another name, or compare with `==`"));
         }
         let binding = Binding {
-            is_let: true,
+            origin: Origin::Let,
             ..self.binding(name, Extent::Element)
         };
         let slot = binding.slot;
@@ -92,6 +92,11 @@ impl Compiler<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_leftover(&self, name: &str) -> bool {
+        self.find(name)
+            .is_some_and(|it| it.origin == Origin::Leftover)
     }
 
     /// The slot of a name that is used again.
@@ -122,7 +127,9 @@ impl Compiler<'_> {
         let op = match (self.repeated(at, name, extent)?, extent, &inner.form) {
             (None, Extent::Element, Form::Any) => Op::Take(self.declare(name, extent)),
             (Some(slot), Extent::Element, Form::Any) => Op::Again(slot, extent),
-            (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest)) if !setting.is_steered => {
+            (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest))
+                if !setting.is_steered && !self.is_leftover(name) =>
+            {
                 Op::Again(slot, extent)
             }
             _ => {
@@ -130,7 +137,7 @@ impl Compiler<'_> {
                 self.row.segments.push(run);
                 let inside = self.element(inner, setting)?;
                 self.ops.push(Op::Close(run));
-                self.bind_slot(at, name, extent, run)?;
+                self.bind_slot(at, name, extent, run, Origin::Pattern)?;
                 return Ok(inside);
             }
         };
@@ -145,13 +152,22 @@ impl Compiler<'_> {
         name: &Name,
         extent: Extent,
         run: SlotId,
+        origin: Origin,
     ) -> Checked<()> {
-        let op = if let Some(name) = self.repeated(at, name, extent)? {
-            Op::Compare { run, name, extent }
-        } else {
-            let name = self.declare(name, extent);
-            self.row.segments.push(name);
-            Op::Bind { run, name, extent }
+        let has_no_order = origin == Origin::Leftover || self.is_leftover(name);
+        let op = match self.repeated(at, name, extent)? {
+            Some(name) if has_no_order => Op::CompareInAnyOrder { run, name },
+            Some(name) => Op::Compare { run, name, extent },
+            None => {
+                let binding = Binding {
+                    origin,
+                    ..self.binding(name, extent)
+                };
+                let name = binding.slot;
+                self.bring_into_scope(binding);
+                self.row.segments.push(name);
+                Op::Bind { run, name, extent }
+            }
         };
         self.ops.push(op);
         Ok(())

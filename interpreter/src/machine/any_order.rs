@@ -1,5 +1,6 @@
 //! `#any_order`: its extents, and the elements that its patterns take.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use flipmatch::Value;
@@ -102,6 +103,25 @@ impl Machine {
             start,
         };
         Some(cell)
+    }
+
+    pub(super) fn is_permutation(
+        &self,
+        one: SlotId,
+        other: SlotId,
+        context: &mut Context<'_>,
+    ) -> Result<bool, Error> {
+        let [one, other] = [one, other].map(|slot| self.state.run(&self.state[slot]));
+        if one.len != other.len {
+            return Ok(false);
+        }
+        context.spend(one.len)?;
+        let mut surplus = HashMap::new();
+        for (added, taken) in one.iter().zip(other.iter()) {
+            *surplus.entry(added).or_insert(0_isize) += 1;
+            *surplus.entry(taken).or_insert(0) -= 1;
+        }
+        Ok(surplus.values().all(|&count| count == 0))
     }
 
     pub(super) fn leftover(&mut self, extent: SlotId, picked: &[SlotId], into: SlotId) {

@@ -31,6 +31,10 @@ impl Machine {
                     Extent::Segment => self.take_run(&self.state.run(name), around.context),
                 };
             }
+            Op::CompareInAnyOrder { run, name } => {
+                self.memos.forget(now);
+                return self.is_permutation(*run, *name, around.context);
+            }
             Op::Compare { run, name, extent } => {
                 self.memos.forget(now);
                 let (run, name) = (self.state.run(&self.state[*run]), &self.state[*name]);

@@ -19,6 +19,8 @@ pub struct Name {
     pub meaning: Meaning,
     /// How many repetitions have collected it into a `Vec` or an `Option`.
     pub depth: usize,
+    /// Whether it is the gap of an `#any_order`, whose order means nothing.
+    pub is_leftover: bool,
 }
 
 /// In the order bound. A later one shadows an earlier one.
@@ -44,6 +46,7 @@ impl Names {
             ident: ident.clone(),
             meaning,
             depth: 0,
+            is_leftover: false,
         });
     }
 

@@ -248,7 +248,11 @@ impl Checker {
                 ),
             );
         }
-        binder.occurrence = Occurrence::Later;
+        binder.occurrence = if known.is_leftover {
+            Occurrence::LaterInAnyOrder
+        } else {
+            Occurrence::Later
+        };
         let is_bare = matches!(
             inner.kind,
             Kind::Gap(Growth::ShortestFirst) | Kind::Again(_)
@@ -264,7 +268,9 @@ impl Checker {
                     ),
                 );
             }
-            Meaning::Part(_) if is_bare => inner.kind = Kind::Again(name.clone()),
+            Meaning::Part(_) if is_bare && !known.is_leftover => {
+                inner.kind = Kind::Again(name.clone());
+            }
             Meaning::Part(_) => {}
             Meaning::Value => {
                 let value = Code::variable(name);
@@ -347,7 +353,41 @@ impl Checker {
                     "the segment of `#any_order` takes what is left; write a plain gap",
                 );
             }
-            self.pattern(gap)?;
+            self.leftover(gap)?;
+        }
+        Ok(())
+    }
+
+    /// The names on the gap of an `#any_order`.
+    fn leftover(&mut self, gap: &mut Pat) -> Result<()> {
+        let Kind::Bind(binder, inner) = &mut gap.kind else {
+            return Ok(());
+        };
+        let name = binder.name.clone();
+        if self
+            .names
+            .get(&name)
+            .is_some_and(|known| known.meaning == Meaning::Value)
+        {
+            return refuse(
+                name.span(),
+                format!(
+                    "`{name}` is a Rust value already; give this gap its own name, and compare them in `{{if}}`"
+                ),
+            );
+        }
+        // The names inside are bound first, so `bind` must not walk them again.
+        self.leftover(inner)?;
+        self.bind(
+            binder,
+            &mut Pat {
+                kind: Kind::Gap(Growth::ShortestFirst),
+                ..(**inner).clone()
+            },
+        )?;
+        match (binder.occurrence, self.names.all.last_mut()) {
+            (Occurrence::First, Some(new)) => new.is_leftover = true,
+            _ => binder.occurrence = Occurrence::LaterInAnyOrder,
         }
         Ok(())
     }

@@ -220,7 +220,8 @@ impl Emitter<'_> {
         } else {
             quote!(__fm::Some(start))
         };
-        quote!(__fm::find_all(#start, |start| (start, #(#empty),*), |#from, &mut (start, #(ref mut #memos),*)| #next))
+        let capture = &self.call.capture;
+        quote!(__fm::find_all(#start, |start| (start, #(#empty),*), #capture |#from, &mut (start, #(ref mut #memos),*)| #next))
     }
 
     fn replace_all(&self) -> TokenStream {

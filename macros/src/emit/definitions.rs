@@ -1,10 +1,10 @@
 //! `patterns!`. Each definition is an empty type with a function `search`: a type, so that no
-//! variable of the same name can hide it.
+//! variable of the same name can hide it. One with at most one result also has `find`.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::handed::bound_in_place;
+use super::handed::{bound_in_place, match_first};
 use super::{Library, here, search};
 use crate::check::recursion::Calls;
 use crate::plan::Plan;
@@ -17,12 +17,18 @@ struct Subject {
     parameter: Option<TokenStream>,
 }
 
-pub fn all(library: &Library, definitions: &[Definition], calls: &Calls) -> TokenStream {
+pub fn all(
+    library: &Library,
+    definitions: &[Definition],
+    plans: &[Plan],
+    calls: &Calls,
+) -> TokenStream {
     let generic = fit_any_text(definitions, calls);
     definitions
         .iter()
+        .zip(plans)
         .zip(generic)
-        .map(|(definition, is_generic)| one(library, definition, is_generic))
+        .map(|((definition, plan), is_generic)| one(library, definition, plan, is_generic))
         .collect()
 }
 
@@ -39,6 +45,7 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         signature,
         &subject,
         &quote!(let _ = (#(#names,)* start, rest); #path::Flow::Continue(())),
+        None,
     )
 }
 
@@ -71,7 +78,7 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
     }
 }
 
-fn one(library: &Library, definition: &Definition, is_generic: bool) -> TokenStream {
+fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool) -> TokenStream {
     let (path, signature) = (&library.path, &definition.signature);
     let stated = |default: TokenStream| {
         signature
@@ -98,12 +105,38 @@ fn one(library: &Library, definition: &Definition, is_generic: bool) -> TokenStr
         || quote!(__C: #path::Characters + #path::__private::PartialEq + ?#path::__private::Sized),
     );
 
-    let plan = Plan::of_definition(definition);
-    let yielded = if let Body::Rust(code) = &definition.arm.body {
-        Some(&code.tokens)
-    } else {
-        None
+    let subject = Subject {
+        sequence,
+        parameter,
     };
+    let import = library.import();
+    let names: Vec<_> = signature.parameters.iter().map(|(name, _)| name).collect();
+    let grow = |again: TokenStream| {
+        let has_calls = definition.arm.has_calls();
+        has_calls.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
+    };
+    let yielded = match &definition.arm.body {
+        Body::Rust(code) => Some(&code.tokens),
+        _ => None,
+    };
+    if plan.has_one_result() {
+        let yielded = yielded.map_or(quote!(()), Clone::clone);
+        let find = match_first(
+            plan,
+            &[quote!(__fm::Some((to, #yielded)))],
+            &quote!(__fm::None),
+        );
+        let call = quote!(Self::find(#(#names,)* start));
+        let search = quote!(#path::__private::proceed_if(rest, #call));
+        let grow = grow(call);
+        return item(
+            library,
+            signature,
+            &subject,
+            &search,
+            Some(quote!(#import #grow #find)),
+        );
+    }
     let go_on = |_, values: Vec<TokenStream>| {
         let Some(yielded) = yielded else {
             return quote!(__fm::proceed(rest, #(#values)*, ())?;);
@@ -111,22 +144,14 @@ fn one(library: &Library, definition: &Definition, is_generic: bool) -> TokenStr
         let names = bound_in_place(&plan.handed[0], &values);
         quote!(#names __fm::proceed(rest, to, #yielded)?;)
     };
-    let (import, search) = (
-        library.import(),
-        search::flow(&plan, &go_on, yielded.is_none()),
-    );
-    let names = signature.parameters.iter().map(|(name, _)| name);
-    let grow = definition.arm.has_calls().then(|| {
-        quote!(if __fm::stack_is_low() { return __fm::grown(|| Self::search(#(#names,)* start, rest)); })
-    });
+    let search = search::flow(plan, &go_on, yielded.is_none());
+    let grow = grow(quote!(Self::search(#(#names,)* start, rest)));
     item(
         library,
         signature,
-        &Subject {
-            sequence,
-            parameter,
-        },
+        &subject,
         &quote!(#import #grow #search),
+        None,
     )
 }
 
@@ -134,7 +159,8 @@ fn item(
     library: &Library,
     signature: &Signature,
     subject: &Subject,
-    body: &TokenStream,
+    search: &TokenStream,
+    find: Option<TokenStream>,
 ) -> TokenStream {
     let Signature {
         attributes,
@@ -155,25 +181,26 @@ fn item(
     // As a name of ours, it is not held to Rust's conventions for types.
     let mut name: Ident = name.clone();
     name.set_span(here(name.span()));
-    let conditions = attributes
-        .iter()
-        .filter(|attribute| attribute.path().is_ident("cfg"));
+    let conditions = signature.conditions();
     let (types, bounds) = (generics.params.iter(), &generics.where_clause);
+    let generics = quote!(<'s, #(#types,)* #parameter>);
     let (names, parameter_types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
     let yields = yields.as_ref().map_or(quote!(()), |yields| quote!(#yields));
+    let parameters = quote!(#(#names: #parameter_types,)* start: #path::Position<#sequence>);
+    let find = find.map(|body| quote! {
+        #[inline]
+        fn find #generics(#parameters) -> #path::__private::Found<#sequence, #yields> #bounds { #body }
+    });
     quote! {
         #(#attributes)*
         #visibility enum #name {}
         #(#conditions)*
         impl #name {
             #[doc(hidden)]
-            #visibility fn search<'s, #(#types,)* #parameter>(
-                #(#names: #parameter_types,)*
-                start: #path::Position<#sequence>,
-                rest: #path::Rest<'_, #sequence, #yields>,
-            ) -> #path::Flow #bounds {
-                #body
+            #visibility fn search #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
+                #search
             }
+            #find
         }
     }
 }

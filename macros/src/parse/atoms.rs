@@ -57,6 +57,11 @@ pub fn name(cursor: &mut Cursor) -> Result<Option<(Ident, Extent)>> {
         );
     };
     variable(name)?;
+    if cursor.at("..") && cursor.layout() == Layout::Touching {
+        return cursor.error(format!(
+            "a segment is `??{name}`; for an element and then a gap, put a space between them"
+        ));
+    }
     refuse_touching(&start, cursor, true)?;
     Ok(Some((name.clone(), extent)))
 }

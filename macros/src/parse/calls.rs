@@ -38,12 +38,17 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
             "a subject holds no marks; they go after the pattern",
         ));
     }
+    let has_move = cursor.at_word("move") && !starts_with(&cursor.rest[1..], "=>");
+    let capture = (of == Macro::FindAll && has_move)
+        .then(|| cursor.word().cloned())
+        .flatten();
     let mut call = Call {
         of,
         subject: subject.tokens,
         subject_span: subject.span,
         notation: Notation::List,
         arms: Vec::new(),
+        capture,
         otherwise: None,
     };
     let mut parser = Parser::new();

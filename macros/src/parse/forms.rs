@@ -211,12 +211,27 @@ impl Parser {
         if inside.is_empty() {
             return inside.error("expected patterns with commas between them");
         }
+        let is_bare = self.notation == Notation::List && !inside.at("#");
         let runs = if self.notation == Notation::Slice {
             rust_pattern::separated(inside, ',')
         } else {
             inside.separated(",")
         };
-        runs.into_iter().map(|run| self.argument(run)).collect()
+        let all: Vec<_> = runs
+            .into_iter()
+            .map(|run| self.argument(run))
+            .collect::<Result<_>>()?;
+        if let [only] = &all[..]
+            && let Kind::Seq(elements) = &only.kind
+            && let [_, second, ..] = &elements[..]
+            && is_bare
+        {
+            return Err(Error::new(
+                second.span,
+                "expected a comma between the patterns of this form; a group of elements is `#seq( … )`",
+            ));
+        }
+        Ok(all)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The input of `patterns!` and `rules!`.
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Result, Token};
 
@@ -61,7 +62,11 @@ fn signature(input: ParseStream) -> Result<Signature> {
         .transpose()?;
     let yields = input
         .parse::<Option<Token![->]>>()?
-        .map(|_| input.parse())
+        .map(|_| {
+            syn::parse2(with_subject_lifetime(
+                input.parse::<syn::Type>()?.into_token_stream(),
+            ))
+        })
         .transpose()?;
     generics.where_clause = input.parse()?;
     Ok(Signature {
@@ -182,6 +187,14 @@ impl Parser {
                 cursor.take(2);
                 label.to_string()
             }
+            [TokenTree::Ident(first), dash, TokenTree::Ident(_), ..]
+                if is_punct(dash, '-') && has_label(&cursor) =>
+            {
+                return Err(Error::new(
+                    first.span(),
+                    "a label is a Rust identifier; join its words with `_`",
+                ));
+            }
             _ => format!("rule {}", set.rules.len() + 1),
         };
         let (arm, with) = self.rule(cursor)?;
@@ -202,6 +215,9 @@ impl Parser {
             while cursor.eat(",") {
                 with.push(transforms(&mut cursor)?);
             }
+        }
+        if let Some(late) = late_with(&cursor) {
+            return Err(Error::new(late.span(), "`with` goes before the `if`"));
         }
         let guard = Self::guard(&mut cursor)?;
         if !cursor.eat("=>") {
@@ -227,6 +243,50 @@ impl Parser {
             with,
         ))
     }
+}
+
+/// Whether words and a colon come before the pattern.
+fn has_label(cursor: &Cursor) -> bool {
+    let is_label =
+        |token: &&TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(token, '-');
+    (cursor.rest.iter().find(|token| !is_label(token))).is_some_and(|it| is_punct(it, ':'))
+}
+
+/// A `with` that follows an operand of a condition, where it cannot be Rust.
+fn late_with<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
+    let condition = cursor.clone().take_until_punct("=>").rest;
+    let is_late = |pair: &&[TokenTree]| {
+        let is_operand = match &pair[0] {
+            TokenTree::Ident(word) => super::atoms::variable(word).is_ok() || word == "true",
+            token => !matches!(token, TokenTree::Punct(_)),
+        };
+        is_operand && is_word(&pair[1], "with")
+    };
+    condition.windows(2).find(is_late).map(|pair| &pair[1])
+}
+
+/// Gives the subject's lifetime to each reference in a yielded type that names none.
+fn with_subject_lifetime(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    let mut out = TokenStream::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let (before, after) = (tokens[..index].last(), tokens.get(index + 1));
+        match (before, token) {
+            (Some(tick), _) if is_punct(tick, '\'') && is_word(token, "_") => out.extend(quote!(s)),
+            // The arguments of `fn( … )` and `Fn( … )` have lifetimes of their own.
+            (None | Some(TokenTree::Punct(_)), TokenTree::Group(group)) => {
+                let mut inner =
+                    Group::new(group.delimiter(), with_subject_lifetime(group.stream()));
+                inner.set_span(group.span());
+                out.extend(quote!(#inner));
+            }
+            _ if is_punct(token, '&') && !after.is_some_and(|it| is_punct(it, '\'')) => {
+                out.extend(quote!(&'s));
+            }
+            _ => out.extend(quote!(#token)),
+        }
+    }
+    out
 }
 
 fn transforms(cursor: &mut Cursor) -> Result<With> {

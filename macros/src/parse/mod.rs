@@ -135,6 +135,11 @@ impl Parser {
             let inside = outer_group(&mut cursor)?;
             self.group(span, inside.cursor())?
         };
+        if cursor.at("|") {
+            return cursor.error(
+                "alternatives go inside the pattern, in `#or( … )`, or in arms of their own",
+            );
+        }
         cursor.finish("the pattern has ended here; expected `=>` or `if`, or brackets around all its elements")?;
         Ok(pattern)
     }
@@ -173,6 +178,12 @@ impl Parser {
     fn common_element(&mut self, cursor: &mut Cursor) -> Result<Option<Pat>> {
         let span = cursor.span();
         let kind = if cursor.eat("$") {
+            if let (Some(TokenTree::Ident(word)), Layout::Touching, Notation::List) =
+                (cursor.peek(), cursor.layout(), self.notation)
+                && word != "_"
+            {
+                return cursor.error(format!("`${word}` would read as a gap and a symbol; write `?{word}` or `??{word}` for a name, or put a space between them"));
+            }
             after_dollar(cursor)?
         } else if cursor.at("#") {
             return self.nested(span, |parser| parser.form(cursor)).map(Some);

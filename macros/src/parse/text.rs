@@ -75,6 +75,11 @@ impl Parser {
             ))
         } else if let Some(literal) = literal(cursor) {
             Kind::Text(Primitive::Literal(literal))
+        } else if cursor.at("+") || cursor.at("*") || cursor.at("?") {
+            return cursor.error("repetition is a form; write `#many1( … )`, `#many( … )` or `#opt( … )` around the element");
+        } else if cursor.clone().group(Delimiter::Bracket).is_some() {
+            return cursor
+                .error("one character of a set is `#any( … )`, as in `#any('a'..='z' | '_')`");
         } else if cursor.at(",") {
             return cursor.error("the elements of a text pattern stand side by side; remove the comma, or write `\",\"`");
         } else {
@@ -118,9 +123,18 @@ fn character(cursor: &mut Cursor) -> Option<char> {
 
 fn range(cursor: &mut Cursor) -> Result<Option<CharSet>> {
     let mut rest = cursor.clone();
-    let Some(low) = character(&mut rest).filter(|_| rest.eat("..=")) else {
+    let Some(low) = character(&mut rest) else {
         return Ok(None);
     };
+    if !rest.eat("..=") {
+        let dots = rest.clone();
+        if rest.eat("..") && character(&mut rest).is_some() {
+            return dots.error(
+                "a range includes its end, so write `..=`; a gap between characters is `$`",
+            );
+        }
+        return Ok(None);
+    }
     let Some(high) = character(&mut rest) else {
         return rest.error("expected the last character of the range, as in `'a'..='z'`");
     };

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::Plan;
 use super::operand::{Operand, Var};
-use super::step::{OpKind, ScanKind, Step, has_one_result};
+use super::step::{Op, OpKind, ScanKind, Step, has_one_result};
 use crate::tree::Notation;
 
 /// The exponent of `n`.
@@ -75,51 +75,54 @@ impl Estimate {
             .fold(passes, |passes, step| self.step(step, passes))
     }
 
+    fn op(&mut self, op: &Op, passes: Passes) -> Passes {
+        let row = op.subject().map_or(0, |var| var.row);
+        match op.kind {
+            OpKind::Enter | OpKind::EnterSlice | OpKind::Only => {
+                _ = self.parents.insert(op.outputs[0].row, row);
+            }
+            OpKind::NewMemo => drop(self.memos.insert(op.outputs[0], passes)),
+            OpKind::Last | OpKind::Back if self.notation != Notation::List => {}
+            OpKind::Skip if matches!(op.inputs[1], Operand::Number(_)) => {
+                self.near.push(op.outputs[0].into());
+            }
+            OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
+                if matches!(op.inputs[1], Operand::Number(_)) => {}
+            OpKind::Skip if self.notation == Notation::Slice => {}
+            _ if op
+                .inputs
+                .iter()
+                .filter_map(Operand::as_var)
+                .any(|var| var.role.is_cache()) => {}
+            OpKind::Tally => {
+                return op
+                    .subject()
+                    .and_then(|gate| self.memos.get(&gate))
+                    .copied()
+                    .unwrap_or(passes);
+            }
+            OpKind::Stretch(..)
+            | OpKind::BeforeUnmatched
+            | OpKind::LiesAhead
+            | OpKind::StripRun
+            | OpKind::SameRun
+            | OpKind::SameInAnyOrder
+            | OpKind::Bracketed
+            | OpKind::Last
+            | OpKind::Back
+            | OpKind::Skip
+            | OpKind::Tab
+            | OpKind::IsPos
+            | OpKind::IsRPos
+            | OpKind::Move => _ = self.walk(row, op.memo, passes),
+            _ => {}
+        }
+        passes
+    }
+
     fn step(&mut self, step: &Step, passes: Passes) -> Passes {
         match step {
-            Step::Op(op) => {
-                let row = op.subject().map_or(0, |var| var.row);
-                match op.kind {
-                    OpKind::Enter | OpKind::EnterSlice | OpKind::Only => {
-                        _ = self.parents.insert(op.outputs[0].row, row);
-                    }
-                    OpKind::NewMemo => drop(self.memos.insert(op.outputs[0], passes)),
-                    OpKind::Last | OpKind::Back if self.notation != Notation::List => {}
-                    OpKind::Skip if matches!(op.inputs[1], Operand::Number(_)) => {
-                        self.near.push(op.outputs[0].into());
-                    }
-                    OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
-                        if matches!(op.inputs[1], Operand::Number(_)) => {}
-                    OpKind::Skip if self.notation == Notation::Slice => {}
-                    _ if op
-                        .inputs
-                        .iter()
-                        .filter_map(Operand::as_var)
-                        .any(|var| var.role.is_cache()) => {}
-                    OpKind::Tally => {
-                        return op
-                            .subject()
-                            .and_then(|gate| self.memos.get(&gate))
-                            .copied()
-                            .unwrap_or(passes);
-                    }
-                    OpKind::Stretch(..)
-                    | OpKind::BeforeUnmatched
-                    | OpKind::LiesAhead
-                    | OpKind::StripRun
-                    | OpKind::SameRun
-                    | OpKind::Bracketed
-                    | OpKind::Last
-                    | OpKind::Back
-                    | OpKind::Skip
-                    | OpKind::Tab
-                    | OpKind::IsPos
-                    | OpKind::IsRPos
-                    | OpKind::Move => _ = self.walk(row, op.memo, passes),
-                    _ => {}
-                }
-                passes
-            }
+            Step::Op(op) => self.op(op, passes),
             Step::Scan(scan) if scan.kind == ScanKind::Subtrees => {
                 // A node lies inside each node above it, so their insides do not add up to `n`.
                 self.parents.insert(u32::MAX, scan.outputs[1].row);

@@ -2,6 +2,7 @@
 //! cannot change a result.
 
 pub mod cost;
+pub mod direct;
 pub mod explain;
 mod follow;
 mod improve;
@@ -140,11 +141,17 @@ impl Plan {
         matches!(self.steps.first(), Some(Step::Scan(scan)) if scan.kind == ScanKind::Keeping)
     }
 
+    /// Whether the search never comes back from its `Accept` with another way.
+    pub fn has_one_result(&self) -> bool {
+        let is_plain = |step: &Step| step.has_one_result() && !step.has_effect();
+        matches!(&self.steps[..], [steps @ .., Step::Accept(_)] if steps.iter().all(is_plain))
+    }
+
     pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {
         Self::of_arms(std::slice::from_ref(arm), notation, Wanted::First)
     }
 
-    pub fn of_definition(definition: &Definition) -> Self {
+    fn of_definition(definition: &Definition) -> Self {
         Self::of_arms(
             std::slice::from_ref(&definition.arm),
             definition.notation,

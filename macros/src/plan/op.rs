@@ -1,6 +1,6 @@
 //! The steps of a search that have at most one result.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 use super::operand::{Operand, Var};
 use crate::tree::{Atom, Template};
@@ -78,6 +78,8 @@ pub enum OpKind {
     SameValue,
     /// run, run
     SameRun,
+    /// run, run
+    SameInAnyOrder,
     /// at, run → next
     StripRun,
     /// at, Rust value or literal text → next
@@ -106,6 +108,8 @@ pub enum OpKind {
     /// at → byte offset
     Offset,
 
+    /// at, arguments → next, what it yields
+    Call(Ident),
     /// code
     If,
     /// code → its names

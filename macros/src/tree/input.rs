@@ -53,6 +53,8 @@ pub struct Call {
     pub subject_span: Span,
     pub notation: Notation,
     pub arms: Vec<Arm>,
+    /// The `move` of a `find_all!` whose iterator takes over what its Rust code uses.
+    pub capture: Option<Ident>,
     /// The body of `match_pat!`'s last arm, `_`.
     pub otherwise: Option<Code>,
 }
@@ -128,6 +130,7 @@ impl Arm {
 }
 
 /// One item of `patterns!`.
+#[derive(Clone)]
 pub struct Definition {
     pub signature: Signature,
     pub notation: Notation,
@@ -210,5 +213,13 @@ impl Transform {
             }) => true,
             _ => false,
         }
+    }
+}
+
+impl Signature {
+    pub fn conditions(&self) -> impl Iterator<Item = &syn::Attribute> {
+        self.attributes
+            .iter()
+            .filter(|it| it.path().is_ident("cfg"))
     }
 }

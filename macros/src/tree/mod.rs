@@ -3,6 +3,7 @@
 pub mod chars;
 pub mod code;
 pub mod format;
+pub mod heads;
 pub mod input;
 mod print;
 
@@ -142,6 +143,8 @@ pub enum Occurrence {
     First,
     /// The name is bound already, so this is a comparison.
     Later,
+    /// As `Later`, where this place or the first is the gap of an `#any_order`.
+    LaterInAnyOrder,
 }
 
 #[derive(Clone)]
@@ -230,6 +233,11 @@ pub enum Callee {
         /// The form that was meant, should there be no such pattern.
         resembles: Option<&'static str>,
     },
+    /// A definition of the same `patterns!` that has at most one result.
+    Direct {
+        name: Ident,
+        heads: heads::Heads,
+    },
     Matcher,
     Closure,
 }
@@ -299,6 +307,29 @@ pub enum PlaceForm {
     Step,
 }
 
+/// One body for `children` and `children_mut`.
+macro_rules! children {
+    ($kind:expr, $iter:ident, $as_deref:ident $(, $mut:tt)?) => {
+        match $kind {
+            Kind::Not(inner)
+            | Kind::Deep(inner)
+            | Kind::Deref(inner)
+            | Kind::Tail(inner)
+            | Kind::Bind(_, inner)
+            | Kind::Repeat(_, inner)
+            | Kind::Limit(_, inner) => vec![inner],
+            Kind::Guarded(guarded) => vec![&$($mut)? guarded.segment],
+            Kind::List(all, tail) => all.$iter().chain(tail.$as_deref()).collect(),
+            Kind::Rust(RustPattern { holes: all, .. })
+            | Kind::Seq(all)
+            | Kind::Or(all)
+            | Kind::And(all)
+            | Kind::AnyOrder(all) => all.$iter().collect(),
+            _ => Vec::new(),
+        }
+    };
+}
+
 impl Pat {
     /// Whether marks count it.
     pub fn is_counted(&self) -> bool {
@@ -336,23 +367,11 @@ impl Pat {
     }
 
     pub fn children(&self) -> Vec<&Self> {
-        match &self.kind {
-            Kind::Not(inner)
-            | Kind::Deep(inner)
-            | Kind::Deref(inner)
-            | Kind::Tail(inner)
-            | Kind::Bind(_, inner)
-            | Kind::Repeat(_, inner)
-            | Kind::Limit(_, inner) => vec![inner],
-            Kind::Guarded(guarded) => vec![&guarded.segment],
-            Kind::List(all, tail) => all.iter().chain(tail.as_deref()).collect(),
-            Kind::Rust(RustPattern { holes: all, .. })
-            | Kind::Seq(all)
-            | Kind::Or(all)
-            | Kind::And(all)
-            | Kind::AnyOrder(all) => all.iter().collect(),
-            _ => Vec::new(),
-        }
+        children!(&self.kind, iter, as_deref)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Self> {
+        children!(&mut self.kind, iter_mut, as_deref_mut, mut)
     }
 
     /// Whether `test` holds of this pattern or of one inside it.

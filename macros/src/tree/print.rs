@@ -126,6 +126,7 @@ impl Pat {
             Kind::AnyOrder(all) => format!("#any_order({})", sequence(all, notation)),
             Kind::Limit(count, inner) => format!("#limit({count}, {})", inside(inner)),
             Kind::Call(Callee::Named { path, .. }, code) => format!("#{path}({code})"),
+            Kind::Call(Callee::Direct { name, .. }, code) => format!("#{name}({code})"),
             Kind::Call(_, code) => format!("#with({code})"),
         }
     }

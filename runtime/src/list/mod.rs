@@ -96,11 +96,6 @@ impl<'a, T, I: Items<'a, T>> Position<List<'a, T, I>> {
 }
 
 /// Something a sub-pattern `( … )` can look into.
-#[diagnostic::on_unimplemented(
-    message = "a list pattern `( … )` cannot match this subject",
-    label = "this needs a `Value`, a `Segment` or another tree",
-    note = "write `[ … ]` for a slice and `text( … )` for text, or implement `flipmatch::Tree`"
-)]
 pub trait Enter: Copy {
     type Inside: Sequence;
 
@@ -140,47 +135,4 @@ pub fn elements<N: Enter>(node: N) -> <N::Inside as Sequence>::Run {
 #[inline]
 pub fn only<T: Tree>(node: &T) -> Position<Segment<'_, T, T::Items<'_>>> {
     Position(Segment::one(node))
-}
-
-/// Finds the tree behind any number of references, by method lookup.
-pub trait ListSubject {
-    type Root<'a>
-    where
-        Self: 'a;
-
-    fn list_pattern_subject(&self) -> Self::Root<'_>;
-}
-
-impl<T: Tree> ListSubject for T {
-    type Root<'a>
-        = &'a T
-    where
-        T: 'a;
-
-    #[inline]
-    fn list_pattern_subject(&self) -> &T {
-        self
-    }
-}
-
-/// Takes text and slices as far as `enter`, whose error says which pattern to write for them.
-pub struct NoList;
-
-impl ListSubject for str {
-    type Root<'a> = NoList;
-
-    fn list_pattern_subject(&self) -> NoList {
-        NoList
-    }
-}
-
-impl<T> ListSubject for [T] {
-    type Root<'a>
-        = NoList
-    where
-        T: 'a;
-
-    fn list_pattern_subject(&self) -> NoList {
-        NoList
-    }
 }

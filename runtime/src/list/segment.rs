@@ -4,7 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::iter::FusedIterator;
 
-use super::{Enter, ListSubject};
+use super::Enter;
 use crate::position::Sealed;
 use crate::{Items, Pairs, Position, Sequence, Value};
 
@@ -208,18 +208,6 @@ impl<'a, T, I: Items<'a, T>> Enter for Segment<'a, T, I> {
     }
 }
 
-impl<T, I: Copy> ListSubject for Segment<'_, T, I> {
-    type Root<'s>
-        = Self
-    where
-        Self: 's;
-
-    #[inline]
-    fn list_pattern_subject(&self) -> Self {
-        *self
-    }
-}
-
 /// The elements of a [`Segment`].
 pub struct Elements<'a, T = Value, I = &'a T>(Segment<'a, T, I>);
 
@@ -299,12 +287,6 @@ impl<'a, T: Eq, I: Items<'a, T>> Eq for Segment<'a, T, I> {}
 impl PartialEq<Value> for Segment<'_> {
     fn eq(&self, list: &Value) -> bool {
         list.is_list() && *self == Segment::from(list)
-    }
-}
-
-impl PartialEq<Segment<'_>> for Value {
-    fn eq(&self, segment: &Segment<'_>) -> bool {
-        segment == self
     }
 }
 

@@ -1,5 +1,6 @@
 //! Running a set of rewrite rules: the trait that `rules!` implements, its limits and its watcher.
 
+mod accounts;
 mod limits;
 mod normalize;
 mod rewriter;

@@ -1,63 +1,10 @@
-//! The accounts of one run of rules: steps, depth, stack and events.
-//!
-//! They live in a thread-local, so that a rule's Rust code re-enters under the same limits however
-//! it reaches the set. A watched run holds its steps back from the fast counter, so the one test
-//! that every step makes anyway is also the test for a watcher.
+//! One call of `apply` or `normalize`: what its rules report, and who is told.
 
 use std::cell::{Cell, RefCell};
 
+use super::accounts::{Accounts, Leave, Recorded, Suspended, ACCOUNTS};
 use super::{Event, Limit, Limits, RuleError, RuleId};
 use crate::{stack, Value};
-
-const STACK_BYTES_A_LEVEL: usize = 512;
-const LEAST_STACK_LIMIT: usize = 64 << 20;
-
-#[derive(Default)]
-struct Accounts {
-    /// `None` between runs.
-    limits: Cell<Option<Limits>>,
-    fast_steps: Cell<u64>,
-    watched_steps: Cell<u64>,
-    cells: Cell<i64>,
-    /// The levels left where Rust code last ran, for a run that starts inside it.
-    levels: Cell<usize>,
-    stack_left: Cell<usize>,
-    watchers: Cell<usize>,
-    /// Events of inner runs, for the watchers around them.
-    queued: RefCell<Vec<Recorded>>,
-    /// A passed limit ends the whole run, even if Rust code drops the error.
-    passed: RefCell<Option<RuleError>>,
-}
-
-thread_local! {
-    static ACCOUNTS: Accounts = Accounts::default();
-}
-
-enum Recorded {
-    Step {
-        label: String,
-        before: Value,
-        after: Value,
-    },
-    Unmatched(Value),
-}
-
-impl Recorded {
-    fn event(&self) -> Event<'_> {
-        match self {
-            Self::Step {
-                label,
-                before,
-                after,
-            } => Event::Step {
-                label,
-                before,
-                after,
-            },
-            Self::Unmatched(term) => Event::Unmatched(term),
-        }
-    }
-}
 
 type Watcher<'w> = &'w mut dyn FnMut(Event<'_>);
 
@@ -144,14 +91,28 @@ impl Rewriter<'_> {
         rule: RuleId,
         terms: impl FnOnce() -> (Value, Value),
     ) -> Result<(), RuleError> {
-        self.session.count_watched_step()?;
+        self.count_slowly()?;
+        self.show(rule, terms);
+        Ok(())
+    }
+
+    /// Counts a step that `count` would not. If no limit has passed, the run is watched.
+    #[doc(hidden)]
+    #[cold]
+    pub fn count_slowly(self) -> Result<bool, RuleError> {
+        self.session.count_watched_step().map(|()| true)
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    #[inline(never)]
+    pub fn show(self, rule: RuleId, terms: impl FnOnce() -> (Value, Value)) {
         let (before, after) = terms();
         self.session.record(Recorded::Step {
             label: (self.session.label)(rule),
             before,
             after,
         });
-        Ok(())
     }
 
     /// Asks before building `cells` cells, so that one step cannot go far past the limit.
@@ -352,82 +313,6 @@ impl Session<'_> {
         }
         self.told.set(queued.len());
         self.accounts.queued.replace(queued);
-    }
-}
-
-impl Accounts {
-    fn open(&self, limits: Limits) {
-        self.limits.set(Some(limits));
-        self.fast_steps.set(limits.steps);
-        self.watched_steps.set(0);
-        self.cells
-            .set(i64::try_from(limits.cells).unwrap_or(i64::MAX));
-        self.levels.set(limits.depth.saturating_add(1));
-        self.stack_left.set(
-            limits
-                .depth
-                .saturating_mul(STACK_BYTES_A_LEVEL)
-                .max(LEAST_STACK_LIMIT),
-        );
-    }
-
-    fn set_watchers(&self, watchers: usize) {
-        self.watchers.set(watchers);
-        let steps = self.fast_steps.take() + self.watched_steps.take();
-        if watchers > 0 {
-            &self.watched_steps
-        } else {
-            &self.fast_steps
-        }
-        .set(steps);
-    }
-
-    fn swap(&self, other: &Self) {
-        self.limits.swap(&other.limits);
-        self.fast_steps.swap(&other.fast_steps);
-        self.watched_steps.swap(&other.watched_steps);
-        self.cells.swap(&other.cells);
-        self.levels.swap(&other.levels);
-        self.stack_left.swap(&other.stack_left);
-        self.watchers.swap(&other.watchers);
-        self.passed.swap(&other.passed);
-    }
-}
-
-/// Sets a run's accounts aside until it is dropped.
-struct Suspended<'a>(&'a Accounts, Accounts);
-
-impl<'a> Suspended<'a> {
-    fn new(accounts: &'a Accounts) -> Self {
-        let aside = Accounts::default();
-        accounts.swap(&aside);
-        Self(accounts, aside)
-    }
-}
-
-impl Drop for Suspended<'_> {
-    fn drop(&mut self) {
-        self.0.swap(&self.1);
-    }
-}
-
-/// Puts the accounts back as a session found them, after a panic too.
-struct Leave<'a> {
-    accounts: &'a Accounts,
-    is_outermost: bool,
-    levels: usize,
-    watchers: usize,
-}
-
-impl Drop for Leave<'_> {
-    fn drop(&mut self) {
-        self.accounts.levels.set(self.levels);
-        self.accounts.set_watchers(self.watchers);
-        if self.is_outermost {
-            self.accounts.limits.set(None);
-            self.accounts.passed.take();
-            self.accounts.queued.take();
-        }
     }
 }
 

@@ -227,18 +227,6 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
     }
 }
 
-/// Finds the text behind a `String` or any number of references, by method lookup.
-pub trait TextSubject {
-    #[inline]
-    fn text_pattern_subject(&self) -> &Self {
-        self
-    }
-}
-
-impl TextSubject for str {}
-
-impl TextSubject for [u8] {}
-
 #[inline]
 pub fn text<T: Characters + ?Sized>(whole: &T) -> Position<Text<'_, T>> {
     Position(Text {

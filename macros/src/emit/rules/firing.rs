@@ -84,10 +84,15 @@ impl Emitter<'_> {
         } else {
             quote!(|| (#before, #after))
         };
-        let statements = quote! {
-            #(let #computed = #values;)*
-            if !run.count(__fm::RuleId(#id), #cells) {
-                run.fire_slowly(__fm::RuleId(#id), #terms)?;
+        let count = quote!(run.count(__fm::RuleId(#id), #cells));
+        let statements = if computed.is_empty() {
+            quote!(if !#count { run.fire_slowly(__fm::RuleId(#id), #terms)?; })
+        } else {
+            // The code may run rules itself, so the step is counted first.
+            quote! {
+                let is_watched = !#count && run.count_slowly()?;
+                #(let #computed = #values;)*
+                if is_watched { run.show(__fm::RuleId(#id), #terms); }
             }
         };
         Firing {

@@ -150,14 +150,14 @@ impl Emitter<'_> {
         let before = quote!(__fm::list([#head, #(__fm::value(#names)),*]));
         let search = self.search(index, &before, &finish);
         let is_owned = |position| self.owned.contains(&(index, position));
-        let held: Vec<_> = (items.iter().zip(&is_borrowed).enumerate())
+        let ways: Vec<_> = (items.iter().zip(&is_borrowed).enumerate())
             .map(|(position, (&item, &is_borrowed))| {
                 Held::new(item, is_owned(position), is_borrowed)
             })
             .collect();
         let (borrow, kept) = (
-            held.iter().map(|it| &it.borrow),
-            held.iter().map(|it| &it.value),
+            ways.iter().map(|it| &it.borrow),
+            ways.iter().map(|it| &it.value),
         );
         let unmatched = give(quote!(run.left_alone(__fm::list([#head, #(#kept),*]), #cells)));
         if rounds.is_empty() {
@@ -166,8 +166,8 @@ impl Emitter<'_> {
         let spine =
             has_spine.then(|| quote!(let (mut run, mut spine) = (run, __fm::Spine::default());));
         let (declare, advance) = (
-            held.iter().map(|it| &it.declare),
-            held.iter().map(|it| &it.advance),
+            ways.iter().map(|it| &it.declare),
+            ways.iter().map(|it| &it.advance),
         );
         let next = tuple(items.iter().copied().map(next_of));
         quote! {

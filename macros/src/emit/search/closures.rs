@@ -17,6 +17,14 @@ pub fn needs_closures(step: &Step) -> bool {
         || (!step.has_one_result() && step.children().into_iter().flatten().any(needs_closures))
 }
 
+/// `arguments`, ready for one more.
+pub fn with_comma(mut arguments: TokenStream) -> TokenStream {
+    if !arguments.is_empty() && !arguments.to_string().ends_with(',') {
+        arguments.extend(quote!(,));
+    }
+    arguments
+}
+
 impl<'p> Search<'p> {
     pub(super) fn with_closures(
         &mut self,
@@ -134,15 +142,21 @@ impl<'p> Search<'p> {
         let (code, span) = (self.value(&call.code), here(call.span));
         match &call.callee {
             Callee::Named { path, resembles } => {
-                let comma =
-                    (!code.is_empty() && !code.to_string().ends_with(',')).then(|| quote!(,));
+                let arguments = with_comma(code);
                 // If there is no such pattern, the compiler suggests this in its place.
                 let decoy = resembles
                     .map(|form| proc_macro2::Ident::new_raw(form, span))
                     .map(|form| quote!(enum #form {}));
                 (
                     quote!(#decoy),
-                    quote_spanned!(span=> #path::search(#code #comma #from, #rest)),
+                    quote_spanned!(span=> #path::search(#arguments #from, #rest)),
+                )
+            }
+            Callee::Direct { name, .. } => {
+                let arguments = with_comma(code);
+                (
+                    TokenStream::new(),
+                    quote_spanned!(span=> #name::search(#arguments #from, #rest)),
                 )
             }
             Callee::Closure => (

@@ -4,6 +4,7 @@ use proc_macro2::{Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::Search;
+use super::closures::with_comma;
 use super::operands::memo;
 use super::scope::Scope;
 use crate::emit::{atomic, here, ident};
@@ -98,10 +99,13 @@ impl Search<'_> {
             }
             K::One(Side::Members) => Maybe(quote!(#a.strip_any(#b))),
             K::One(Side::Others) => Maybe(quote!(#a.strip_other(#b))),
-            K::BeforeUnmatched => Maybe(match op.inputs.get(3).map(|cache| self.value(cache)) {
-                Some(cache) => quote!(#cache.before_unmatched(#a, #b, #c)),
-                None => quote!(#a.before_unmatched(#b, #c)),
-            }),
+            K::BeforeUnmatched => Maybe(
+                if let Some(cache) = op.inputs.get(3).map(|cache| self.value(cache)) {
+                    quote!(#cache.before_unmatched(#a, #b, #c))
+                } else {
+                    quote!(#a.before_unmatched(#b, #c))
+                },
+            ),
             K::LiesAhead if c.is_some() => Holds(quote!(#c.lies_ahead(#a, #b))),
             K::LiesAhead => Fails(quote!(#a.before_piece(#b).next().is_none())),
             K::Tab => Maybe(quote!(#a.tab(#b))),
@@ -113,6 +117,14 @@ impl Search<'_> {
                 Operand::Code(code) => Holds(atomic(&code.source.tokens, code.source.span)),
                 _ => return None,
             },
+            K::Call(name) => {
+                let arguments = with_comma(self.value(&op.inputs[1]));
+                Maybe(if self.plan.notation == Notation::List {
+                    quote_spanned!(span=> #name::find(#arguments #a.publish()).map(|(to, yielded)| (#a.resume(to), yielded)))
+                } else {
+                    quote_spanned!(span=> #name::find(#arguments #a))
+                })
+            }
             K::Evaluate => Always(quote!(#a)),
             K::Count(Sign::Unsigned) => Maybe(quote!(__fm::count(#a))),
             K::Count(Sign::Signed) => Maybe(quote!(__fm::signed(#a))),
@@ -156,6 +168,9 @@ impl Search<'_> {
             (K::SameValue, _) | (K::SameRun, Notation::Text) => {
                 Fails(quote_spanned!(span=> #a != #b))
             }
+            (K::SameInAnyOrder, _) => Holds(
+                quote_spanned!(span=> (#a.len() == #b.len() && __fm::is_permutation(#a.iter(), #b.iter()))),
+            ),
             (K::SameRun, _) => Holds(quote_spanned!(span=> #a.iter().eq(#b.iter()))),
             (K::StripRun, Notation::Text) => Maybe(quote!(#a.strip_again(#b))),
             (K::StripRun, Notation::Slice) if matches!(op.inputs[1], Operand::Run(..)) => {

@@ -110,7 +110,7 @@ impl Lowering<'_> {
         yielded: Var,
         matched: Operand,
     ) {
-        if binder.occurrence == Occurrence::Later {
+        if binder.occurrence != Occurrence::First {
             return self.bind(binder, call, matched);
         }
         let value = self.locals.owned(binder.name.clone());

@@ -100,14 +100,12 @@ impl Lowering<'_> {
             return;
         };
         if !matches!(inner.kind, Kind::Again(_)) {
-            self.test(
-                if extent == Extent::Element {
-                    OpKind::SameValue
-                } else {
-                    OpKind::SameRun
-                },
-                [value, earlier],
-            );
+            let same = match (extent, binder.occurrence) {
+                (Extent::Element, _) => OpKind::SameValue,
+                (_, Occurrence::LaterInAnyOrder) => OpKind::SameInAnyOrder,
+                _ => OpKind::SameRun,
+            };
+            self.test(same, [value, earlier]);
             self.blame(binder.name.span());
         }
     }

@@ -5,7 +5,7 @@ use crate::plan::follow::{Follow, has_effect};
 use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::{Call, Op, OpKind, ScanKind, Step};
 use crate::tree::code::Count;
-use crate::tree::{Growth, Kind, Notation, Pat};
+use crate::tree::{Callee, Growth, Kind, Notation, Pat};
 
 impl Lowering<'_> {
     /// Matches `pat` from `at`, and gives the position after it.
@@ -156,7 +156,11 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, pat: &Pat, from: Var) -> (Var, Var) {
         let (to, yielded) = (self.beside(from), self.var(Role::Part, 0));
-        if let Kind::Call(callee, code) = &pat.kind {
+        if let Kind::Call(Callee::Direct { name, .. }, code) = &pat.kind {
+            let inputs = vec![from.into(), self.code(code)];
+            self.op(OpKind::Call(name.clone()), inputs, vec![to, yielded]);
+            self.blame(pat.span);
+        } else if let Kind::Call(callee, code) = &pat.kind {
             let source = pat.text(self.notation());
             self.steps.push(Step::Call(Call {
                 callee: callee.clone(),

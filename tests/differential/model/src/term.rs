@@ -16,6 +16,13 @@ pub enum Term {
 }
 
 impl Term {
+    #[must_use]
+    pub fn is_permutation_of(&self, other: &Self) -> bool {
+        let (ours, theirs) = (self.spliced(), other.spliced());
+        let count = |all: &[Self], item| all.iter().filter(|&it| it == item).count();
+        ours.len() == theirs.len() && ours.iter().all(|it| count(&ours, it) == count(&theirs, it))
+    }
+
     pub fn list(items: impl IntoIterator<Item = Term>) -> Self {
         Self::List(items.into_iter().collect(), None)
     }

@@ -281,7 +281,20 @@ impl Generator {
         let rest = match self.rng.u8(..3) {
             0 => None,
             1 => Some(Pat::Gap),
-            _ => Some(self.declare(Kind::Leftover).map_or(Pat::Gap, named)),
+            _ => {
+                let again = self
+                    .known(&[Kind::Leftover, Kind::Segment])
+                    .filter(|_| self.uses(Family::Repeats));
+                let again = again.map(|var| Var {
+                    kind: Kind::Leftover,
+                    ..var
+                });
+                Some(
+                    again
+                        .or_else(|| self.declare(Kind::Leftover))
+                        .map_or(Pat::Gap, named),
+                )
+            }
         };
         Some(Pat::AnyOrder(all, rest.map(Box::new)))
     }

@@ -91,6 +91,9 @@ const SEGMENTS: &[Form] = &[
             Pat::Len(g.count()).into(),
         ))
     }),
+    (20, Some(Family::Repeats), |g| {
+        Some(Pat::Bind(g.known(&[Kind::Leftover])?, Pat::Gap.into()))
+    }),
     (14, Some(Family::Tests), |g| {
         g.known(&[Kind::Segment]).map(Pat::Equal)
     }),

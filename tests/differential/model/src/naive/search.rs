@@ -107,7 +107,7 @@ impl<'c> Search<'c> {
             Pat::Bind(var, inner) => self.one(inner, row, at, env, &mut |end, env| {
                 let run = extent(inner, row, at, end, &env);
                 self.spend(run.items().len() / 64)?;
-                let value = if var.kind == Kind::Segment {
+                let value = if matches!(var.kind, Kind::Segment | Kind::Leftover) {
                     run.term()
                 } else {
                     row.items[at].clone()
@@ -263,14 +263,13 @@ impl<'c> Search<'c> {
                     .filter(|it| it.0 == id)
                     .map(|it| it.1)
                     .collect();
-                let grows = match retry {
-                    Some(code) => env.call(code::holds, code),
-                    None => {
-                        let counted = rest.iter().filter(|it| it.is_counted());
-                        let positions =
-                            counted.take_while(|it| matches!(it, Pat::Tail(_) | Pat::Cursor(_)));
-                        !env.reached.contains(&(number + positions.count() + 1))
-                    }
+                let grows = if let Some(code) = retry {
+                    env.call(code::holds, code)
+                } else {
+                    let counted = rest.iter().filter(|it| it.is_counted());
+                    let positions =
+                        counted.take_while(|it| matches!(it, Pat::Tail(_) | Pat::Cursor(_)));
+                    !env.reached.contains(&(number + positions.count() + 1))
                 };
                 if grows { Ok(()) } else { Err(cut) }
             })

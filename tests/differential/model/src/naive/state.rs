@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::code;
-use crate::pattern::{Arg, Code, Count, Mark, Var};
+use crate::pattern::{Arg, Code, Count, Kind, Mark, Var};
 use crate::term::Term;
 
 /// A list being matched, and the indices that lead to it.
@@ -125,7 +125,10 @@ impl Env {
     /// Binds a new name, or compares one that is bound.
     pub fn bind(mut self, var: Var, value: Term, place: Option<Run>) -> Option<Self> {
         match self.names.iter_mut().find(|known| known.var.id == var.id) {
-            Some(known) if known.value != value => return None,
+            Some(known) if var.kind == Kind::Leftover && !known.value.is_permutation_of(&value) => {
+                return None;
+            }
+            Some(known) if var.kind != Kind::Leftover && known.value != value => return None,
             Some(known) => known.places.extend(place),
             None => self.names.push(Binding {
                 var,
