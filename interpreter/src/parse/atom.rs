@@ -53,6 +53,10 @@ impl<'t> Parser<'t> {
         if here.starts_with("/*") {
             return Err(Mistake::unclosed(start, "comment", "*/"));
         }
+        // Whatever is later put after the text, such as a rule's `;`, would become the character.
+        if here == "#\\" {
+            return Err(Mistake::new(start, "expected a character after `#\\`"));
+        }
         let length = if let Some(length) = path_variable(here) {
             length
         } else if let Some(character) = here.strip_prefix("#\\").and_then(|c| c.chars().next()) {

@@ -142,7 +142,22 @@ impl Parser<'_> {
                 );
             }
         }
+        if level == 0 {
+            self.refuse_foreign_operator()?;
+        }
         Ok(left)
+    }
+
+    /// Operators as other languages spell them. None of these can follow an expression.
+    fn refuse_foreign_operator(&mut self) -> Checked<()> {
+        let (found, meant) = match self.identifier_ahead() {
+            Some("and") => ("and", "&&"),
+            Some("or") => ("or", "||"),
+            _ if self.sees("=") && !self.sees("=>") => ("=", "=="),
+            _ => return Ok(()),
+        };
+        let message = format!("`{found}` is not an operator");
+        Err(Mistake::new(self.next_token(), message).help(format!("write `{meant}`")))
     }
 
     fn unary(&mut self) -> Checked<Expr> {
@@ -168,6 +183,10 @@ impl Parser<'_> {
             self.deepen()?;
             let at = self.next_token();
             let name = self.identifier("the name of a function")?;
+            if !self.sees("(") {
+                let help = "a call has parentheses, and a symbol has a `'` before it";
+                return Err(self.expected("`(`").help(help));
+            }
             receiver = self.named_call(at, name, vec![receiver])?;
         }
         Ok(receiver)
@@ -189,6 +208,10 @@ impl Parser<'_> {
             return Err(self
                 .expected("an expression")
                 .help("here a name is written without `?`"));
+        } else if self.ahead().starts_with(['<', '>', '=', '+', '*']) && !self.sees("=>") {
+            return Err(self
+                .expected("an expression")
+                .help("an operator stands between its operands, as in `x > 0`"));
         } else {
             match self.identifier("an expression")? {
                 "true" => Term::Constant(truth(true)),

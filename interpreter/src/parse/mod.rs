@@ -18,6 +18,8 @@ pub(crate) use scanner::Parser;
 use crate::error::{Checked, Mistake};
 use crate::tree::{Condition, Form, Guarded, Name, Node, Part};
 
+const COMMENTS: &str = "`;` ends a rule, and a comment starts with `//`";
+
 /// A rule or a transform.
 #[derive(Debug)]
 pub(crate) struct Statement {
@@ -54,7 +56,9 @@ impl Parser<'_> {
         let guard = self.guard()?.map(|(guard, _)| guard);
         if !self.is_finished() {
             let mistake = self.expected("the end of the pattern");
-            return Err(if guard.is_none() && !self.sees(")") && !self.sees("=>") {
+            return Err(if self.sees("=>") {
+                mistake.help("give the format apart from the pattern, without `=>`")
+            } else if guard.is_none() && !self.sees(")") {
                 mistake.help("a pattern is one element: put parentheses around a list")
             } else {
                 mistake
@@ -102,6 +106,9 @@ impl Parser<'_> {
     }
 
     fn guard(&mut self) -> Checked<Option<(Condition, Range<usize>)>> {
+        if matches!(self.identifier_ahead(), Some("where" | "when")) {
+            return Err(self.expected("`if`"));
+        }
         self.eat_keyword("if")
             .then(|| self.spanned(Self::condition))
             .transpose()
@@ -117,6 +124,9 @@ impl Parser<'_> {
             self.at = start;
             label = self.label();
         }
+        if self.sees(";") {
+            return Err(self.expected("a pattern").help(COMMENTS));
+        }
         let (root, pattern) = self.spanned(Self::root)?;
         let with = self
             .eat_keyword("with")
@@ -131,7 +141,7 @@ impl Parser<'_> {
         }
         let (guard, condition) = self.guard()?.unzip();
         let has_marks = self.has_marks;
-        self.expect("=>")?;
+        self.arrow(pattern.clone())?;
         let (format, format_span) = self.spanned(Self::whole_format)?;
         if self.sees("=>") {
             return Err(
@@ -159,6 +169,22 @@ impl Parser<'_> {
                 condition,
                 format: format_span,
             },
+        })
+    }
+
+    /// Takes the `=>`. Without one, a pattern that is a lone word was likely meant as something else.
+    fn arrow(&mut self, pattern: Range<usize>) -> Checked<()> {
+        let (before, written) = (&self.text[..pattern.start], &self.text[pattern]);
+        self.expect("=>").map_err(|mistake| {
+            if written.ends_with(':') {
+                mistake.help("a label has only letters, digits and `_`")
+            } else if written.starts_with(char::is_alphabetic)
+                && before.trim_end_matches([' ', '\t']).ends_with(';')
+            {
+                mistake.help(COMMENTS)
+            } else {
+                mistake
+            }
         })
     }
 
