@@ -143,3 +143,14 @@ fn colour_is_there_only_when_asked_for() {
     assert!(found("(tedit _)", &["--color", "always"]).contains("\x1b[31m(tedit 5E12)\x1b[0m"));
     assert!(!found("(tedit _)", &[]).contains('\x1b'));
 }
+
+#[test]
+fn a_line_break_that_the_dialect_cannot_escape_still_takes_one_line() {
+    let text = "(set-info |a\r\nb| \"c\nd\")";
+    let grep = |more: &[&str]| {
+        let args = ["grep", "-o", "-d", "smtlib", "(set-info _ ?text)"];
+        feed(&[&args, more].concat(), text).success()
+    };
+    assert_eq!(grep(&[]), "(set-info |a\\nb| \"c\\nd\")\n");
+    assert_eq!(grep(&["-f", "{concat(text, 1)}"]), "\"c\\nd1\"\n");
+}

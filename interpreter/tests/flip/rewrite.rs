@@ -85,3 +85,23 @@ fn options_that_cannot_work_together_say_why() {
     feed(&["rewrite", "--stdout", "a", "b", "x.scm", "y.scm"], "")
         .failure("--stdout takes one file");
 }
+
+#[test]
+fn a_path_is_not_taken_for_a_forgotten_format_or_pattern() {
+    let files = Sandbox::new()
+        .with("a.scm", "(old)")
+        .with("lib/b.scm", "(old)");
+    for path in ["a.scm", "lib", "lib/", "."] {
+        let run = files.run(&["rewrite", "-w", "(old)", path, "lib/b.scm"]);
+        run.failure(&format!("expected a format, found the path `{path}`"));
+        assert_eq!(files.text("lib/b.scm"), "(old)");
+    }
+    for args in [["grep", "a.scm", "lib"], ["rewrite", "a.scm", "new"]] {
+        let run = files.run(&args);
+        run.failure("expected a pattern, found the path `a.scm`");
+    }
+    for (format, new) in [("'lib", "(lib)"), ("/", "(/)")] {
+        let run = files.run(&["rewrite", "--stdout", "old", format, "a.scm"]);
+        assert_eq!(run.success(), new);
+    }
+}

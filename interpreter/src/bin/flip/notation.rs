@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use flipmatch::Limits;
 use flipmatch::read::Dialect;
 use flipmatch_interpreter::{Format, Pattern, RuleSet, Syntax, SyntaxError};
@@ -24,6 +25,31 @@ pub fn for_each_dialect<T>(
         }
     }
     Ok(results)
+}
+
+/// When the pattern is left out, the first file takes its place, and reads as a symbol.
+pub fn refuse_file_as_pattern(text: &str) -> Result<()> {
+    let path = Path::new(text);
+    if Dialect::from_path(path).is_some() && path.is_file() {
+        bail!(misplaced("pattern", text));
+    }
+    Ok(())
+}
+
+/// Likewise for the format of a rewrite. Any path counts, as its name would replace every match.
+pub fn refuse_path_as_format(text: &str) -> Result<()> {
+    let is_operator = text.chars().all(|c| matches!(c, '/' | '\\'));
+    if !is_operator && Path::new(text).exists() {
+        bail!(misplaced("format", text));
+    }
+    Ok(())
+}
+
+fn misplaced(what: &str, path: &str) -> String {
+    format!(
+        "expected a {what}, found the path `{path}`; give the {what} before the paths, \
+         or write \"'{path}\" for the symbol"
+    )
 }
 
 pub fn pattern(dialect: Dialect, text: &str, effort: Effort) -> Result<Pattern> {

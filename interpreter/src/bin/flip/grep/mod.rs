@@ -12,8 +12,8 @@ use serde_json::{Map, json};
 
 use crate::args::Grep;
 use crate::input::{Document, Inputs};
-use crate::notation;
 use crate::report::{Output, Status};
+use crate::{gap, notation};
 use excerpt::Excerpts;
 
 const FILE: Style = AnsiColor::Magenta.on_default();
@@ -58,6 +58,7 @@ struct Search {
 }
 
 pub fn run(args: &Grep) -> Result<Status> {
+    notation::refuse_file_as_pattern(&args.pattern)?;
     let inputs = Inputs::find(&args.paths, &args.selection);
     let listing = Listing::asked(args, &inputs);
     let searches = notation::for_each_dialect(&inputs, |dialect| {
@@ -149,8 +150,17 @@ impl Search {
         if self.listing == Listing::Located {
             write!(out, "{file}{name}{file:#}:{place}{location}{place:#}: ")?;
         }
-        let text = formatted.unwrap_or_else(|| excerpts.whole());
+        let text = without_line_breaks(formatted.unwrap_or_else(|| excerpts.whole()));
         Ok(writeln!(out, "{matched}{text}{matched:#}")?)
+    }
+}
+
+/// Escapes the line breaks that remain in atoms where the dialect has no escape, as in SMT-LIB.
+fn without_line_breaks(text: String) -> String {
+    if gap::has_line_break(&text) {
+        text.replace('\n', r"\n").replace('\r', r"\r")
+    } else {
+        text
     }
 }
 

@@ -53,6 +53,8 @@ pub fn run(args: &Rewrite) -> Result<Status> {
         (None, [pattern, format, paths @ ..]) => {
             let pattern = pattern.to_str().context("the pattern is not UTF-8")?;
             let format = format.to_str().context("the format is not UTF-8")?;
+            notation::refuse_file_as_pattern(pattern)?;
+            notation::refuse_path_as_format(format)?;
             let inputs = find(paths);
             let changes = notation::for_each_dialect(&inputs, |dialect| {
                 let pattern = notation::pattern(dialect, pattern, args.effort)?;
