@@ -141,24 +141,6 @@ impl<'a, T> Position<&'a [T]> {
         })
     }
 
-    /// Each element ahead, between its two positions. One that is passed over goes to `out`.
-    #[inline]
-    pub fn elements_keeping<'o>(
-        self,
-        out: &'o mut Vec<T>,
-    ) -> impl Iterator<Item = (Self, &'a T, Self)> + use<'a, 'o, T>
-    where
-        T: Clone,
-    {
-        let (mut elements, mut passed) = (self.elements(), None);
-        std::iter::from_fn(move || {
-            if let Some(item) = passed.take() {
-                out.push(T::clone(item));
-            }
-            elements.next().inspect(|&(_, item, _)| passed = Some(item))
-        })
-    }
-
     /// The position after a copy of `wanted`.
     #[inline]
     pub fn strip_slice<W>(self, wanted: &[W]) -> Option<Self>

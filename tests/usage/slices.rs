@@ -95,3 +95,34 @@ fn edits_need_no_clone() {
         Some([Number(2)])
     ));
 }
+
+/// The same arms as one Rust `match`, and, behind a `{do}` that rules that out, as plain tests.
+#[test]
+fn windows_agree_with_the_plain_search() {
+    macro_rules! both {
+        ($items:expr, $([$($pattern:tt)*] $(if ($($guard:tt)*))? => $body:expr,)*) => {(
+            flipmatch::find_all!($items, { $([$($pattern)*] $(if $($guard)*)? => $body,)* }).collect::<Vec<_>>(),
+            flipmatch::find_all!($items, { $([{do ()}, $($pattern)*] $(if $($guard)*)? => $body,)* }).collect::<Vec<_>>(),
+        )};
+    }
+    let (mut rng, mut arms_met) = (fastrand::Rng::with_seed(7), [false; 6]);
+    let wanted = Some(2);
+    for _ in 0..500 {
+        let items: Vec<_> = (0..rng.usize(..12))
+            .map(|_| rng.u8(..5).checked_sub(1))
+            .collect();
+        let (windows, plain) = both! { items,
+            [Some(a), Some(a), last] => (0, Some(*a).max(*last)),
+            [Some(a), next @ Some(2..)] if (*a > 0) => (1, *next),
+            [None, { wanted }, _] => (2, None),
+            [first @ (None | Some(0)), Some(b), {if *b != 1}] => (3, first.or(Some(*b))),
+            [same, _, same] => (4, *same),
+            [Some(3)] => (5, None),
+        };
+        assert_eq!(windows, plain, "{items:?}");
+        for (arm, _) in windows {
+            arms_met[arm] = true;
+        }
+    }
+    assert_eq!(arms_met, [true; 6]);
+}

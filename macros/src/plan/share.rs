@@ -44,6 +44,36 @@ pub fn decisions<'s>(alternatives: &[&'s [Step]]) -> Vec<Decision<'s>> {
     groups.into_iter().map(decision).collect()
 }
 
+/// Takes an element that every arm will take before the test that tells the arms apart. The load
+/// then overlaps that test, whose outcome the processor cannot guess.
+pub fn split_early(arms: &mut [Vec<Step>]) {
+    let ops = |steps: &[Step]| -> Vec<Op> {
+        let leading = steps.iter().map_while(Step::as_op);
+        leading.take_while(|op| can_share(op)).cloned().collect()
+    };
+    let all: Vec<_> = arms.iter().map(|steps| ops(steps)).collect();
+    let Some(first) = all.first() else { return };
+    let is_common = |index: &usize| all.iter().all(|it| it.get(*index) == first.get(*index));
+    let shared = (0..first.len()).take_while(is_common).count();
+    let is_ready = |op: &Op| {
+        let mut earlier = first[..shared].iter().flat_map(|it| &it.outputs);
+        earlier.any(|&var| op.subject() == Some(var))
+    };
+    let Some(split) = first[shared..]
+        .iter()
+        .find(|op| op.kind == OpKind::Split && is_ready(op))
+    else {
+        return;
+    };
+    let places = all.iter().map(|ops| ops.iter().position(|op| op == split));
+    for (steps, place) in arms
+        .iter_mut()
+        .zip(places.collect::<Option<Vec<_>>>().unwrap_or_default())
+    {
+        steps[shared..=place].rotate_right(1);
+    }
+}
+
 /// Puts a test of the first byte before each literal, which the compiler turns into one jump.
 pub fn switch_on_first_byte(alternatives: &mut [Vec<Step>]) {
     let test = |steps: &[Step]| match steps.first()?.as_op()?.inputs.as_slice() {

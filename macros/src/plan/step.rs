@@ -285,8 +285,10 @@ impl Step {
             }
             Self::Scan(scan) => {
                 read(&scan.inputs);
-                if let ScanKind::ElementsWhere(test) = &scan.kind {
-                    read(&test.inputs[1..]);
+                match &scan.kind {
+                    ScanKind::ElementsWhere(test) => read(&test.inputs[1..]),
+                    ScanKind::Keeping => read(&[scan.outputs[1].into()]),
+                    _ => {}
                 }
             }
             Self::Alt(alt) => alt.branches.iter().for_each(|branch| read(&branch.results)),

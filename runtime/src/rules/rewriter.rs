@@ -162,8 +162,9 @@ impl Rewriter<'_> {
     #[doc(hidden)]
     #[inline]
     #[must_use]
-    pub fn left_alone(self, term: Value, cells: usize) -> Value {
-        self.built(cells);
+    pub fn left_alone(self, term: Value, cells: u32) -> Value {
+        let left = &self.session.accounts.cells;
+        left.set(left.get() - i64::from(cells));
         if self.session.accounts.watchers.get() > 0 {
             return self.session.record_left_alone(term);
         }

@@ -24,7 +24,12 @@ impl Output for String {
 
     #[inline]
     fn push_part(&mut self, part: &str) {
-        self.push_str(part);
+        // One character, such as a separator, is not worth a call of `memcpy`.
+        match *part.as_bytes() {
+            [] => {}
+            [byte @ ..0x80] => self.push(char::from(byte)),
+            _ => self.push_str(part),
+        }
     }
 }
 

@@ -306,11 +306,11 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
         may_be_characters(self.remaining(), count) && self.skip(count).is_some_and(Self::is_end)
     }
 
-    /// An empty result, with room for `room` bytes.
+    /// An empty result, with room for `room` bytes and a few more, as edits often add some.
     #[inline]
     #[must_use]
     pub fn output(self, room: usize) -> T::Output {
-        T::output(room)
+        T::output(room + room / 8 + 8)
     }
 }
 

@@ -11,6 +11,7 @@ mod ops;
 mod repeats;
 mod scans;
 mod scope;
+mod windows;
 
 use std::collections::HashSet;
 

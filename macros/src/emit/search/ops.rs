@@ -186,6 +186,16 @@ impl Search<'_> {
         })
     }
 
+    /// A name for each hole of a Rust pattern, or `_` if nothing reads it.
+    pub(super) fn holes(&self, op: &Op, template: &Template) -> Vec<TokenTree> {
+        let needs_names = template.text.contains("ref ") || template.text.contains('@');
+        let hole = |&hole: &_| {
+            let is_named = needs_names || self.read.contains(&hole);
+            if is_named { self.var(hole) } else { ident("_") }.into()
+        };
+        op.outputs.iter().map(hole).collect()
+    }
+
     /// A Rust pattern with its holes filled, and what to match it against.
     fn destructured(
         &self,
@@ -211,20 +221,7 @@ impl Search<'_> {
         let output = op.outputs.first().map(|&output| self.var(output));
         match (&op.kind, op.subject()) {
             (K::Destructure(template), _) => {
-                let needs_names = template.text.contains("ref ") || template.text.contains('@');
-                let hole = |&hole: &_| {
-                    if needs_names || self.read.contains(&hole) {
-                        self.var(hole)
-                    } else {
-                        ident("_")
-                    }
-                    .into()
-                };
-                let (pattern, item) = self.destructured(
-                    op,
-                    template,
-                    &op.outputs.iter().map(hole).collect::<Vec<_>>(),
-                );
+                let (pattern, item) = self.destructured(op, template, &self.holes(op, template));
                 let fail = self.fail(scope);
                 quote!(let #pattern = #item else { #fail };)
             }

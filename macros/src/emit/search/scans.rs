@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::ops::Form;
 use super::scope::{Jump, Scope};
+use super::windows::windows;
 use super::{Block, End, Search};
 use crate::emit::tuple;
 use crate::plan::operand::Operand;
@@ -34,13 +35,18 @@ impl<'p> Search<'p> {
         let (results, label) = (self.results(scan, &scope), self.label("scan"));
         let (pattern, visit) =
             self.result(scan, &scope.branch(Jump::break_to(&label, scope.depth)));
-        let body = self
-            .steps(
-                rest,
-                scope.branch(Jump::continue_at(&label, scope.depth)),
-                end,
-            )
-            .tokens;
+        let windows = windows(self.plan.notation, scan, rest);
+        let body = |search: &mut Self, fail| match &windows {
+            Some(windows) => search.match_windows(scan.outputs[0], windows, &scope.branch(fail)),
+            None => search.steps(rest, scope.branch(fail), end),
+        };
+        let body = if scan.kind == ScanKind::Keeping {
+            let tried = self.labelled("tried", scope.depth, body);
+            let item = self.var(scan.outputs[1]);
+            quote!(#tried out.push(__fm::Clone::clone(#item));)
+        } else {
+            body(self, Jump::continue_at(&label, scope.depth)).tokens
+        };
         let label = self.declared(&label);
         Block::open(quote!(#names #label for #pattern in #results { #visit #body }))
     }
@@ -79,8 +85,7 @@ impl<'p> Search<'p> {
         match &scan.kind {
             ScanKind::Gap => quote!(#from.onward()),
             ScanKind::Elements if a.is_some() => quote!(#from.elements_ahead_of(#a)),
-            ScanKind::Keeping => quote!(#from.elements_keeping(&mut out)),
-            ScanKind::Elements => quote!(#from.elements()),
+            ScanKind::Elements | ScanKind::Keeping => quote!(#from.elements()),
             ScanKind::ElementsWhere(test) => {
                 let item = self.var(scan.outputs[1]);
                 let byte = literal_byte(test);

@@ -7,9 +7,10 @@ mod prune;
 mod seek;
 mod tally;
 
-use super::Plan;
 use super::live::Rest;
 use super::operand::Vars;
+use super::step::Step;
+use super::{Plan, share};
 use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
@@ -28,5 +29,8 @@ pub fn all(plan: &mut Plan) {
     prune::plan(plan);
     if plan.notation == Notation::List {
         fuse::trail(&mut plan.steps);
+        if let Some(Step::Arms(arms)) = plan.steps.last_mut() {
+            share::split_early(arms);
+        }
     }
 }

@@ -64,7 +64,8 @@ impl Value {
     }
 
     /// As `prepend_array`, with the pair that holds each item.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the items must stay in registers")]
+    #[inline(always)]
     pub(super) fn array_with_cells<const N: usize>(
         items: [Self; N],
         tail: Self,

@@ -52,9 +52,9 @@ const USAGES: [(usize, Usage, Wanted, usize); 12] = [
     (3, Usage::First, Wanted::Replace, 1),
     (8, Usage::MatchAll, Wanted::Show, 1),
     (4, Usage::FindAll, Wanted::Show, 1),
-    (1, Usage::FindAll, Wanted::Show, 3),
+    (2, Usage::FindAll, Wanted::Show, 3),
     (2, Usage::ReplaceAll, Wanted::Build, 1),
-    (1, Usage::ReplaceAll, Wanted::Build, 3),
+    (2, Usage::ReplaceAll, Wanted::Build, 3),
     (1, Usage::FlipRepeat, Wanted::BuildAndGoOn, 1),
 ];
 
@@ -75,6 +75,14 @@ pub fn case(rng: &mut Rng, notation: Notation) -> Case {
     if usage != Usage::First && usage != Usage::MatchAll {
         // A run that ends before it starts has no place in a search for runs.
         families.retain(|&family| family != Family::Backward);
+    }
+    if usage.finds_runs() && most_arms > 1 && notation.is_slice() && rng.percent(70) {
+        families = vec![
+            Family::Windows,
+            Family::Names,
+            Family::Repeats,
+            Family::Tests,
+        ];
     }
     if wanted == Wanted::Replace && !families.contains(&Family::Names) {
         families.push(Family::Marks);

@@ -172,7 +172,7 @@ impl Generator {
 
     /// Anything that marks count and that can stand by itself.
     pub fn counted(&mut self) -> Pat {
-        if self.rng.percent(48) {
+        if self.uses(Family::Windows) || self.rng.percent(48) {
             return self.element();
         }
         let pat = self.surely_one_of(SEGMENTS);

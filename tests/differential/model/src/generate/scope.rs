@@ -28,6 +28,8 @@ pub enum Family {
     Backward,
     /// More gaps and repetitions, which reach one place in many ways and so call for memos.
     Ambiguity,
+    /// Nothing but single elements, as in peephole rules.
+    Windows,
 }
 
 impl Family {
