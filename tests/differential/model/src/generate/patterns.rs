@@ -221,7 +221,7 @@ impl Generator {
             if self.budget == 0 && index > 0 {
                 break;
             }
-            if self.rng.percent(25) {
+            if !self.uses(Family::Windows) && self.rng.percent(25) {
                 all.extend(self.one_of(CODE));
             }
             if self.uses(Family::Control) && self.rng.percent(20) {
@@ -240,7 +240,7 @@ impl Generator {
             let pat = self.counted();
             self.complete(pat, &mut all);
         }
-        if self.rng.percent(20) {
+        if !self.uses(Family::Windows) && self.rng.percent(20) {
             all.extend(self.one_of(CODE));
         }
         all
