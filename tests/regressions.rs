@@ -126,4 +126,12 @@ fn a_step_counts_before_its_code_runs_more_rules() {
     let error = Again.with_limits(limits).apply(&list!(re 1)).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::Steps(50)));
     assert_eq!(error.last_rules(), ["again"]);
+
+    let limits = Limits {
+        depth: 50,
+        ..Limits::default()
+    };
+    let error = Again.with_limits(limits).apply(&list!(re 1)).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Depth(50)));
+    assert_eq!(error.last_rules(), ["again"]);
 }

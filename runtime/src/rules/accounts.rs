@@ -9,7 +9,7 @@ use std::cell::{Cell, RefCell};
 use super::{Event, Limits, RuleError};
 use crate::Value;
 
-const STACK_BYTES_A_LEVEL: usize = 512;
+const STACK_BYTES_A_LEVEL: usize = 384;
 const LEAST_STACK_LIMIT: usize = 64 << 20;
 
 #[derive(Default)]

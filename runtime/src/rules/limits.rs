@@ -4,14 +4,14 @@ use std::fmt;
 
 /// Bounds on one call of `apply` or `normalize`, with all the calls that its rules make.
 ///
-/// The defaults stop a runaway set within seconds and in well under 1 GB.
+/// The defaults stop a runaway set within seconds, in at most 480 MB of cells and 384 MiB of stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
     /// Rules fired. The default is 10 million.
     pub steps: u64,
     /// Rules waiting for the result of another. The default is 2²⁰.
     ///
-    /// It also caps their stack, at 512 bytes a level or 64 MiB if that is more, so a set with
+    /// It also caps their stack, at 384 bytes a level or 64 MiB if that is more, so a set with
     /// large frames stops sooner. The depth of the term itself does not count.
     pub depth: usize,
     /// List cells built by formats, freed since or not. The default is 20 million, or 480 MB.

@@ -266,22 +266,33 @@ impl Session<'_> {
     fn passed(&self, limit: fn(Limits) -> Limit) -> RuleError {
         self.accounts.fast_steps.set(0);
         self.accounts.watched_steps.set(0);
+        let limit = limit(self.accounts.limits.get().unwrap_or_default());
+        let error = RuleError::passed(limit, self.last_rules());
+        self.accounts
+            .passed
+            .borrow_mut()
+            .get_or_insert(error)
+            .clone()
+    }
+
+    fn last_rules(&self) -> Vec<String> {
         let recent = self.recent.get().to_be_bytes();
         let rules = recent
             .as_chunks()
             .0
             .iter()
             .filter_map(|rule| u16::from_be_bytes(*rule).checked_sub(1));
-        let labels = rules.map(|rule| (self.label)(RuleId(rule))).collect();
-        let error = RuleError::passed(
-            limit(self.accounts.limits.get().unwrap_or_default()),
-            labels,
-        );
-        self.accounts
-            .passed
-            .borrow_mut()
-            .get_or_insert(error)
-            .clone()
+        rules.map(|rule| (self.label)(RuleId(rule))).collect()
+    }
+
+    /// The limit that the run has passed. An inner run may pass it before it has fired a rule.
+    fn passed_limit(&self) -> Option<RuleError> {
+        let mut error = self.accounts.passed.borrow().clone()?;
+        if let (Some(limit), []) = (error.limit(), error.last_rules()) {
+            error = RuleError::passed(limit, self.last_rules());
+            self.accounts.passed.replace(Some(error.clone()));
+        }
+        Some(error)
     }
 
     #[cold]
@@ -353,8 +364,6 @@ pub(super) fn run(
         }
         .nested(work);
         session.tell_watcher();
-        // A borrow in the tail expression would outlive `_leave`, which takes this cell.
-        let passed = accounts.passed.borrow().clone();
-        passed.map_or(result, Err)
+        session.passed_limit().map_or(result, Err)
     })
 }
