@@ -156,3 +156,16 @@ fn repetition_takes_no_native_stack() {
         Some(2 * N - 2)
     );
 }
+
+#[test]
+fn right_recursion_fails_in_linear_time() {
+    flipmatch::patterns! {
+        run = text("a" #opt(#run()));
+        even = text("a" #odd() | "");
+        odd = text("a" #even());
+    }
+    let letters = "a".repeat(2 * N);
+    assert!(match_pat!(letters, text(#run())) && match_pat!(letters, text(#even())));
+    assert!(!match_pat!(letters + "b", text(#run())));
+    assert!(!match_pat!("a".repeat(2 * N + 1), text(#even())));
+}

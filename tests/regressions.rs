@@ -135,3 +135,10 @@ fn a_step_counts_before_its_code_runs_more_rules() {
     assert_eq!(error.limit(), Some(Limit::Depth(50)));
     assert_eq!(error.last_rules(), ["again"]);
 }
+
+#[test]
+fn a_name_may_be_collected_under_two_options() {
+    let found = |items: &[u8]| flipmatch::match_pat!(items, [#opt(#opt(#many(1, x @ ..), _), 2)] => format!("{x:?}"));
+    assert_eq!(found(&[1, 5, 0, 2]).unwrap(), "Some(Some([[5]]))");
+    assert_eq!(found(&[]).unwrap(), "None");
+}

@@ -75,3 +75,38 @@ fn a_closure_is_a_matcher() {
     }) $) => front);
     assert_eq!(even, ["", "ab", "abcd"]);
 }
+
+#[test]
+fn a_tree_is_built_without_cloning() {
+    #[derive(Debug, PartialEq)]
+    struct Node(Vec<Vec<Node>>);
+    flipmatch::patterns! {
+        node -> Node = text("(" #many("[" #many(part @ #node()) "]") ")") => Node(part);
+    }
+    let leaf = || Node(Vec::new());
+    assert_eq!(
+        flipmatch::match_pat!("([()()][][()])()", text(#many(all @ #node())) => all),
+        Some(vec![
+            Node(vec![vec![leaf(), leaf()], vec![], vec![leaf()]]),
+            leaf()
+        ])
+    );
+}
+
+#[test]
+fn generics_can_be_given() {
+    flipmatch::patterns! {
+        number<N: std::str::FromStr> -> N = text(digits @ #span('0'..='9') {if let Ok(n) = digits.parse::<N>()}) => n;
+        letters<const COUNT: usize> = text(#len(COUNT) | "-" #letters::<COUNT>());
+        byte -> u8 = text(n @ #number::<u8>() #letters::<0>()) => n;
+    }
+    assert_eq!(
+        flipmatch::match_pat!("300-ab", text(n @ #number::<u16>() #letters::<2>()) => n),
+        Some(300)
+    );
+    assert_eq!(
+        flipmatch::match_pat!("200", text(n @ #byte()) => n),
+        Some(200)
+    );
+    assert_eq!(flipmatch::match_pat!("300", text(n @ #byte()) => n), None);
+}

@@ -53,6 +53,12 @@ impl<'d> Calls<'d> {
             .copied()
     }
 
+    /// Whether the definition surely yields nothing: under `#[cfg]`, another may have its name.
+    pub fn yields_nothing(&self, index: usize) -> bool {
+        let signature = &self.definitions[index].signature;
+        signature.yields.is_none() && signature.conditions().next().is_none()
+    }
+
     fn can_be_empty(&self, pat: &Pat) -> bool {
         match &pat.kind {
             Kind::Call(..) => self

@@ -3,6 +3,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use syn::{GenericParam, Generics};
 
 use super::handed::{bound_in_place, match_first};
 use super::{Library, here, search};
@@ -57,6 +58,7 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
     let is_plain = |it: &Definition| {
         it.notation == Notation::Text
             && it.signature.subject.is_none()
+            && it.signature.generics.params.is_empty()
             && !it.arm.has_code()
             && !it.arm.pattern.contains(&has_bytes)
     };
@@ -111,6 +113,7 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
     };
     let import = library.import();
     let names: Vec<_> = signature.parameters.iter().map(|(name, _)| name).collect();
+    let turbofish = turbofish(&signature.generics);
     let grow = |again: TokenStream| {
         let has_calls = definition.arm.has_calls();
         has_calls.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
@@ -126,7 +129,7 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
             &[quote!(__fm::Some((to, #yielded)))],
             &quote!(__fm::None),
         );
-        let call = quote!(Self::find(#(#names,)* start));
+        let call = quote!(Self::find #turbofish(#(#names,)* start));
         let search = quote!(#path::__private::proceed_if(rest, #call));
         let grow = grow(call);
         return item(
@@ -145,7 +148,7 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
         quote!(#names __fm::proceed(rest, to, #yielded)?;)
     };
     let search = search::flow(plan, &go_on, yielded.is_none());
-    let grow = grow(quote!(Self::search(#(#names,)* start, rest)));
+    let grow = grow(quote!(Self::search #turbofish(#(#names,)* start, rest)));
     item(
         library,
         signature,
@@ -153,6 +156,17 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
         &quote!(#import #grow #search),
         None,
     )
+}
+
+/// The type and constant parameters as arguments, which nothing else may fix.
+fn turbofish(generics: &Generics) -> Option<TokenStream> {
+    let name = |parameter: &'_ GenericParam| match parameter {
+        GenericParam::Type(parameter) => Some(parameter.ident.clone()),
+        GenericParam::Const(parameter) => Some(parameter.ident.clone()),
+        GenericParam::Lifetime(_) => None,
+    };
+    let names: Vec<_> = generics.params.iter().filter_map(name).collect();
+    (!names.is_empty()).then(|| quote!(::<#(#names),*>))
 }
 
 fn item(

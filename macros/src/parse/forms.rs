@@ -5,7 +5,7 @@ use syn::{Error, Result};
 
 use super::atoms::variable;
 use super::code::{arguments, count, expression, unbraced_expression};
-use super::cursor::{Cursor, Tokens};
+use super::cursor::{Cursor, Tokens, is_punct};
 use super::marks::{mark, starts_mark};
 use super::{Parser, brackets, rust_pattern, text};
 use crate::tree::code::Count;
@@ -57,6 +57,28 @@ fn is_misspelling(name: &str, (form, distance): (&str, usize)) -> bool {
     distance == 1 && (letters(name) == letters(form) || form.len() > 5)
 }
 
+fn starts_generics(cursor: &Cursor) -> bool {
+    let mut rest = cursor.clone();
+    rest.eat("::") && rest.at("<")
+}
+
+/// The `::<…>` that comes next, if one does.
+fn generics(cursor: &mut Cursor) -> Result<TokenStream> {
+    if !starts_generics(cursor) {
+        return Ok(TokenStream::new());
+    }
+    let ends = (1..=cursor.rest.len()).filter(|&end| is_punct(&cursor.rest[end - 1], '>'));
+    let mut candidates = ends.map(|end| (end, cursor.clone().take(end).stream()));
+    let is_whole = |tokens: &TokenStream| {
+        syn::parse2::<syn::AngleBracketedGenericArguments>(tokens.clone()).is_ok()
+    };
+    let Some((end, generics)) = candidates.find(|(_, tokens)| is_whole(tokens)) else {
+        return cursor.error("expected generic arguments and `>`, as in `#number::<u8>()`");
+    };
+    cursor.take(end);
+    Ok(generics)
+}
+
 fn unsigned(cursor: &Cursor) -> Result<Count> {
     match count(cursor)? {
         Count::Fixed(..0) => cursor.error("expected a number that is not negative"),
@@ -78,13 +100,14 @@ impl Parser {
         let path = cursor.clone();
         cursor.eat("::");
         let mut last = cursor.word();
-        while last.is_some() && cursor.eat("::") {
+        while last.is_some() && !starts_generics(cursor) && cursor.eat("::") {
             last = cursor.word();
         }
         let Some(name) = last else {
             return hash.error("expected a mark such as `#2` or a form such as `#or( … )`; the symbol is `\"#\"sym`");
         };
         let path = &path.rest[..path.rest.len() - cursor.rest.len()];
+        let generics = generics(cursor)?;
         let Some(group) = cursor.group(Delimiter::Parenthesis) else {
             let symbol = if self.notation == Notation::List {
                 format!("; the symbol is `\"#{name}\"sym`")
@@ -98,27 +121,34 @@ impl Parser {
         };
         let inside = Tokens::of(group);
         let text = name.to_string();
-        if path.len() == 1 && is_form(&text, self.notation) {
+        if path.len() == 1 && generics.is_empty() && is_form(&text, self.notation) {
             return self.built_in(&text, name.span(), inside.cursor());
         }
         let kind = self.call(
             path.iter().cloned().collect(),
+            generics,
             (path.len() == 1).then_some(name),
             &inside.cursor(),
         )?;
         self.node(name.span(), kind)
     }
 
-    fn call(&self, path: TokenStream, lone_name: Option<&Ident>, inside: &Cursor) -> Result<Kind> {
+    fn call(
+        &self,
+        path: TokenStream,
+        generics: TokenStream,
+        lone_name: Option<&Ident>,
+        inside: &Cursor,
+    ) -> Result<Kind> {
         let code = arguments(inside);
+        let callee = |resembles| Callee::Named {
+            path,
+            generics,
+            yields_nothing: false,
+            resembles,
+        };
         let Some(name) = lone_name else {
-            return Ok(Kind::Call(
-                Callee::Named {
-                    path,
-                    resembles: None,
-                },
-                code?,
-            ));
+            return Ok(Kind::Call(callee(None), code?));
         };
         let text = name.to_string();
         let near @ (form, distance) = nearest(&text, self.notation);
@@ -140,13 +170,7 @@ impl Parser {
                 brackets(self.notation)
             ),
             (Ok(code), _) if !is_misspelling(&text, near) && variable(name).is_ok() => {
-                return Ok(Kind::Call(
-                    Callee::Named {
-                        path,
-                        resembles: (distance == 1).then_some(form),
-                    },
-                    code,
-                ));
+                return Ok(Kind::Call(callee((distance == 1).then_some(form)), code));
             }
             (Err(error), None) if distance > 2.max(text.len() / 2) => {
                 format!(

@@ -8,7 +8,7 @@ use super::follow::has_effect;
 use crate::check::recursion::Calls;
 use crate::tree::heads::Heads;
 use crate::tree::input::Definition;
-use crate::tree::{Callee, Kind, Pat};
+use crate::tree::{Callee, Function, Kind, Pat};
 
 /// A plan for each definition. All are taken to have one result until their plans say otherwise.
 pub fn plans(definitions: &[Definition], calls: &Calls) -> Vec<Plan> {
@@ -57,12 +57,23 @@ fn with_direct_calls(
     direct: &[Option<Heads>],
 ) -> Definition {
     fn mark(pat: &mut Pat, calls: &Calls, direct: &[Option<Heads>]) {
-        let heads = calls.callee(pat).and_then(|callee| direct[callee].clone());
-        if let (Some(heads), Kind::Call(callee, _)) = (heads, &mut pat.kind)
-            && let Callee::Named { path, .. } = callee
+        if let (Some(index), Kind::Call(callee, _)) = (calls.callee(pat), &mut pat.kind)
+            && let Callee::Named {
+                path,
+                generics,
+                yields_nothing,
+                ..
+            } = callee
             && let Ok(name) = syn::parse2(path.clone())
         {
-            *callee = Callee::Direct { name, heads };
+            *yields_nothing = calls.yields_nothing(index);
+            if let Some(heads) = direct[index].clone() {
+                let generics = generics.clone();
+                *callee = Callee::Direct {
+                    function: Function { name, generics },
+                    heads,
+                };
+            }
         }
         (pat.children_mut().into_iter()).for_each(|child| mark(child, calls, direct));
     }

@@ -1,9 +1,9 @@
 //! The steps of a search that have at most one result.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Span, TokenStream};
 
 use super::operand::{Operand, Var};
-use crate::tree::{Atom, Template};
+use crate::tree::{Atom, Function, Template};
 
 #[derive(Clone)]
 pub struct Op {
@@ -109,7 +109,7 @@ pub enum OpKind {
     Offset,
 
     /// at, arguments → next, what it yields
-    Call(Ident),
+    Call(Function),
     /// code
     If,
     /// code → its names

@@ -230,16 +230,33 @@ impl PartialEq for Template {
 pub enum Callee {
     Named {
         path: TokenStream,
+        /// `::<…>`, or nothing.
+        generics: TokenStream,
+        /// Whether it is known to be a definition with no `->`.
+        yields_nothing: bool,
         /// The form that was meant, should there be no such pattern.
         resembles: Option<&'static str>,
     },
     /// A definition of the same `patterns!` that has at most one result.
     Direct {
-        name: Ident,
+        function: Function,
         heads: heads::Heads,
     },
     Matcher,
     Closure,
+}
+
+/// A definition that is called as a plain function.
+#[derive(Clone)]
+pub struct Function {
+    pub name: Ident,
+    pub generics: TokenStream,
+}
+
+impl PartialEq for Function {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.generics.to_string() == other.generics.to_string()
+    }
 }
 
 /// Literal text. It is `Bytes` only if a byte literal goes beyond ASCII.

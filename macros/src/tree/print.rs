@@ -125,8 +125,12 @@ impl Pat {
             Kind::Repeat(repetition, body) => format!("#{}({})", repetition.name(), inside(body)),
             Kind::AnyOrder(all) => format!("#any_order({})", sequence(all, notation)),
             Kind::Limit(count, inner) => format!("#limit({count}, {})", inside(inner)),
-            Kind::Call(Callee::Named { path, .. }, code) => format!("#{path}({code})"),
-            Kind::Call(Callee::Direct { name, .. }, code) => format!("#{name}({code})"),
+            Kind::Call(Callee::Named { path, generics, .. }, code) => {
+                format!("#{path}{generics}({code})")
+            }
+            Kind::Call(Callee::Direct { function, .. }, code) => {
+                format!("#{}{}({code})", function.name, function.generics)
+            }
             Kind::Call(_, code) => format!("#with({code})"),
         }
     }

@@ -13,7 +13,7 @@ pub struct Rounds {
 }
 
 /// Every round's bindings, each linked to the round before it.
-pub struct Log<T>(RefCell<SmallVec<[(Rounds, T); 8]>>);
+pub struct Log<T>(RefCell<SmallVec<[(Rounds, Option<T>); 8]>>);
 
 impl<T> Default for Log<T> {
     #[inline]
@@ -22,12 +22,12 @@ impl<T> Default for Log<T> {
     }
 }
 
-impl<T: Clone> Log<T> {
+impl<T> Log<T> {
     /// Adds a round after `earlier`. Inside another repetition, entries past it may still be in use.
     #[inline]
     pub fn add(&self, earlier: Rounds, round: T) -> Rounds {
         let mut entries = self.0.borrow_mut();
-        entries.push((earlier, round));
+        entries.push((earlier, Some(round)));
         Rounds {
             end: entries.len(),
             count: earlier.count + 1,
@@ -43,12 +43,26 @@ impl<T: Clone> Log<T> {
 
     /// What `name` takes from each of `rounds`, first round first.
     #[inline]
-    pub fn collect<U>(&self, mut rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U> {
-        let entries = self.0.borrow();
+    pub fn collect<U>(&self, rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U>
+    where
+        T: Clone,
+    {
+        self.gather(rounds, |round| round.clone().map(&name))
+    }
+
+    /// As `collect`, where the search ends: the rounds are moved out.
+    #[inline]
+    pub fn drain<U>(&self, rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U> {
+        self.gather(rounds, |round| round.take().map(&name))
+    }
+
+    #[inline]
+    fn gather<U>(&self, mut rounds: Rounds, take: impl Fn(&mut Option<T>) -> Option<U>) -> Vec<U> {
+        let mut entries = self.0.borrow_mut();
         let mut collected = Vec::with_capacity(rounds.count);
         while rounds.count > 0 {
-            let (earlier, round) = &entries[rounds.end - 1];
-            collected.push(name(round.clone()));
+            let (earlier, round) = &mut entries[rounds.end - 1];
+            collected.extend(take(round));
             rounds = *earlier;
         }
         collected.reverse();

@@ -8,9 +8,10 @@ use super::repeats::{each, operands};
 use super::scope::{Exit, Scope};
 use super::{Block, End, Search};
 use crate::emit::{atomic, here, ident, tuple};
+use crate::plan::Wanted;
 use crate::plan::operand::{Operand, Var};
-use crate::plan::step::{Alt, Call, Repeat, Step};
-use crate::tree::{Callee, Notation};
+use crate::plan::step::{Alt, Call, OpKind, Repeat, Step};
+use crate::tree::{Callee, Function, Notation};
 
 pub fn needs_closures(step: &Step) -> bool {
     matches!(step, Step::Call(_))
@@ -50,17 +51,22 @@ impl<'p> Search<'p> {
             Step::Call(call) => {
                 let names = self.bind_names(std::slice::from_ref(&call.code), &mut scope);
                 let (from, to) = (self.var(call.from), self.var(call.to));
+                let is_last = self.is_last(call, rest);
                 let is_list = self.plan.notation == Notation::List;
                 let resume = (is_list && self.read.contains(&call.to))
                     .then(|| quote!(let #to = #from.resume(#to);));
-                let (parameters, body) = onward(self, &scope, &[call.to, call.yielded], resume);
+                let onward = if is_last {
+                    quote!(rest)
+                } else {
+                    let (parameters, body) = onward(self, &scope, &[call.to, call.yielded], resume);
+                    quote!(&mut |#(#parameters),*| #body)
+                };
                 let from = if is_list {
                     quote!(#from.publish())
                 } else {
                     quote!(#from)
                 };
-                let (items, called) =
-                    self.call(call, &from, &quote!(&mut |#(#parameters),*| #body));
+                let (items, called) = self.call(call, &from, &onward);
                 (quote!(#items #names), called)
             }
             Step::Alt(alt) => {
@@ -91,6 +97,33 @@ impl<'p> Search<'p> {
             _ => return Block::open(TokenStream::new()),
         };
         Block::open(self.passed_on(&called, exits, &scope)).after(&before)
+    }
+
+    /// Whether `call` ends a definition, and so can take its caller's `rest` as it is. A closure in
+    /// between would make each result of a right recursion climb through every level.
+    fn is_last(&self, call: &Call, rest: &[Step]) -> bool {
+        let [copies @ .., Step::Accept(accept)] = rest else {
+            return false;
+        };
+        let copied = |end: Operand, step: &Step| {
+            let op = step
+                .as_op()
+                .filter(|op| op.kind == OpKind::Copy && op.inputs == [end])?;
+            Some(Operand::from(op.outputs[0]))
+        };
+        self.plan.wanted == Wanted::Asked
+            && self.is_accept_short
+            && matches!(
+                call.callee,
+                Callee::Named {
+                    yields_nothing: true,
+                    ..
+                }
+            )
+            && copies
+                .iter()
+                .try_fold(call.to.into(), copied)
+                .is_some_and(|end| accept.values == [end])
     }
 
     fn closure(
@@ -141,7 +174,12 @@ impl<'p> Search<'p> {
     ) -> (TokenStream, TokenStream) {
         let (code, span) = (self.value(&call.code), here(call.span));
         match &call.callee {
-            Callee::Named { path, resembles } => {
+            Callee::Named {
+                path,
+                generics,
+                resembles,
+                ..
+            } => {
                 let arguments = with_comma(code);
                 // If there is no such pattern, the compiler suggests this in its place.
                 let decoy = resembles
@@ -149,14 +187,17 @@ impl<'p> Search<'p> {
                     .map(|form| quote!(enum #form {}));
                 (
                     quote!(#decoy),
-                    quote_spanned!(span=> #path::search(#arguments #from, #rest)),
+                    quote_spanned!(span=> #path::search #generics(#arguments #from, #rest)),
                 )
             }
-            Callee::Direct { name, .. } => {
+            Callee::Direct {
+                function: Function { name, generics },
+                ..
+            } => {
                 let arguments = with_comma(code);
                 (
                     TokenStream::new(),
-                    quote_spanned!(span=> #name::search(#arguments #from, #rest)),
+                    quote_spanned!(span=> #name::search #generics(#arguments #from, #rest)),
                 )
             }
             Callee::Closure => (

@@ -200,7 +200,10 @@ impl<'p> Search<'p> {
 
     fn is_short(&self, steps: &[Step]) -> bool {
         let is_short = |step: &Step| match step {
-            Step::Accept(_) => self.is_accept_short,
+            // A copy that maps over a bare `None` would have no type to go by.
+            Step::Accept(accept) => {
+                self.is_accept_short && !accept.values.iter().any(Operand::is_collected)
+            }
             _ => step.as_op().is_some_and(|op| op.kind == OpKind::IsEnd),
         };
         steps.len() <= 2 && steps.iter().all(is_short)
@@ -262,11 +265,16 @@ impl<'p> Search<'p> {
 
     fn accept(&mut self, accept: &Accept, scope: &mut Scope) -> Block {
         let usable = if let Accepting::GoingOn = self.accepting {
-            &scope.fresh
+            scope.fresh.clone()
         } else {
-            &scope.movable
-        }
-        .clone();
+            let logs = self
+                .plan
+                .locals
+                .stores
+                .iter()
+                .filter(|it| it.role == Role::Log);
+            scope.movable.iter().chain(logs).copied().collect()
+        };
         let values = accept
             .values
             .iter()

@@ -126,9 +126,10 @@ impl Search<'_> {
     pub(super) fn taken(&self, operand: &Operand, may_move: &Vars) -> TokenStream {
         let var = |var: &Var| self.var(*var);
         let each_of = |fields: &[Var], each: &Operand| {
+            let logs = may_move.iter().filter(|it| it.role == Role::Log);
             let (pattern, each) = (
                 tuple(fields.iter().map(var)),
-                self.taken(each, &fields.iter().copied().collect()),
+                self.taken(each, &fields.iter().chain(logs).copied().collect()),
             );
             quote!(|#pattern| #each)
         };
@@ -182,8 +183,13 @@ impl Search<'_> {
                 fields,
                 each,
             } => {
+                let collect = ident(if may_move.contains(log) {
+                    "drain"
+                } else {
+                    "collect"
+                });
                 let (log, rounds, each) = (var(log), var(rounds), each_of(fields, each));
-                quote!(#log.collect(#rounds, #each))
+                quote!(#log.#collect(#rounds, #each))
             }
             Operand::Optional {
                 option,

@@ -10,7 +10,7 @@ use super::scope::Scope;
 use crate::emit::{atomic, here, ident};
 use crate::plan::operand::{Operand, Role};
 use crate::plan::step::{Need, Nesting, Op, OpKind as K, Side, Sign};
-use crate::tree::{Against, Atom, Notation, Template};
+use crate::tree::{Against, Atom, Function, Notation, Template};
 
 /// What an operation comes to in Rust.
 pub enum Form {
@@ -117,12 +117,12 @@ impl Search<'_> {
                 Operand::Code(code) => Holds(atomic(&code.source.tokens, code.source.span)),
                 _ => return None,
             },
-            K::Call(name) => {
+            K::Call(Function { name, generics }) => {
                 let arguments = with_comma(self.value(&op.inputs[1]));
                 Maybe(if self.plan.notation == Notation::List {
-                    quote_spanned!(span=> #name::find(#arguments #a.publish()).map(|(to, yielded)| (#a.resume(to), yielded)))
+                    quote_spanned!(span=> #name::find #generics(#arguments #a.publish()).map(|(to, yielded)| (#a.resume(to), yielded)))
                 } else {
-                    quote_spanned!(span=> #name::find(#arguments #a))
+                    quote_spanned!(span=> #name::find #generics(#arguments #a))
                 })
             }
             K::Evaluate => Always(quote!(#a)),

@@ -1,12 +1,13 @@
 //! Arms that each look at a fixed window of a slice become one Rust `match`, which the compiler
 //! turns into a better decision tree than it makes of the same tests in a row.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::ops::Form;
 use super::scope::Scope;
 use super::{Block, Search};
+use crate::parse::cursor::is_punct;
 use crate::plan::operand::{Role, Var};
 use crate::plan::step::{Accept, Op, OpKind, Scan, ScanKind, Step, reads};
 use crate::tree::{Notation, Template};
@@ -45,7 +46,7 @@ fn window<'s>(scan: &Scan, arm: &'s [Step]) -> Option<Window<'s>> {
                 inner_positions.push(end);
             }
             // A `&` would undo the reference that a slice pattern adds by itself.
-            OpKind::Destructure(template) if !template.tokens.to_string().contains('&') => {
+            OpKind::Destructure(template) if !has_reference(template.tokens.clone()) => {
                 let mut free = elements.iter_mut().filter(|(_, taken)| taken.is_none());
                 free.find(|(item, _)| op.subject() == Some(*item))?.1 = Some(op);
             }
@@ -68,6 +69,13 @@ fn window<'s>(scan: &Scan, arm: &'s [Step]) -> Option<Window<'s>> {
             end,
             accept,
         })
+}
+
+fn has_reference(pattern: TokenStream) -> bool {
+    pattern.into_iter().any(|token| match token {
+        TokenTree::Group(group) => has_reference(group.stream()),
+        token => is_punct(&token, '&'),
+    })
 }
 
 impl Search<'_> {
@@ -123,7 +131,8 @@ impl Search<'_> {
         };
         let pattern = Template::fill(template.tokens.clone(), &self.holes(op, template));
         // In a slice pattern, `5..` needs brackets.
-        let is_open_range = pattern.to_string().ends_with('.');
+        let is_open_range =
+            (pattern.clone().into_iter().last()).is_some_and(|it| is_punct(&it, '.'));
         Some(if is_open_range {
             quote!((#pattern))
         } else {

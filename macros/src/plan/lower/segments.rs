@@ -156,9 +156,9 @@ impl Lowering<'_> {
 
     pub(super) fn call(&mut self, pat: &Pat, from: Var) -> (Var, Var) {
         let (to, yielded) = (self.beside(from), self.var(Role::Part, 0));
-        if let Kind::Call(Callee::Direct { name, .. }, code) = &pat.kind {
+        if let Kind::Call(Callee::Direct { function, .. }, code) = &pat.kind {
             let inputs = vec![from.into(), self.code(code)];
-            self.op(OpKind::Call(name.clone()), inputs, vec![to, yielded]);
+            self.op(OpKind::Call(function.clone()), inputs, vec![to, yielded]);
             self.blame(pat.span);
         } else if let Kind::Call(callee, code) = &pat.kind {
             let source = pat.text(self.notation());

@@ -36,8 +36,12 @@ impl Generator {
         let level = self.levels.pop().expect("it was pushed above");
 
         // Only now is it known which later marks a `{retry if}` can ask about.
-        let may_ask =
-            self.uses(Family::Marks) && !self.context.in_repetition && access != Access::Closed;
+        let is_open = self
+            .levels
+            .iter()
+            .chain([&level])
+            .all(|it| it.access == Access::Open);
+        let may_ask = self.uses(Family::Marks) && !self.context.in_repetition && is_open;
         for (index, pat) in all.iter_mut().filter(|pat| pat.is_counted()).enumerate() {
             if let (
                 Pat::Guarded {

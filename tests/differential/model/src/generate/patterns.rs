@@ -1,7 +1,7 @@
 //! Random patterns: which form comes next, and the forms that hold no other.
 
 use super::Dice;
-use super::scope::{Family, Generator};
+use super::scope::{Access, Context, Family, Generator};
 use crate::pattern::{Call, Code, Count, Kind, Pat, Var};
 use crate::term::Notation;
 
@@ -289,7 +289,21 @@ impl Generator {
     fn call(&mut self) -> Option<Pat> {
         let definition = self.rng.choice(0..self.callable.len())?;
         let (takes, yields) = self.callable[definition];
-        let argument = takes.then(|| self.count());
+        // A call that yields may be put in a group, which would shift a mark that counts from here.
+        let access = if yields {
+            Access::Closed
+        } else {
+            self.context.access
+        };
+        let argument = takes.then(|| {
+            self.within(
+                Context {
+                    access,
+                    ..self.context
+                },
+                Self::count,
+            )
+        });
         let yielded = (yields && self.rng.percent(80))
             .then(|| self.declare(Kind::Yielded))
             .flatten();
