@@ -100,7 +100,7 @@ fn can_change(pat: &Pat, var: Var, nests: bool) -> bool {
         pat.contains(&|it| matches!(it, Pat::Bind(name, _) | Pat::Again(name) if name.id == var.id))
     };
     let out_of_reach = |pat: &Pat| match pat {
-        Pat::List(_, Some(tail)) => occurs(tail),
+        Pat::List(_, Some(rest)) | Pat::AnyOrder(_, Some(rest)) => occurs(rest),
         Pat::List(..) | Pat::Pair(_) => !nests && occurs(pat),
         Pat::Repeat(..) => occurs(pat),
         _ => false,
