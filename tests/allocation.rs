@@ -74,7 +74,7 @@ fn lists() {
 #[test]
 fn slices_and_text() {
     let (numbers, line) = (
-        Vec::from_iter(0..2_000),
+        (0..2_000).collect::<Vec<_>>(),
         format!("{} call(f(x), 2) needle", "word ".repeat(500)),
     );
     assert_eq!(

@@ -49,6 +49,11 @@ fn literals_ranges_and_constants() {
 }
 
 #[test]
+#[expect(
+    clippy::unnested_or_patterns,
+    clippy::unneeded_wildcard_pattern,
+    reason = "these spellings are what is tested"
+)]
 fn structures_and_references() {
     as_in_match!(
         [vec![Point { x: 1, y: 2 }, Leaf], vec![Number(3), Point { x: 0, y: 4 }]],

@@ -13,7 +13,10 @@ pub struct Rounds {
 }
 
 /// Every round's bindings, each linked to the round before it.
-pub struct Log<T>(RefCell<SmallVec<[(Rounds, Option<T>); 8]>>);
+pub struct Log<T>(RefCell<SmallVec<[Entry<T>; 8]>>);
+
+/// The rounds before this one, and its bindings until they are moved out.
+type Entry<T> = (Rounds, Option<T>);
 
 impl<T> Default for Log<T> {
     #[inline]

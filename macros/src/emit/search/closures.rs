@@ -51,11 +51,11 @@ impl<'p> Search<'p> {
             Step::Call(call) => {
                 let names = self.bind_names(std::slice::from_ref(&call.code), &mut scope);
                 let (from, to) = (self.var(call.from), self.var(call.to));
-                let is_last = self.is_last(call, rest);
+                let is_tail = self.ends_definition(call, rest);
                 let is_list = self.plan.notation == Notation::List;
                 let resume = (is_list && self.read.contains(&call.to))
                     .then(|| quote!(let #to = #from.resume(#to);));
-                let onward = if is_last {
+                let onward = if is_tail {
                     quote!(rest)
                 } else {
                     let (parameters, body) = onward(self, &scope, &[call.to, call.yielded], resume);
@@ -101,11 +101,11 @@ impl<'p> Search<'p> {
 
     /// Whether `call` ends a definition, and so can take its caller's `rest` as it is. A closure in
     /// between would make each result of a right recursion climb through every level.
-    fn is_last(&self, call: &Call, rest: &[Step]) -> bool {
+    fn ends_definition(&self, call: &Call, rest: &[Step]) -> bool {
         let [copies @ .., Step::Accept(accept)] = rest else {
             return false;
         };
-        let copied = |end: Operand, step: &Step| {
+        let forwarded = |end: Operand, step: &Step| {
             let op = step
                 .as_op()
                 .filter(|op| op.kind == OpKind::Copy && op.inputs == [end])?;
@@ -122,7 +122,7 @@ impl<'p> Search<'p> {
             )
             && copies
                 .iter()
-                .try_fold(call.to.into(), copied)
+                .try_fold(call.to.into(), forwarded)
                 .is_some_and(|end| accept.values == [end])
     }
 
