@@ -49,6 +49,21 @@ impl Term {
         }
     }
 
+    /// Whether it has at most `most` nodes once its shared parts are written out.
+    #[must_use]
+    pub fn fits(&self, most: usize) -> bool {
+        let mut waiting = vec![self];
+        for _ in 0..=most {
+            match waiting.pop() {
+                None => return true,
+                Some(Self::List(items, _)) => waiting.extend(items.iter()),
+                Some(Self::Pair(fields)) => waiting.extend(fields.iter()),
+                Some(_) => {}
+            }
+        }
+        false
+    }
+
     /// The number of atoms and lists in it.
     #[must_use]
     pub fn size(&self) -> usize {

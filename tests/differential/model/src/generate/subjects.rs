@@ -11,6 +11,9 @@ use crate::term::{Notation, Term};
 /// Lengths for one gap or repetition: around the widths of chunked scans, and far beyond.
 const STRETCHES: [usize; 8] = [7, 15, 31, 32, 33, 64, 310, 420];
 
+/// A repeated name inside a repetition can double a subject in each round.
+const MOST_NODES: usize = 50_000;
+
 #[must_use]
 pub fn subjects(case: &Case, seed: u64, count: usize) -> Vec<Term> {
     let mut sampler = Sampler {
@@ -26,7 +29,10 @@ pub fn subjects(case: &Case, seed: u64, count: usize) -> Vec<Term> {
             .then(|| STRETCHES[index / 5 % STRETCHES.len()]);
         sampler.subject()
     };
-    (0..count).map(subject).collect()
+    (0..count)
+        .map(subject)
+        .filter(|it| it.fits(MOST_NODES))
+        .collect()
 }
 
 struct Sampler<'c> {
