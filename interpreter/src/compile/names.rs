@@ -38,21 +38,16 @@ impl Compiler<'_> {
         });
     }
 
-    fn binding(&mut self, name: &Name, extent: Extent) -> Binding {
-        Binding {
+    fn declare(&mut self, name: &Name, extent: Extent, origin: Origin) -> SlotId {
+        let slot = self.slot_for(name);
+        self.bring_into_scope(Binding {
             name: name.clone(),
-            slot: self.slot_for(name),
+            slot,
             extent,
             depth: 0,
-            origin: Origin::Pattern,
+            origin,
             previous: None,
-        }
-    }
-
-    fn declare(&mut self, name: &Name, extent: Extent) -> SlotId {
-        let binding = self.binding(name, extent);
-        let slot = binding.slot;
-        self.bring_into_scope(binding);
+        });
         slot
     }
 
@@ -64,13 +59,7 @@ impl Compiler<'_> {
             return Err(Mistake::new(at, format!("`{name}` is already bound"))
                 .help("choose another name, or compare with `==`"));
         }
-        let binding = Binding {
-            origin: Origin::Let,
-            ..self.binding(name, Extent::Element)
-        };
-        let slot = binding.slot;
-        self.bring_into_scope(binding);
-        Ok(slot)
+        Ok(self.declare(name, Extent::Element, Origin::Let))
     }
 
     pub(super) fn condition(&mut self, condition: &Condition) -> Checked<()> {
@@ -125,7 +114,9 @@ impl Compiler<'_> {
         setting: Setting<'_>,
     ) -> Checked<Inside> {
         let op = match (self.repeated(at, name, extent)?, extent, &inner.form) {
-            (None, Extent::Element, Form::Any) => Op::Take(self.declare(name, extent)),
+            (None, Extent::Element, Form::Any) => {
+                Op::Take(self.declare(name, extent, Origin::Pattern))
+            }
             (Some(slot), Extent::Element, Form::Any) => Op::Again(slot, extent),
             (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest))
                 if !setting.is_steered && !self.is_leftover(name) =>
@@ -159,12 +150,7 @@ impl Compiler<'_> {
             Some(name) if has_no_order => Op::CompareInAnyOrder { run, name },
             Some(name) => Op::Compare { run, name, extent },
             None => {
-                let binding = Binding {
-                    origin,
-                    ..self.binding(name, extent)
-                };
-                let name = binding.slot;
-                self.bring_into_scope(binding);
+                let name = self.declare(name, extent, origin);
                 self.row.segments.push(name);
                 Op::Bind { run, name, extent }
             }

@@ -155,6 +155,11 @@ impl Repeat {
         matches!(self.order, Order::MostOnly { .. }) && has_one_result(&self.body)
     }
 
+    /// Whether each round takes one element, whatever it is.
+    pub fn takes_anything(&self) -> bool {
+        matches!(&self.body[..], [Step::Op(op)] if op.kind == OpKind::Skip && op.inputs[1] == Operand::Number(1))
+    }
+
     pub fn is_fewest_first(&self) -> bool {
         matches!(
             self.order,

@@ -32,7 +32,7 @@ pub fn binds(pat: &Pat, is_wanted: &dyn Fn(&Ident) -> bool) -> bool {
 }
 
 /// Whether `name` is put in exactly once.
-pub fn is_used_once(format: &Piece, name: &Ident) -> bool {
+fn is_used_once(format: &Piece, name: &Ident) -> bool {
     let all = format.all();
     let uses = |piece: &&&Piece| matches!(&piece.kind, PieceKind::Name(used, _) if used == name);
     all.iter().filter(uses).count() == 1

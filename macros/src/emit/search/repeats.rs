@@ -8,20 +8,12 @@ use super::scope::{Jump, Scope};
 use super::{Block, End, Search};
 use crate::emit::{ident, number, tuple};
 use crate::plan::operand::{Operand, Var};
-use crate::plan::step::{Carried, OpKind, Repeat, Step, has_one_result};
+use crate::plan::step::{Carried, Repeat, Step, has_one_result};
 use crate::tree::Notation;
 
 pub fn is_plain(repeat: &Repeat) -> bool {
     has_one_result(&repeat.body)
         && (repeat.is_fewest_first() || (repeat.stride.is_some() && repeat.carried.len() == 1))
-}
-
-/// Whether its rounds run to the end of the subject, whatever that holds.
-fn takes_anything(repeat: &Repeat) -> bool {
-    let [Step::Op(op)] = &repeat.body[..] else {
-        return false;
-    };
-    op.kind == OpKind::Skip && op.inputs[1] == Operand::Number(1) && repeat.memo.is_none()
 }
 
 pub fn each(repeat: &Repeat, part: fn(&Carried) -> Var) -> Vec<Var> {
@@ -122,7 +114,7 @@ impl<'p> Search<'p> {
             }));
         }
         let is_list = self.plan.notation == Notation::List;
-        let rounds = if !is_list && takes_anything(repeat) {
+        let rounds = if !is_list && repeat.takes_anything() && repeat.memo.is_none() {
             let (first, most) = (self.value(&repeat.carried[0].first), self.var(current[0]));
             quote!(let #most = #first.end();)
         } else {

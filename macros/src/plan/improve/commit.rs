@@ -120,13 +120,10 @@ fn gap_start(step: &Step) -> Option<Var> {
         Step::Op(op) if op.kind == OpKind::Last && matches!(op.inputs[1], Operand::Number(_)) => {
             op.subject()
         }
-        Step::Repeat(repeat) if !repeat.needs_a_round && repeat.carried.len() == 1 => {
-            match &repeat.body[..] {
-                [Step::Op(op)] if op.kind == OpKind::Skip && op.inputs[1] == Operand::Number(1) => {
-                    repeat.carried[0].first.as_var()
-                }
-                _ => None,
-            }
+        Step::Repeat(repeat)
+            if !repeat.needs_a_round && repeat.carried.len() == 1 && repeat.takes_anything() =>
+        {
+            repeat.carried[0].first.as_var()
         }
         _ => None,
     }

@@ -374,8 +374,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn any_order(&mut self, pat: &Pat, all: &[Pat], from: Var, follow: &Follow) -> Var {
-        let is_rest = |one: &&Pat| one.is_gap();
-        let (rest, others): (Vec<_>, Vec<_>) = all.iter().partition(is_rest);
+        let (rest, others): (Vec<_>, Vec<_>) = all.iter().partition(|one| one.is_gap());
         let count = others.iter().filter(|one| one.is_counted()).count();
         let mut to = self.advance(OpKind::Skip, from, [Operand::number(count)]);
         if let Some(rest) = rest.first() {
