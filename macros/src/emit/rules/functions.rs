@@ -78,10 +78,11 @@ impl Emitter<'_> {
                     .iter()
                     .map(|name| (name.clone(), name.clone())),
             );
+            let rewrite = |lists: &Lists, list: &_| self.rewritten(lists, list);
             let lists = Lists {
                 names: &handed.names,
                 moves: &moves,
-                rewrite: Some(&|lists, list| self.rewritten(lists, list)),
+                rewrite: Some(&rewrite),
             };
             let finish = finish(rule, &lists, &firing.format);
             let (names, statements) = (bound_in_place(handed, &values), firing.statements);
