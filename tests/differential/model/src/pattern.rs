@@ -60,6 +60,13 @@ pub enum Pat {
     And(Box<[Pat; 2]>),
     /// A repetition, its body, and the names first bound in the body.
     Repeat(Repetition, Vec<Pat>, Vec<Var>),
+    /// `#repeat`, `#sep` or `#sep1`.
+    Rounds(Box<Rounds>),
+    /// Alternatives, and the names that only one of them binds.
+    Either(Vec<Pat>, Vec<Var>),
+    Peek(Box<Peek>),
+    Within(Box<[Pat; 2]>),
+    Expect(Box<Pat>),
     /// The elements, and the gap, perhaps named, that takes what is left.
     AnyOrder(Vec<Pat>, Option<Box<Pat>>),
     Limit(usize, Box<Pat>),
@@ -84,6 +91,38 @@ pub enum Pat {
     Look(String),
     Move(isize),
     Step(usize),
+    WordEdge,
+    NoCase(Box<Pat>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rounds {
+    pub times: Times,
+    pub body: Pat,
+    pub separator: Option<Pat>,
+    /// The names first bound in the body or the separator.
+    pub names: Vec<Var>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Times {
+    Exactly(Count),
+    AtLeast(Count),
+    Between(Count, Count),
+}
+
+/// `#ahead`, `#behind` or the negation of one.
+#[derive(Clone, Debug)]
+pub struct Peek {
+    pub direction: Direction,
+    pub is_negated: bool,
+    pub inner: Pat,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Ahead,
+    Behind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -183,6 +222,12 @@ impl Pat {
             | Self::RTab(count)
             | Self::Pos(count)
             | Self::RPos(count) => !matches!(count, Count::Fixed(_)),
+            Self::Rounds(rounds) => !matches!(
+                rounds.times,
+                Times::Exactly(Count::Fixed(_))
+                    | Times::AtLeast(Count::Fixed(_))
+                    | Times::Between(Count::Fixed(_), Count::Fixed(_))
+            ),
             Self::Computed(_)
             | Self::ComputedMark(_)
             | Self::Same(_)
@@ -201,14 +246,23 @@ impl Pat {
             | Self::Deep(inner)
             | Self::Bind(_, inner)
             | Self::Limit(_, inner)
+            | Self::Expect(inner)
+            | Self::NoCase(inner)
             | Self::Guarded { gap: inner, .. } => vec![inner],
             Self::List(all, last) | Self::AnyOrder(all, last) => {
                 all.iter().chain(last.as_deref()).collect()
             }
-            Self::Seq(all) | Self::Bare(all) | Self::Or(all) | Self::Repeat(_, all, _) => {
-                all.iter().collect()
-            }
-            Self::And(both) | Self::Pair(both) => both.iter().collect(),
+            Self::Seq(all)
+            | Self::Bare(all)
+            | Self::Or(all)
+            | Self::Either(all, _)
+            | Self::Repeat(_, all, _) => all.iter().collect(),
+            Self::And(both) | Self::Pair(both) | Self::Within(both) => both.iter().collect(),
+            Self::Rounds(rounds) => [&rounds.body]
+                .into_iter()
+                .chain(&rounds.separator)
+                .collect(),
+            Self::Peek(peek) => vec![&peek.inner],
             _ => Vec::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::scope::{Access, Context, Family, Generator, Level};
+use super::scope::{Access, Context, Family, Generator, Level, Sight};
 use super::{Dice, subjects};
 use crate::case::{Arm, Body, Case, Definition, Guard, Usage};
 use crate::naive::{arm_matches, outcome};
@@ -296,6 +296,7 @@ fn definition(g: &mut Generator) -> Definition {
     g.families
         .retain(|family| !matches!(family, Family::Marks | Family::Backward));
     g.budget = g.budget.min(5);
+    g.context.sight = Sight::Rest;
     let parameter = g.rng.percent(35).then(|| g.declare(Kind::Number)).flatten();
     let yields = g.rng.percent(40);
     let one_element = g.notation == Notation::List && g.rng.percent(30);

@@ -102,7 +102,8 @@ fn can_change(pat: &Pat, var: Var, nests: bool) -> bool {
     let out_of_reach = |pat: &Pat| match pat {
         Pat::List(_, Some(rest)) | Pat::AnyOrder(_, Some(rest)) => occurs(rest),
         Pat::List(..) | Pat::Pair(_) => !nests && occurs(pat),
-        Pat::Repeat(..) => occurs(pat),
+        Pat::Repeat(..) | Pat::Rounds(_) | Pat::Peek(_) => occurs(pat),
+        Pat::Within(both) => occurs(&both[1]),
         _ => false,
     };
     let in_top_tail = matches!(pat, Pat::List(_, Some(tail)) if occurs(tail));

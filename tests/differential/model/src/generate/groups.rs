@@ -72,7 +72,7 @@ impl Generator {
         )
     }
 
-    fn closed<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn closed<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
         self.within(
             Context {
                 access: Access::Closed,
@@ -82,7 +82,7 @@ impl Generator {
         )
     }
 
-    fn has_room(&self) -> Option<()> {
+    pub fn has_room(&self) -> Option<()> {
         (self.budget > 0).then_some(())
     }
 

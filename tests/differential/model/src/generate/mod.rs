@@ -4,6 +4,7 @@
 //! alternatives that bind the same names, arms that no earlier arm hides.
 
 mod cases;
+mod context;
 mod formats;
 mod groups;
 mod patterns;

@@ -69,6 +69,8 @@ const TEXT: &[Form] = &[
     (2, Some(Family::Positions), |g| {
         Some(Pat::Move(g.rng.isize(0..3)))
     }),
+    (10, Some(Family::Words), |_| Some(Pat::WordEdge)),
+    (16, Some(Family::Words), Generator::no_case),
     (9, Some(Family::Backward), |g| {
         (!g.context.in_repetition).then(|| Pat::Move(g.rng.isize(-2..0)))
     }),
@@ -110,6 +112,12 @@ const SEGMENTS: &[Form] = &[
     (5, None, Generator::group),
     (5, Some(Family::Lookahead), |g| g.both(Generator::argument)),
     (24, Some(Family::Repetition), Generator::repetition),
+    (24, Some(Family::Counting), Generator::counted_rounds),
+    (24, Some(Family::Counting), Generator::separated_rounds),
+    (30, Some(Family::Context), Generator::peek),
+    (14, Some(Family::Context), Generator::part),
+    (12, Some(Family::Context), Generator::either),
+    (4, Some(Family::Context), Generator::expectation),
     (30, Some(Family::Unordered), Generator::any_order),
     (10, Some(Family::Control), Generator::limit),
     (5, Some(Family::Control), |_| Some(Pat::Fence)),
@@ -275,6 +283,7 @@ impl Generator {
     /// A name for the place reached, where the notation has one.
     fn position(&mut self) -> Option<Pat> {
         match self.notation {
+            Notation::List if !self.has_cells() => None,
             Notation::List => self.declare(Kind::Tail).map(Pat::Tail),
             Notation::Str | Notation::Bytes => self.declare(Kind::Number).map(Pat::Cursor),
             Notation::Items | Notation::Integers(_) => None,
@@ -287,7 +296,8 @@ impl Generator {
     }
 
     fn call(&mut self) -> Option<Pat> {
-        let definition = self.rng.choice(0..self.callable.len())?;
+        let definition = self.rng.choice(0..self.callable.len());
+        let definition = definition.filter(|_| self.has_cells())?;
         let (takes, yields) = self.callable[definition];
         // A call that yields may be put in a group, which would shift a mark that counts from here.
         let access = if yields {
@@ -332,7 +342,7 @@ fn is_element(pat: &Pat) -> bool {
         | Pat::List(..)
         | Pat::Pair(_) => true,
         Pat::Again(var) | Pat::Equal(var) | Pat::Bind(var, _) => var.kind == Kind::Element,
-        Pat::Limit(_, inner) => is_element(inner),
+        Pat::Limit(_, inner) | Pat::Expect(inner) => is_element(inner),
         Pat::Or(all) => all.iter().all(is_element),
         Pat::And(both) => both.iter().any(is_element),
         _ => false,
@@ -358,10 +368,12 @@ pub fn consumes(pat: &Pat) -> bool {
         | Pat::Repeat(Many1, ..) => true,
         Pat::Len(Count::Fixed(length)) => *length > 0,
         Pat::Again(var) | Pat::Equal(var) => var.kind != Kind::Segment,
-        Pat::Bind(_, inner) | Pat::Limit(_, inner) => consumes(inner),
+        Pat::Bind(_, inner) | Pat::Limit(_, inner) | Pat::Expect(inner) | Pat::NoCase(inner) => {
+            consumes(inner)
+        }
         Pat::Seq(all) | Pat::Bare(all) | Pat::AnyOrder(all, _) => all.iter().any(consumes),
-        Pat::Or(all) => all.iter().all(consumes),
-        Pat::And(both) => consumes(&both[0]),
+        Pat::Or(all) | Pat::Either(all, _) => all.iter().all(consumes),
+        Pat::And(both) | Pat::Within(both) => consumes(&both[0]),
         _ => false,
     }
 }

@@ -26,6 +26,12 @@ pub enum Family {
     Positions,
     Calls,
     Backward,
+    /// `#repeat` and `#sep`.
+    Counting,
+    /// `#ahead`, `#behind`, `#within`, `#expect`, and alternatives that bind different names.
+    Context,
+    /// `#word_edge` and `#nocase`.
+    Words,
     /// More gaps and repetitions, which reach one place in many ways and so call for memos.
     Ambiguity,
     /// Nothing but single elements, as in peephole rules.
@@ -59,11 +65,22 @@ pub struct Level {
     pub done: Vec<Pat>,
 }
 
+/// How much of the subject a pattern can see.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sight {
+    Subject,
+    /// The part that a `#within` gives it.
+    Part,
+    /// What follows a call.
+    Rest,
+}
+
 /// What the forms around the current point allow.
 #[derive(Clone, Copy)]
 pub struct Context {
     pub may_name: bool,
     pub in_repetition: bool,
+    pub sight: Sight,
     /// Of a level that starts here.
     pub access: Access,
 }
@@ -98,6 +115,7 @@ impl Generator {
             context: Context {
                 may_name: true,
                 in_repetition: false,
+                sight: Sight::Subject,
                 access: Access::Open,
             },
             next_name: 0,

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::Dice;
 use super::rules::HEADS;
 use crate::case::{Case, Usage};
-use crate::pattern::{Call, Count, Kind, Pat, Repetition};
+use crate::pattern::{Call, Count, Kind, Pat, Repetition, Rounds, Times};
 use crate::term::{Notation, Term};
 
 /// Lengths for one gap or repetition: around the widths of chunked scans, and far beyond.
@@ -283,9 +283,20 @@ impl Sampler<'_> {
                 self.names.push((var.id, run.clone()));
                 run
             }
-            Pat::Guarded { gap: inner, .. } | Pat::Limit(_, inner) => self.sample(inner),
+            _ => self.resembling_group(pat),
+        }
+    }
+
+    fn resembling_group(&mut self, pat: &Pat) -> Vec<Term> {
+        match pat {
+            Pat::Guarded { gap: inner, .. } | Pat::Limit(_, inner) | Pat::Expect(inner) => {
+                self.sample(inner)
+            }
+            Pat::Rounds(rounds) => self.rounds(rounds),
+            Pat::NoCase(inner) => self.in_any_case(inner),
+            Pat::Peek(peek) if self.rng.percent(25) => self.sample(&peek.inner),
             Pat::Seq(all) | Pat::Bare(all) => self.all(all),
-            Pat::Or(_) | Pat::And(_) => {
+            Pat::Or(_) | Pat::Either(..) | Pat::And(_) | Pat::Within(_) => {
                 let chosen = self.rng.pick(&pat.children());
                 self.sample(chosen)
             }
@@ -329,6 +340,40 @@ impl Sampler<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    fn rounds(&mut self, rounds: &Rounds) -> Vec<Term> {
+        let count = match rounds.times {
+            Times::Exactly(Count::Fixed(count)) if self.rng.percent(80) => count,
+            Times::AtLeast(Count::Fixed(least)) if self.rng.percent(80) => least + self.length(),
+            Times::Between(Count::Fixed(least), Count::Fixed(most)) => {
+                self.rng.usize(least..=most + 1)
+            }
+            _ => self.length(),
+        };
+        let mut items = Vec::new();
+        for round in 0..count {
+            if let Some(separator) = rounds.separator.as_ref().filter(|_| round > 0) {
+                items.extend(self.sample(separator));
+            }
+            items.extend(self.sample(&rounds.body));
+        }
+        items
+    }
+
+    fn in_any_case(&mut self, pat: &Pat) -> Vec<Term> {
+        let mut items = self.sample(pat);
+        for item in &mut items {
+            // In bytes, the second of `é` becomes the second of `É`.
+            *item = match *item {
+                Term::Atom('\u{a9}') if self.rng.percent(20) => Term::Atom('\u{89}'),
+                Term::Atom(letter @ ('a'..='z' | 'è' | 'é')) if self.rng.bool() => {
+                    Term::Atom(letter.to_uppercase().next().unwrap_or(letter))
+                }
+                _ => continue,
+            };
+        }
+        items
     }
 
     fn members(&mut self, set: &[char], length: usize) -> Vec<Term> {

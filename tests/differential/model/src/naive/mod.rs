@@ -1,5 +1,7 @@
 //! The naive search that defines every result, and the macros' answers in terms of it.
 
+mod context;
+mod counted;
 mod format;
 mod groups;
 mod primitives;

@@ -12,12 +12,22 @@ pub fn ends(pat: &Pat, notation: Notation, row: &Row, at: usize, env: &Env) -> V
         |test: &dyn Fn(usize) -> bool| (at..=len).filter(|&end| test(end)).collect::<Vec<_>>();
     let only = |end: Option<usize>| Vec::from_iter(end.filter(|end| (at..=len).contains(end)));
     let when = |holds: bool, length: usize| only(holds.then_some(at + length));
-    let run = |wanted: &[Term]| when(items[at..].starts_with(wanted), wanted.len());
-    let is_in = |set: &[char], index| {
-        set.iter()
-            .any(|&c| items.get(index) == Some(&Term::Atom(c)))
+    let holds = |index: usize, wanted: &Term| match (items.get(index), wanted) {
+        (Some(Term::Atom(a)), Term::Atom(b)) if env.ignores_case => match notation {
+            Notation::Str => a.to_lowercase().eq(b.to_lowercase()),
+            _ => a.eq_ignore_ascii_case(b),
+        },
+        (item, _) => item == Some(wanted),
     };
-    let each_of = |text: &str| ahead(&|end| items[end..].starts_with(&notation.encode(text)));
+    let stands_at = |from: usize, wanted: &[Term]| (from..).zip(wanted).all(|(i, it)| holds(i, it));
+    let run = |wanted: &[Term]| when(stands_at(at, wanted), wanted.len());
+    let copy = |earlier: &[Term]| when(items[at..].starts_with(earlier), earlier.len());
+    let is_in = |set: &[char], index| set.iter().any(|&c| holds(index, &Term::Atom(c)));
+    let each_of = |text: &str| ahead(&|end| stands_at(end, &notation.encode(text)));
+    let is_word = |index: usize| {
+        matches!(items.get(index), Some(Term::Atom(c))
+            if c.is_alphanumeric() && (c.is_ascii() || notation == Notation::Str))
+    };
     match pat {
         Pat::Any => when(true, 1),
         Pat::Literal(term) => run(std::slice::from_ref(term)),
@@ -31,9 +41,9 @@ pub fn ends(pat: &Pat, notation: Notation, row: &Row, at: usize, env: &Env) -> V
         ),
         Pat::Equal(var) if var.kind == Kind::Segment => run(&env.value(*var).spliced()),
         Pat::Equal(var) => run(&[env.value(*var)]),
-        Pat::Mark(mark) => run(env.mark(mark).items()),
+        Pat::Mark(mark) => copy(env.mark(mark).items()),
         Pat::ComputedMark(code) => match env.levels[0].done.get(env.call(code::number, code)) {
-            Some(earlier) => run(earlier.run.items()),
+            Some(earlier) => copy(earlier.run.items()),
             None => Vec::new(),
         },
         Pat::Gap | Pat::Commit => (at..=len).collect(),
@@ -44,6 +54,7 @@ pub fn ends(pat: &Pat, notation: Notation, row: &Row, at: usize, env: &Env) -> V
             .flat_map(|&length| when(true, length))
             .collect(),
         Pat::If(code) => when(env.call(code::holds, code), 0),
+        Pat::WordEdge => when((at > 0 && is_word(at - 1)) != is_word(at), 0),
         Pat::Fail => Vec::new(),
         Pat::Span(set) => only(
             (at..=len)

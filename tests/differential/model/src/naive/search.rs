@@ -142,6 +142,12 @@ impl<'c> Search<'c> {
                     if results == *most { Err(cut) } else { Ok(()) }
                 })
             }),
+            Pat::Rounds(rounds) => self.rounds(rounds, row, at, &env, next),
+            Pat::Either(all, names) => self.either((all, names), row, at, &env, next),
+            Pat::Peek(peek) => self.peek(peek, row, at, env, next),
+            Pat::Within(both) => self.within(both, row, at, env, next),
+            Pat::NoCase(inner) => self.no_case(inner, row, at, env, next),
+            Pat::Expect(inner) => self.one(inner, row, at, env, next),
             Pat::Fence => next(at, env).and(Err(Stop::Abort)),
             Pat::Abort => Err(Stop::Abort),
             Pat::AnyOrder(all, rest) => self.any_order(all, rest.as_deref(), row, at, &env, next),

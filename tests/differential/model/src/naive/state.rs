@@ -108,6 +108,8 @@ pub struct Env {
     pub left: Level,
     /// While a `{retry if}` is asked: the elements of its level that matched in the attempt.
     pub reached: Vec<usize>,
+    /// Whether the search is inside `#nocase`.
+    pub ignores_case: bool,
 }
 
 impl Env {

@@ -1,7 +1,7 @@
 //! Patterns in the three notations.
 
 use super::{Printer, commas, mark, name, separated};
-use crate::pattern::{Call, Count, Kind, Pat, Var};
+use crate::pattern::{Call, Count, Direction, Kind, Pat, Rounds, Times, Var};
 use crate::term::{Notation, Term};
 
 impl Printer {
@@ -151,7 +151,7 @@ impl Printer {
             }
             Pat::Seq(all) => format!("#seq({})", self.sequence(all)),
             Pat::Bare(all) => self.sequence(all),
-            Pat::Or(all)
+            Pat::Or(all) | Pat::Either(all, _)
                 if self.notation.is_text() && !pat.contains(&counts_levels) && self.one_in(2) =>
             {
                 format!(
@@ -159,7 +159,7 @@ impl Printer {
                     separated(" | ", all.iter().map(|it| self.pattern(it)))
                 )
             }
-            Pat::Or(_) => self.form("or", &pat.children()),
+            Pat::Or(_) | Pat::Either(..) => self.form("or", &pat.children()),
             Pat::And(_) => self.form("and", &pat.children()),
             Pat::Repeat(kind, body, _) => format!(
                 "#{}({})",
@@ -168,6 +168,20 @@ impl Printer {
             ),
             Pat::AnyOrder(..) => format!("#any_order({})", self.sequence(pat.children())),
             Pat::Limit(most, inner) => format!("#limit({most}, {})", self.pattern(inner)),
+            Pat::Rounds(rounds) => self.rounds(rounds),
+            Pat::Peek(peek) => {
+                let name = match (peek.direction, peek.is_negated) {
+                    (Direction::Ahead, false) => "ahead",
+                    (Direction::Ahead, true) => "not_ahead",
+                    (Direction::Behind, false) => "behind",
+                    (Direction::Behind, true) => "not_behind",
+                };
+                self.form(name, &[&peek.inner])
+            }
+            Pat::Within(_) => self.form("within", &pat.children()),
+            Pat::Expect(inner) => format!("#expect(\"this\", {})", self.pattern(inner)),
+            Pat::NoCase(inner) => self.form("nocase", &[inner]),
+            Pat::WordEdge => self.form("word_edge", &[]),
             Pat::Fence => self.form("fence", &[]),
             Pat::Abort => self.form("abort", &[]),
             Pat::Fail => self.form("fail", &[]),
@@ -186,6 +200,24 @@ impl Printer {
             }
             primitive => self.text_primitive(primitive),
         }
+    }
+
+    fn rounds(&self, rounds: &Rounds) -> String {
+        let times = match (&rounds.times, &rounds.separator) {
+            (Times::AtLeast(Count::Fixed(0)), Some(separator)) => {
+                return self.form("sep", &[&rounds.body, separator]);
+            }
+            (_, Some(separator)) => return self.form("sep1", &[&rounds.body, separator]),
+            (Times::Exactly(count), None) => self.count(count),
+            (Times::AtLeast(least), None) => format!("{}..", self.count(least)),
+            (Times::Between(least, Count::Fixed(most)), None) if self.one_in(4) => {
+                format!("{}..{}", self.count(least), most + 1)
+            }
+            (Times::Between(least, most), None) => {
+                format!("{}..={}", self.count(least), self.count(most))
+            }
+        };
+        format!("#repeat({times}, {})", self.pattern(&rounds.body))
     }
 
     fn text_primitive(&self, pat: &Pat) -> String {

@@ -1,10 +1,11 @@
 //! Regular text patterns in the syntax of the `regex` crate.
 
 use super::name;
-use crate::pattern::{Count, Pat, Repetition};
+use crate::pattern::{Count, Direction, Pat, Repetition, Times};
 use crate::term::{Notation, Term};
 
 /// The same pattern, unanchored, with a group for each name; `None` if it is not regular.
+/// One that looks ahead or behind needs `fancy-regex`.
 #[must_use]
 pub fn regex(pat: &Pat, notation: Notation) -> Option<String> {
     let all = |all: &[Pat], between: &str| {
@@ -51,8 +52,39 @@ pub fn regex(pat: &Pat, notation: Notation) -> Option<String> {
         Pat::List(parts, None) | Pat::Seq(parts) | Pat::Bare(parts) => all(parts, ""),
         Pat::Bind(var, inner) => Some(format!("(?<{}>{})", name(*var), regex(inner, notation)?)),
         // A regular expression collects nothing, and has each name once.
-        Pat::Or(_) | Pat::Repeat(..) if names(pat) => None,
-        Pat::Or(parts) => all(parts, "|"),
+        Pat::Or(_) | Pat::Either(..) | Pat::Repeat(..) | Pat::Rounds(_) if names(pat) => None,
+        Pat::Or(parts) | Pat::Either(parts, _) => all(parts, "|"),
+        Pat::Rounds(rounds) => {
+            let body = format!("(?:{})", regex(&rounds.body, notation)?);
+            Some(match (&rounds.times, &rounds.separator) {
+                (Times::AtLeast(Count::Fixed(least)), Some(separator)) => {
+                    let separator = regex(separator, notation)?;
+                    format!("(?:{body}(?:{separator}{body})*){{{least},1}}")
+                }
+                (Times::Exactly(Count::Fixed(count)), _) => format!("{body}{{{count}}}"),
+                (Times::AtLeast(Count::Fixed(least)), _) => format!("{body}{{{least},}}"),
+                (Times::Between(Count::Fixed(least), Count::Fixed(most)), _) => {
+                    format!("{body}{{{least},{most}}}")
+                }
+                _ => return None,
+            })
+        }
+        Pat::Peek(peek) => {
+            let back = if peek.direction == Direction::Behind {
+                "<"
+            } else {
+                ""
+            };
+            let sign = if peek.is_negated { "!" } else { "=" };
+            // `fancy-regex` may come back into a lookahead for other groups; `#ahead` does not.
+            Some(format!(
+                "(?>(?{back}{sign}{}))",
+                regex(&peek.inner, notation)?
+            ))
+        }
+        Pat::WordEdge => Some(format!(r"(?{flags}:\b)")),
+        Pat::NoCase(inner) => Some(format!("(?i:{})", regex(inner, notation)?)),
+        Pat::Expect(inner) => regex(inner, notation),
         Pat::Repeat(kind, body, _) => {
             let times = match kind {
                 Repetition::Opt => "?",
