@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::Plan;
-use super::operand::{Operand, Var};
-use super::step::{Op, OpKind, ScanKind, Step, has_one_result};
+use super::operand::{Amount, Var};
+use super::step::{Op, OpKind, Property, Scan, ScanKind, Step, has_one_result};
 use crate::tree::Notation;
 
 /// The exponent of `n`.
@@ -30,7 +30,7 @@ struct Estimate {
     /// The passes where each memo or gate is made.
     memos: HashMap<Var, Passes>,
     /// The positions that lie a fixed distance from another.
-    near: Vec<Operand>,
+    near: Vec<Var>,
 }
 
 pub fn of(plan: &Plan) -> Cost {
@@ -78,43 +78,25 @@ impl Estimate {
     fn op(&mut self, op: &Op, passes: Passes) -> Passes {
         let row = op.subject().map_or(0, |var| var.row);
         match op.kind {
-            OpKind::Enter | OpKind::EnterSlice | OpKind::Only => {
-                _ = self.parents.insert(op.outputs[0].row, row);
-            }
-            OpKind::NewMemo => drop(self.memos.insert(op.outputs[0], passes)),
-            OpKind::Last | OpKind::Back if self.notation != Notation::List => {}
-            OpKind::Skip if matches!(op.inputs[1], Operand::Number(_)) => {
-                self.near.push(op.outputs[0].into());
-            }
-            OpKind::Tab | OpKind::IsPos | OpKind::IsRPos | OpKind::Move
-                if matches!(op.inputs[1], Operand::Number(_)) => {}
-            OpKind::Skip if self.notation == Notation::Slice => {}
-            _ if op
-                .inputs
-                .iter()
-                .filter_map(Operand::as_var)
-                .any(|var| var.role.is_cache()) => {}
-            OpKind::Tally => {
-                return op
-                    .subject()
-                    .and_then(|gate| self.memos.get(&gate))
-                    .copied()
-                    .unwrap_or(passes);
-            }
-            OpKind::Stretch(..)
-            | OpKind::BeforeUnmatched
-            | OpKind::LiesAhead
-            | OpKind::StripRun
-            | OpKind::SameRun
-            | OpKind::SameInAnyOrder
-            | OpKind::Bracketed
-            | OpKind::Last
-            | OpKind::Back
-            | OpKind::Skip
-            | OpKind::Tab
-            | OpKind::IsPos
-            | OpKind::IsRPos
-            | OpKind::Move => _ = self.walk(row, op.memo, passes),
+            OpKind::Enter { start, .. }
+            | OpKind::EnterSlice { start, .. }
+            | OpKind::Only { start, .. } => _ = self.parents.insert(start.row, row),
+            OpKind::NewMemo { memo, .. } => _ = self.memos.insert(memo, passes),
+            OpKind::Last { .. } | OpKind::Back { .. } if self.notation != Notation::List => {}
+            OpKind::Skip {
+                count: Amount::Fixed(_),
+                next,
+                ..
+            } => self.near.push(next),
+            OpKind::Tab { count, .. }
+            | OpKind::IsPos { count, .. }
+            | OpKind::IsRPos { count, .. }
+            | OpKind::Move { count, .. }
+                if matches!(count, Amount::Fixed(_)) => {}
+            OpKind::Skip { .. } if self.notation == Notation::Slice => {}
+            _ if op.other_reads().iter().any(|var| var.role.is_cache()) => {}
+            OpKind::Tally { gate, .. } => return self.memos.get(&gate).copied().unwrap_or(passes),
+            _ if op.kind.is(Property::Walking) => _ = self.walk(row, op.memo, passes),
             _ => {}
         }
         passes
@@ -123,21 +105,22 @@ impl Estimate {
     fn step(&mut self, step: &Step, passes: Passes) -> Passes {
         match step {
             Step::Op(op) => self.op(op, passes),
-            Step::Scan(scan) if scan.kind == ScanKind::Subtrees => {
+            Step::Scan(Scan {
+                kind: ScanKind::Subtrees { item, .. },
+                ..
+            }) => {
                 // A node lies inside each node above it, so their insides do not add up to `n`.
-                self.parents.insert(u32::MAX, scan.outputs[1].row);
+                self.parents.insert(u32::MAX, item.row);
                 Passes {
                     spread_over: None,
                     ..self.walk(u32::MAX, None, passes)
                 }
             }
-            Step::Scan(scan)
-                if scan.kind == ScanKind::Within
-                    && scan.inputs.get(1).is_some_and(|to| self.near.contains(to)) =>
-            {
-                passes
-            }
-            Step::Scan(scan) => self.walk(scan.outputs[0].row, scan.memo, passes),
+            Step::Scan(Scan {
+                kind: ScanKind::Within { to: Some(to), .. },
+                ..
+            }) if self.near.contains(to) => passes,
+            Step::Scan(scan) => self.walk(scan.at().row, scan.memo, passes),
             Step::Gate(gate) => {
                 self.memos.insert(*gate, passes);
                 passes

@@ -2,13 +2,13 @@
 
 use std::fmt::Write as _;
 
-use super::operand::Operand;
+use super::operand::{Amount, Chars, Operand};
 use super::step::{Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Side, Step, has_one_result};
 use super::{Plan, cost, rules};
 use crate::check::shape::Shape;
 use crate::check::variants;
+use crate::tree::Notation;
 use crate::tree::input::{Arm, RuleSet};
-use crate::tree::{Notation, Set};
 
 pub fn pattern(arm: &Arm, notation: Notation) -> String {
     format!(
@@ -100,16 +100,12 @@ struct Lines {
     resumes: bool,
 }
 
-fn operand(operand: &Operand) -> String {
-    match operand {
-        Operand::Number(number) => number.to_string(),
-        Operand::Literal(literal) => literal.to_string(),
-        Operand::Set(listed, tests) => Set {
-            listed: listed.clone(),
-            computed: tests.iter().map(|test| test.source.clone()).collect(),
-        }
-        .to_string(),
-        _ => "a computed value".into(),
+const COMPUTED: &str = "a computed value";
+
+fn amount(amount: Amount) -> String {
+    match amount {
+        Amount::Fixed(number) => number.to_string(),
+        Amount::Computed(_) => COMPUTED.into(),
     }
 }
 
@@ -214,82 +210,102 @@ impl Lines {
     }
 
     fn op(&self, op: &Op) -> Option<String> {
-        let second = op.inputs.get(1).map(operand).unwrap_or_default();
-        Some(match op.kind {
-            OpKind::HasRoom => format!("fail at once unless {second} elements are left"),
-            OpKind::HasLength => format!("fail at once unless exactly {second} elements are left"),
-            OpKind::End => "the last segment takes the rest, with no search".into(),
-            OpKind::Last if self.notation == Notation::List => {
-                format!("go to the last {second} (LAST), with no search")
+        Some(match &op.kind {
+            OpKind::HasRoom { count, .. } => {
+                format!("fail at once unless {count} elements are left")
             }
-            OpKind::Last => format!("go to the last {second}, with no search"),
-            OpKind::Evaluate => "evaluate the value to look for once, before the scan".into(),
-            OpKind::Stretch(Side::Others, Need::Stopper) => {
-                format!("find the next of {second}{}", by_what(&op.inputs[1]))
+            OpKind::HasLength { count, .. } => {
+                format!("fail at once unless exactly {count} elements are left")
             }
-            OpKind::Stretch(Side::Others, _) => {
-                format!("pass all but {second}{}", by_what(&op.inputs[1]))
+            OpKind::End { .. } => "the last segment takes the rest, with no search".into(),
+            OpKind::Last { count, .. } if self.notation == Notation::List => {
+                format!("go to the last {} (LAST), with no search", amount(*count))
             }
-            OpKind::Stretch(Side::Members, _) => {
-                format!("pass all of {second}, and give none back")
+            OpKind::Last { count, .. } => {
+                format!("go to the last {}, with no search", amount(*count))
             }
-            OpKind::BeforeUnmatched => "`#bal`: count brackets up to the one that closes".into(),
-            OpKind::Tally => {
-                format!("give up after {second} elements that match, as no other could do better")
+            OpKind::Evaluate { .. } => {
+                "evaluate the value to look for once, before the scan".into()
             }
-            OpKind::Visit => "merge the paths that meet here".into(),
+            OpKind::Stretch {
+                set, side, need, ..
+            } => match (side, need) {
+                (Side::Others, Need::Stopper) => format!("find the next of {set}{}", by_what(set)),
+                (Side::Others, _) => format!("pass all but {set}{}", by_what(set)),
+                (Side::Members, _) => format!("pass all of {set}, and give none back"),
+            },
+            OpKind::BeforeUnmatched { .. } => {
+                "`#bal`: count brackets up to the one that closes".into()
+            }
+            OpKind::Tally { count, .. } => {
+                format!("give up after {count} elements that match, as no other could do better")
+            }
+            OpKind::Visit { .. } => "merge the paths that meet here".into(),
             _ => return None,
         })
     }
 
     fn scan(&self, scan: &Scan, later: &[Step]) -> String {
-        let wanted = scan.inputs.get(1).map(operand).unwrap_or_default();
         let ops: Vec<_> = later
             .iter()
             .map_while(Step::as_op)
-            .filter(|op| !matches!(op.kind, OpKind::Trace(_)))
+            .filter(|op| !op.is_trace())
             .collect();
         let key = |op: &Op| match &op.kind {
-            OpKind::IsAtom(atom) => Some(atom.to_string()),
-            OpKind::Equals | OpKind::SameValue => Some("an equal element".to_owned()),
+            OpKind::IsAtom { atom, .. } => Some(atom.to_string()),
+            OpKind::Equals { .. } | OpKind::SameValue { .. } => Some("an equal element".to_owned()),
             _ => None,
         };
         match &scan.kind {
-            ScanKind::Elements if self.notation == Notation::List => match ops[..] {
-                [first, ..] if key(first).is_some() => {
-                    format!("scan for {} (MEMB)", key(first).unwrap_or_default())
+            ScanKind::Elements { .. } | ScanKind::ElementsAhead { .. }
+                if self.notation == Notation::List =>
+            {
+                match ops[..] {
+                    [first, ..] if key(first).is_some() => {
+                        format!("scan for {} (MEMB)", key(first).unwrap_or_default())
+                    }
+                    [enter, _, head, ..]
+                        if matches!(enter.kind, OpKind::Enter { .. }) && key(head).is_some() =>
+                    {
+                        format!(
+                            "scan for a list that starts with {} (ASSOC)",
+                            key(head).unwrap_or_default()
+                        )
+                    }
+                    _ => "loop over the elements".into(),
                 }
-                [enter, _, head, ..] if enter.kind == OpKind::Enter && key(head).is_some() => {
-                    format!(
-                        "scan for a list that starts with {} (ASSOC)",
-                        key(head).unwrap_or_default()
-                    )
-                }
-                _ => "loop over the elements".into(),
-            },
-            ScanKind::Elements | ScanKind::Keeping => "loop over the elements".into(),
-            ScanKind::ElementsWhere(_) => {
+            }
+            ScanKind::Elements { .. }
+            | ScanKind::ElementsAhead { .. }
+            | ScanKind::Keeping { .. } => "loop over the elements".into(),
+            ScanKind::ElementsWhere { .. } => {
                 "scan for the next element, in chunks if it is small and plain".into()
             }
-            ScanKind::Gap => "try each length, shortest first".into(),
-            ScanKind::BeforeMembers => format!("scan for {wanted}{}", by_what(&scan.inputs[1])),
-            ScanKind::Spans => format!("scan for each span of {wanted}"),
-            ScanKind::SpansBefore => {
-                format!("scan with memchr for what follows a span of {wanted}, and look back")
+            ScanKind::Gap { .. } => "try each length, shortest first".into(),
+            ScanKind::BeforeMembers { set, .. } => format!("scan for {set}{}", by_what(set)),
+            ScanKind::Spans { set, .. } => format!("scan for each span of {set}"),
+            ScanKind::SpansBefore { set, .. } => {
+                format!("scan with memchr for what follows a span of {set}, and look back")
             }
-            ScanKind::BeforeText => format!("scan for {wanted} with memmem"),
-            ScanKind::Within => "try each element of the `#any_order` that is not taken".into(),
-            ScanKind::Strides => format!("step by {wanted}"),
-            ScanKind::Balanced => "try each balanced text, shortest first".into(),
-            ScanKind::Subtrees => "walk the element in pre-order".into(),
+            ScanKind::BeforeText {
+                text: Operand::Literal(text),
+                ..
+            } => format!("scan for {text} with memmem"),
+            ScanKind::BeforeText { .. } => format!("scan for {COMPUTED} with memmem"),
+            ScanKind::Within { .. } => {
+                "try each element of the `#any_order` that is not taken".into()
+            }
+            ScanKind::Strides { stride, .. } => format!("step by {}", amount(*stride)),
+            ScanKind::Balanced { .. } => "try each balanced text, shortest first".into(),
+            ScanKind::Subtrees { .. } => "walk the element in pre-order".into(),
         }
     }
 }
 
-fn by_what(set: &Operand) -> &'static str {
-    match set {
-        Operand::Set(listed, tests) if tests.is_empty() && listed.is_few() => " with memchr",
-        Operand::Set(listed, tests) if tests.is_empty() && listed.is_ascii() => ", byte by byte",
+fn by_what(set: &Chars) -> &'static str {
+    match set.known() {
+        Some(listed) if listed.is_few() => " with memchr",
+        Some(listed) if listed.is_ascii() => ", byte by byte",
         _ => ", character by character",
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Wanted;
 use super::operand::Vars;
-use super::step::{Alt, Branch, Op, OpKind, Repeat, Step};
+use super::step::{Alt, Branch, Op, Property, Repeat, Step};
 
 /// What a variable is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,12 +14,11 @@ pub enum Purpose {
 }
 
 pub fn is_needed(op: &Op, after: &Vars, purpose: Purpose) -> bool {
-    let is_visible =
-        purpose == Purpose::Running && matches!(op.kind, OpKind::Trace(_) | OpKind::Let(_));
+    let is_visible = purpose == Purpose::Running && op.kind.is(Property::Visible);
     op.can_fail()
         || op.has_effect()
         || is_visible
-        || op.outputs.iter().any(|output| after.contains(output))
+        || op.outputs().iter().any(|output| after.contains(output))
 }
 
 pub fn before_all(steps: &[Step], after: &Vars, purpose: Purpose) -> Vars {

@@ -4,6 +4,7 @@
 pub mod cost;
 pub mod direct;
 pub mod explain;
+pub mod fields;
 mod follow;
 mod improve;
 pub mod live;
@@ -11,8 +12,11 @@ mod lower;
 mod op;
 pub mod operand;
 pub mod rules;
+mod scan;
 pub mod share;
 pub mod step;
+#[cfg(test)]
+pub mod testing;
 
 use crate::tree::Notation;
 use crate::tree::input::{Arm, Call, Definition, Macro};
@@ -66,6 +70,7 @@ const RUN_START: Var = Var {
 };
 
 impl Plan {
+    /// The naive search.
     fn new(notation: Notation, wanted: Wanted, locals: Locals, arms: Vec<Lowered>) -> Self {
         let (mut arms, handed): (Vec<_>, _) =
             arms.into_iter().map(|arm| (arm.steps, arm.handed)).unzip();
@@ -76,25 +81,28 @@ impl Plan {
         };
         if wanted == Wanted::Next {
             let source = "the start of the run".to_owned();
-            let scan = Scan {
-                kind: ScanKind::Gap,
-                inputs: vec![FROM.into()],
-                outputs: vec![RUN_START],
-                memo: None,
+            let scan = Scan::new(
+                ScanKind::Gap {
+                    from: FROM,
+                    at: RUN_START,
+                },
                 source,
-            };
+            );
             steps.insert(0, Step::Scan(scan));
         }
-        let mut plan = Self {
+        Self {
             notation,
             wanted,
             steps,
             locals,
             handed,
             lasting: Vec::new(),
-        };
-        improve::all(&mut plan);
-        plan
+        }
+    }
+
+    fn improved(mut self) -> Self {
+        improve::all(&mut self);
+        self
     }
 
     fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted) -> Self {
@@ -123,13 +131,17 @@ impl Plan {
         Self::new(notation, wanted, locals, arms)
     }
 
-    pub fn of_call(call: &Call) -> Self {
+    fn naive_of_call(call: &Call) -> Self {
         let wanted = match call.of {
             Macro::MatchAll => Wanted::All,
             Macro::FindAll | Macro::ReplaceAll => Wanted::Next,
             _ => Wanted::First,
         };
-        let mut plan = Self::of_arms(&call.arms, call.notation, wanted);
+        Self::of_arms(&call.arms, call.notation, wanted)
+    }
+
+    pub fn of_call(call: &Call) -> Self {
+        let mut plan = Self::naive_of_call(call).improved();
         if call.of == Macro::ReplaceAll && call.notation == Notation::Slice {
             improve::keep_while_scanning(&mut plan.steps);
         }
@@ -138,7 +150,7 @@ impl Plan {
 
     /// Whether the search itself copies what lies between matches.
     pub fn keeps_while_scanning(&self) -> bool {
-        matches!(self.steps.first(), Some(Step::Scan(scan)) if scan.kind == ScanKind::Keeping)
+        matches!(self.steps.first(), Some(Step::Scan(scan)) if matches!(scan.kind, ScanKind::Keeping { .. }))
     }
 
     /// Whether the search never comes back from its `Accept` with another way.
@@ -148,7 +160,7 @@ impl Plan {
     }
 
     pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {
-        Self::of_arms(std::slice::from_ref(arm), notation, Wanted::First)
+        Self::of_arms(std::slice::from_ref(arm), notation, Wanted::First).improved()
     }
 
     fn of_definition(definition: &Definition) -> Self {
@@ -157,5 +169,6 @@ impl Plan {
             definition.notation,
             Wanted::Asked,
         )
+        .improved()
     }
 }

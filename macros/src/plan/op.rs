@@ -1,15 +1,17 @@
 //! The steps of a search that have at most one result.
+//!
+//! A new one needs a row in the table below, and an arm in `emit/search/ops.rs`.
 
 use proc_macro2::{Span, TokenStream};
 
-use super::operand::{Operand, Var};
+use super::fields::{constants, operations};
+use super::operand::{Amount, Chars, Operand, Rust, Var, Vars};
+use super::step::Step;
 use crate::tree::{Atom, Function, Template};
 
 #[derive(Clone)]
 pub struct Op {
     pub kind: OpKind,
-    pub inputs: Vec<Operand>,
-    pub outputs: Vec<Var>,
     pub memo: Option<Var>,
     /// Where a type error belongs.
     pub span: Option<Span>,
@@ -17,149 +19,133 @@ pub struct Op {
 
 impl PartialEq for Op {
     fn eq(&self, other: &Self) -> bool {
-        (&self.kind, &self.inputs, &self.outputs, self.memo)
-            == (&other.kind, &other.inputs, &other.outputs, other.memo)
+        self.kind == other.kind && self.memo == other.memo
     }
 }
 
-/// Each is shown as `inputs → outputs`.
-#[derive(Clone, PartialEq)]
-pub enum OpKind {
-    /// item → start
-    Enter,
-    /// item → start of the slice that it derefs to
-    EnterSlice,
-    /// item → start of a run of it alone
-    Only,
-    /// item → pointee
-    Deref,
-    /// at → item, next
-    Split,
-    /// at, count → next
-    Skip,
-    /// at → end
-    End,
-    /// at, count → the position with `count` elements left
-    Last,
-    /// at, later, count → the position `count` before `later`
-    Back,
-    /// at, later → later, unless `at` is past it
-    Reach,
-    /// at, other → the earlier one
-    Earlier,
-    /// at → the rest of the list as an item
-    Tail,
-    /// start, at, levels → from, to
-    Bracketed,
-    /// at
-    IsEnd,
-    /// at
-    IsProper,
-    /// at, count
-    HasRoom,
-    /// at, count
-    HasLength,
-    /// at, at
-    SamePlace,
-    /// at, at
-    OtherPlace,
-    /// earlier, at
-    Advanced,
-
-    /// item
-    IsAtom(Atom),
-    /// item → an item for each hole
-    Destructure(Template),
-    /// item, Rust value
-    Equals,
-    /// item, Rust value
-    SameCell,
-    /// value, value
-    SameValue,
-    /// run, run
-    SameRun,
-    /// run, run
-    SameInAnyOrder,
-    /// at, run → next
-    StripRun,
-    /// at, Rust value or literal text → next
-    StripValue,
-    /// number, runs → run
-    PickMark,
-
-    /// at
-    FirstByte(u8),
-    /// at, set → next
-    One(Side),
-    /// at, set → the position after all of them
-    Stretch(Side, Need),
-    /// at, opening set, either set, perhaps a cache → the position before the unmatched closing bracket
-    BeforeUnmatched,
-    /// at, text, perhaps a cache
-    LiesAhead,
-    /// at, count → next
-    Tab,
-    /// at, count
-    IsPos,
-    /// at, count
-    IsRPos,
-    /// at, count → next
-    Move,
-    /// at → byte offset
-    Offset,
-
-    /// at, arguments → next, what it yields
-    Call(Function),
-    /// code
-    If,
-    /// code → its names
-    Let(Pattern),
-    /// code
-    Do,
-    /// code → a reference to its value
-    Evaluate,
-    /// Rust value → count
-    Count(Sign),
-    /// value → the same
-    Copy,
-    /// log, rounds, fields → rounds
-    AddRound(Nesting),
-
-    /// start → memo
-    NewMemo,
-    /// at
-    Visit,
-    /// gate, code
-    CutUnless,
-    /// gate
-    Pass,
-    /// gate, count
-    CutIfPassed,
-    /// gate, count: passes that many times, then cuts
-    Tally,
-    /// → an empty slot for a later mark
-    Watch,
-    /// slot, run
-    Note,
-    Abort,
-    Fail,
-    /// from, to; or with no inputs, a line of its own
-    Trace(String),
+/// What the passes must know of an operation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Property {
+    Fallible,
+    /// It matters how often the search passes here, or the search can move backward.
+    Effectful,
+    /// It runs even if nothing reads its outputs, though it cannot change a result.
+    Visible,
+    /// Its time may grow with the subject.
+    Walking,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+operations! {
+    pub enum OpKind: Property {
+        Enter { item: Var } -> { start: Var } [Fallible],
+        /// To the slice that the item derefs to.
+        EnterSlice { item: Var } -> { start: Var } [],
+        /// To a run of the item alone.
+        Only { item: Var } -> { start: Var } [],
+        Deref { item: Var } -> { pointee: Var } [],
+        Split { at: Var } -> { item: Var, next: Var } [Fallible],
+        Skip { at: Var, count: Amount } -> { next: Var } [Fallible, Walking],
+        End { at: Var } -> { end: Var } [],
+        /// To the position with `count` elements left.
+        Last { at: Var, count: Amount } -> { next: Var } [Fallible, Walking],
+        /// To the position `count` before `later`.
+        Back { at: Var, later: Var, count: Amount } -> { next: Var } [Walking],
+        /// To `later`, unless `at` is past it.
+        Reach { at: Var, later: Var } -> { next: Var } [Fallible],
+        Earlier { at: Var, other: Var } -> { earlier: Var } [],
+        /// The rest of the list, as an item.
+        Tail { at: Var } -> { tail: Var } [Fallible],
+        Bracketed { start: Var, at: Var, levels: Amount } -> { from: Var, to: Var } [Fallible, Walking],
+        IsEnd { at: Var } [Fallible],
+        IsProper { at: Var } [Fallible],
+        HasRoom { at: Var, count: usize } [Fallible],
+        HasLength { at: Var, count: usize } [Fallible],
+        SamePlace { at: Var, other: Var } [Fallible],
+        OtherPlace { at: Var, other: Var } [Fallible],
+        Advanced { from: Var, to: Var } [Fallible],
+
+        IsAtom { item: Var, atom: Atom } [Fallible],
+        Destructure { item: Var, template: Template } -> { holes: Vec<Var> } [Fallible],
+        Equals { item: Var, value: Operand } [Fallible],
+        SameCell { item: Var, value: Rust } [Fallible],
+        SameValue { value: Operand, earlier: Operand } [Fallible],
+        SameRun { run: Operand, earlier: Operand } [Fallible, Walking],
+        SameInAnyOrder { run: Operand, earlier: Operand } [Fallible, Walking],
+        StripRun { at: Var, run: Operand } -> { next: Var } [Fallible, Walking],
+        /// `value` is Rust's, or literal text.
+        StripValue { at: Var, value: Operand } -> { next: Var } [Fallible],
+        PickMark { number: Rust, runs: Operand } -> { run: Var } [Fallible],
+
+        FirstByte { at: Var, byte: u8 } [Fallible],
+        One { at: Var, set: Chars, side: Side } -> { next: Var } [Fallible],
+        /// Past all the characters on one side of `set`.
+        Stretch { at: Var, set: Chars, side: Side, need: Need } -> { end: Var } [Fallible, Walking],
+        /// To the closing bracket that nothing after `at` has opened.
+        BeforeUnmatched { at: Var, opening: Chars, either: Chars, cache: Option<Var> } -> { next: Var } [Fallible, Walking],
+        LiesAhead { at: Var, text: Operand, cache: Option<Var> } [Fallible, Walking],
+        Tab { at: Var, count: Amount } -> { next: Var } [Fallible, Walking],
+        IsPos { at: Var, count: Amount } [Fallible, Walking],
+        IsRPos { at: Var, count: Amount } [Fallible, Walking],
+        Move { at: Var, count: Amount } -> { next: Var } [Fallible, Effectful, Walking],
+        /// In bytes.
+        Offset { at: Var } -> { offset: Var } [],
+
+        /// A definition with one result.
+        Call { at: Var, function: Function, arguments: Rust } -> { next: Var, yielded: Var } [Fallible],
+        If { code: Rust } [Fallible],
+        IfLet { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Fallible],
+        Let { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Visible],
+        Do { code: Rust } [Effectful],
+        Evaluate { code: Rust } -> { reference: Var } [],
+        Count { code: Rust, sign: Sign } -> { count: Var } [Fallible],
+        Copy { value: Operand } -> { copy: Var } [],
+        AddRound { log: Var, rounds: Var, fields: Operand, nesting: Nesting } -> { next: Var } [],
+
+        NewMemo { start: Var } -> { memo: Var } [],
+        /// Fails if the memo of its [`Op`] has seen `at`.
+        Visit { at: Var } [Fallible],
+        CutUnless { gate: Var, code: Rust } [Fallible, Effectful],
+        Pass { gate: Var } [Effectful],
+        CutIfPassed { gate: Var, count: Amount } [Fallible, Effectful],
+        /// Passes `count` times, then cuts.
+        Tally { gate: Var, count: usize } [Fallible, Effectful],
+        /// An empty slot for a later mark.
+        Watch {} -> { slot: Var } [Effectful],
+        Note { slot: Var, run: Operand } [Effectful],
+        Abort {} [Fallible, Effectful],
+        Fail {} [Fallible],
+        TraceLine { line: String } [Visible],
+        TraceElement { start: Var, from: Var, to: Var, element: String } [Visible],
+    }
+}
+
+constants! {
+    u8: |byte| byte.escape_ascii();
+    usize: |count| count;
+    String: |text| text;
+    Atom: |atom| atom;
+    Template: |template| template.text;
+    Function: |function| function.name;
+    Pattern: |pattern| pattern.0;
+    Side: |side| format!("{side:?}");
+    Need: |need| format!("{need:?}");
+    Sign: |sign| format!("{sign:?}");
+    Nesting: |nesting| format!("{nesting:?}");
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
     Signed,
     Unsigned,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     Members,
     Others,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Need {
     Nothing,
     AtLeastOne,
@@ -168,17 +154,15 @@ pub enum Need {
 }
 
 /// Whether a repetition stands inside another, which may still need earlier entries of its log.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Nesting {
     Outermost,
     Inner,
 }
 
+/// The left side of a `let`.
 #[derive(Clone)]
-pub struct Pattern {
-    pub tokens: TokenStream,
-    pub is_refutable: bool,
-}
+pub struct Pattern(pub TokenStream);
 
 impl PartialEq for Pattern {
     fn eq(&self, _: &Self) -> bool {
@@ -186,61 +170,61 @@ impl PartialEq for Pattern {
     }
 }
 
-impl Op {
-    pub fn new(kind: OpKind, inputs: Vec<Operand>, outputs: Vec<Var>) -> Self {
+impl From<OpKind> for Op {
+    fn from(kind: OpKind) -> Self {
         Self {
             kind,
-            inputs,
-            outputs,
             memo: None,
             span: None,
         }
     }
+}
 
+impl From<OpKind> for Step {
+    fn from(kind: OpKind) -> Self {
+        Self::Op(kind.into())
+    }
+}
+
+impl Op {
     /// The position or item that it works on.
     pub fn subject(&self) -> Option<Var> {
-        self.inputs.first()?.as_var()
+        self.kind.subject()
+    }
+
+    pub fn outputs(&self) -> Vec<Var> {
+        self.kind.outputs()
+    }
+
+    /// What it reads in its inputs after the first.
+    pub fn other_reads(&self) -> Vars {
+        let (mut vars, mut is_first) = (Vars::new(), true);
+        self.kind.each_input(&mut |input| {
+            if !std::mem::take(&mut is_first) {
+                input.add_vars(&mut vars);
+            }
+        });
+        vars
     }
 
     pub fn can_fail(&self) -> bool {
-        use OpKind as K;
-        match &self.kind {
-            K::Let(pattern) => pattern.is_refutable,
-            K::Stretch(_, Need::Nothing) => self.memo.is_some(),
-            K::EnterSlice
-            | K::Only
-            | K::Deref
-            | K::End
-            | K::Back
-            | K::Earlier
-            | K::Offset
-            | K::Do
-            | K::Evaluate
-            | K::Copy
-            | K::AddRound(_)
-            | K::NewMemo
-            | K::Pass
-            | K::Watch
-            | K::Note
-            | K::Trace(_) => false,
-            _ => true,
+        match self.kind {
+            OpKind::Stretch {
+                need: Need::Nothing,
+                ..
+            } => self.memo.is_some(),
+            _ => self.kind.is(Property::Fallible),
         }
     }
 
-    /// Whether it matters how often the search passes here, or the search can move backward.
     pub fn has_effect(&self) -> bool {
-        use OpKind as K;
+        self.kind.is(Property::Effectful)
+    }
+
+    pub fn is_trace(&self) -> bool {
         matches!(
             self.kind,
-            K::Do
-                | K::CutUnless
-                | K::Pass
-                | K::CutIfPassed
-                | K::Tally
-                | K::Watch
-                | K::Note
-                | K::Abort
-                | K::Move
+            OpKind::TraceLine { .. } | OpKind::TraceElement { .. }
         )
     }
 }

@@ -1,6 +1,7 @@
 //! The variables of a search, and the values that are worked out from them where needed.
 
 use std::collections::BTreeSet;
+use std::fmt;
 use std::rc::Rc;
 
 use proc_macro2::Ident;
@@ -8,7 +9,7 @@ use proc_macro2::Ident;
 use crate::tree::chars::CharSet;
 use crate::tree::code::{Code, Mention};
 use crate::tree::format::Piece;
-use crate::tree::{Atom, Extent, Literal};
+use crate::tree::{Atom, Extent, Literal, Set};
 
 /// Set once, by one step. Arms number theirs alike, so that equal steps compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,6 +74,29 @@ impl Var {
     }
 }
 
+impl fmt::Display for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let stem = match self.role {
+            _ if *self == Self::SUBJECT => return f.write_str("subject"),
+            _ if *self == Self::START => return f.write_str("start"),
+            Role::At => "at",
+            Role::Item | Role::Pointee => "item",
+            Role::Part => "value",
+            Role::Owned => "owned",
+            Role::Rounds => "rounds",
+            Role::Log => "log",
+            Role::Seen => "seen",
+            Role::Tried => "tried",
+            Role::Brackets => "brackets",
+            Role::LastPlace => "last_place",
+            Role::Gate => "gate",
+            Role::Reached => "reached",
+            Role::Scan => "scan",
+        };
+        write!(f, "{stem}{}", self.id)
+    }
+}
+
 /// The variables that are numbered across all the arms of a search.
 #[derive(Default)]
 pub struct Locals {
@@ -129,13 +153,61 @@ impl<T> PartialEq for Snippet<T> {
     }
 }
 
+/// The user's Rust code.
+pub type Rust = Rc<Snippet<Code>>;
+
+/// A length, a position or a number of times.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Amount {
+    Fixed(isize),
+    Computed(Var),
+}
+
+impl Amount {
+    pub fn of(count: usize) -> Self {
+        Self::Fixed(isize::try_from(count).unwrap_or(isize::MAX))
+    }
+}
+
+/// The characters that are listed or pass one of the tests.
+#[derive(Clone, PartialEq)]
+pub struct Chars {
+    pub listed: CharSet,
+    pub tests: Vec<Rust>,
+}
+
+impl Chars {
+    /// The set, if no Rust code adds to it.
+    pub fn known(&self) -> Option<&CharSet> {
+        self.tests.is_empty().then_some(&self.listed)
+    }
+}
+
+impl From<CharSet> for Chars {
+    fn from(listed: CharSet) -> Self {
+        Self {
+            listed,
+            tests: Vec::new(),
+        }
+    }
+}
+
+impl fmt::Display for Chars {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let computed = self.tests.iter().map(|test| test.source.clone()).collect();
+        Set {
+            listed: self.listed.clone(),
+            computed,
+        }
+        .fmt(f)
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Operand {
     Var(Var),
-    Number(isize),
-    Code(Rc<Snippet<Code>>),
+    Code(Rust),
     Literal(Literal),
-    Set(CharSet, Vec<Rc<Snippet<Code>>>),
     /// The elements between two positions.
     Run(Var, Var),
     /// The elements from a position on.
@@ -212,10 +284,6 @@ impl From<Var> for Operand {
 }
 
 impl Operand {
-    pub fn number(count: usize) -> Self {
-        Self::Number(isize::try_from(count).unwrap_or(isize::MAX))
-    }
-
     pub fn as_var(&self) -> Option<Var> {
         match self {
             Self::Var(var) => Some(*var),
@@ -254,7 +322,6 @@ impl Operand {
             Self::Run(from, to) | Self::Column(from, to, _) => vars.extend([from, to]),
             Self::Code(code) => of_names(&code.names, vars),
             Self::Built(format) => of_names(&format.names, vars),
-            Self::Set(_, tests) => tests.iter().for_each(|test| of_names(&test.names, vars)),
             Self::Leftover { from, to, taken } => vars.extend(taken.iter().chain([from, to])),
             Self::Array(all) => all.iter().for_each(|one| one.add_vars(vars)),
             Self::Tuple(all) => vars.extend(all),
@@ -270,11 +337,7 @@ impl Operand {
                 matched.add_vars(vars);
             }
             Self::Site(site) => site.add_vars(vars),
-            Self::Number(_)
-            | Self::Literal(_)
-            | Self::None
-            | Self::NoRounds
-            | Self::Constant(_) => {}
+            Self::Literal(_) | Self::None | Self::NoRounds | Self::Constant(_) => {}
         }
     }
 

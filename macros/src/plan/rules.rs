@@ -138,5 +138,5 @@ fn plan(set: &RuleSet, terms: &Terms, rules: &[usize]) -> Plan {
         lower::arm(index, &rule.arm, &root, setting, &mut locals)
     };
     let arms = rules.iter().enumerate().map(lower).collect();
-    Plan::new(Notation::List, Wanted::First, locals, arms)
+    Plan::new(Notation::List, Wanted::First, locals, arms).improved()
 }

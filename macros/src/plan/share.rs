@@ -56,12 +56,12 @@ pub fn split_early(arms: &mut [Vec<Step>]) {
     let is_common = |index: &usize| all.iter().all(|it| it.get(*index) == first.get(*index));
     let shared = (0..first.len()).take_while(is_common).count();
     let is_ready = |op: &Op| {
-        let mut earlier = first[..shared].iter().flat_map(|it| &it.outputs);
-        earlier.any(|&var| op.subject() == Some(var))
+        let mut earlier = first[..shared].iter().flat_map(Op::outputs);
+        earlier.any(|var| op.subject() == Some(var))
     };
     let Some(split) = first[shared..]
         .iter()
-        .find(|op| op.kind == OpKind::Split && is_ready(op))
+        .find(|op| matches!(op.kind, OpKind::Split { .. }) && is_ready(op))
     else {
         return;
     };
@@ -76,14 +76,15 @@ pub fn split_early(arms: &mut [Vec<Step>]) {
 
 /// Puts a test of the first byte before each literal, which the compiler turns into one jump.
 pub fn switch_on_first_byte(alternatives: &mut [Vec<Step>]) {
-    let test = |steps: &[Step]| match steps.first()?.as_op()?.inputs.as_slice() {
-        [at, Operand::Literal(literal)] if steps[0].as_op()?.kind == OpKind::StripValue => {
-            Some(Op::new(
-                OpKind::FirstByte(*literal.bytes().first()?),
-                vec![at.clone()],
-                Vec::new(),
-            ))
-        }
+    let test = |steps: &[Step]| match steps.first()?.op_kind()? {
+        OpKind::StripValue {
+            at,
+            value: Operand::Literal(literal),
+            ..
+        } => Some(OpKind::FirstByte {
+            at: *at,
+            byte: *literal.bytes().first()?,
+        }),
         _ => None,
     };
     if alternatives
@@ -93,25 +94,28 @@ pub fn switch_on_first_byte(alternatives: &mut [Vec<Step>]) {
         >= SWITCH_FROM
     {
         for steps in alternatives {
-            steps.splice(..0, test(steps).map(Step::Op));
+            steps.splice(..0, test(steps).map(Step::from));
         }
     }
 }
 
 fn can_share(op: &Op) -> bool {
-    !op.has_effect() && op.memo.is_none() && !matches!(op.kind, OpKind::Trace(_) | OpKind::NewMemo)
+    !op.has_effect()
+        && op.memo.is_none()
+        && !op.is_trace()
+        && !matches!(op.kind, OpKind::NewMemo { .. })
 }
 
 fn excludes(one: &Op, other: &Op) -> bool {
     use OpKind as K;
     one.subject() == other.subject()
         && match (&one.kind, &other.kind) {
-            (K::IsAtom(a), K::IsAtom(b)) => a.excludes(b),
-            (K::FirstByte(a), K::FirstByte(b)) => a != b,
-            (K::IsAtom(_), K::Enter)
-            | (K::Enter, K::IsAtom(_))
-            | (K::IsEnd, K::Split)
-            | (K::Split, K::IsEnd) => true,
+            (K::IsAtom { atom: a, .. }, K::IsAtom { atom: b, .. }) => a.excludes(b),
+            (K::FirstByte { byte: a, .. }, K::FirstByte { byte: b, .. }) => a != b,
+            (K::IsAtom { .. }, K::Enter { .. })
+            | (K::Enter { .. }, K::IsAtom { .. })
+            | (K::IsEnd { .. }, K::Split { .. })
+            | (K::Split { .. }, K::IsEnd { .. }) => true,
             _ => false,
         }
 }

@@ -5,8 +5,10 @@
 
 use proc_macro2::Span;
 
-pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Side, Sign};
-use super::operand::{Operand, Var, Vars};
+use super::fields::Field;
+pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Property, Side, Sign};
+use super::operand::{Amount, Operand, Rust, Var, Vars};
+pub use super::scan::{ItemTest, Scan, ScanKind, ScanProperty};
 use crate::tree::Callee;
 
 #[derive(Clone)]
@@ -26,45 +28,6 @@ pub enum Step {
     /// Alternatives that each end in `Accept`.
     Arms(Vec<Vec<Step>>),
     Accept(Accept),
-}
-
-/// A loop with one result a round.
-#[derive(Clone)]
-pub struct Scan {
-    pub kind: ScanKind,
-    pub inputs: Vec<Operand>,
-    pub outputs: Vec<Var>,
-    pub memo: Option<Var>,
-    /// The element as written.
-    pub source: String,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum ScanKind {
-    /// from → at
-    Gap,
-    /// from → at, item, next; or from, behind → those, and a position that keeps step from `behind`
-    Elements,
-    /// As `Elements`, copying those that it passes over to the result of `replace_all!`.
-    Keeping,
-    /// As `Elements`, in chunks, where the item passes this test.
-    ElementsWhere(Op),
-    /// from, set → at
-    BeforeMembers,
-    /// from, set → at, end of the span
-    Spans,
-    /// from, set, the few characters of which one must follow → as `Spans`
-    SpansBefore,
-    /// from, text → at
-    BeforeText,
-    /// from, to → at, item, next. `to` is left out if it is the end.
-    Within,
-    /// from, count → at
-    Strides,
-    /// from, opening set, either set, perhaps a cache → at
-    Balanced,
-    /// item → number in pre-order, item
-    Subtrees,
 }
 
 /// Only the first result of `steps`.
@@ -136,7 +99,7 @@ pub struct Carried {
 #[derive(Clone)]
 pub struct Call {
     pub callee: Callee,
-    pub code: Operand,
+    pub code: Rust,
     pub from: Var,
     pub to: Var,
     pub yielded: Var,
@@ -157,7 +120,7 @@ impl Repeat {
 
     /// Whether each round takes one element, whatever it is.
     pub fn takes_anything(&self) -> bool {
-        matches!(&self.body[..], [Step::Op(op)] if op.kind == OpKind::Skip && op.inputs[1] == Operand::Number(1))
+        matches!(&self.body[..], [Step::Op(op)] if matches!(op.kind, OpKind::Skip { count: Amount::Fixed(1), .. }))
     }
 
     pub fn is_fewest_first(&self) -> bool {
@@ -196,7 +159,12 @@ impl Step {
                         .all(|branch| has_one_result(&branch.steps))
             }
             Self::Repeat(repeat) => repeat.is_possessive(),
-            _ => false,
+            Self::Scan(_)
+            | Self::Call(_)
+            | Self::Gate(_)
+            | Self::OnReturn(_)
+            | Self::Arms(_)
+            | Self::Accept(_) => false,
         }
     }
 
@@ -217,6 +185,10 @@ impl Step {
         }
     }
 
+    pub fn op_kind(&self) -> Option<&OpKind> {
+        self.as_op().map(|op| &op.kind)
+    }
+
     pub fn children(&self) -> Vec<&Vec<Self>> {
         match self {
             Self::Once(Once { steps, .. })
@@ -225,7 +197,9 @@ impl Step {
             | Self::Repeat(Repeat { body: steps, .. }) => vec![steps],
             Self::Alt(alt) => alt.branches.iter().map(|branch| &branch.steps).collect(),
             Self::Arms(arms) => arms.iter().collect(),
-            _ => Vec::new(),
+            Self::Op(_) | Self::Scan(_) | Self::Call(_) | Self::Gate(_) | Self::Accept(_) => {
+                Vec::new()
+            }
         }
     }
 
@@ -241,7 +215,9 @@ impl Step {
                 .map(|branch| &mut branch.steps)
                 .collect(),
             Self::Arms(arms) => arms.iter_mut().collect(),
-            _ => Vec::new(),
+            Self::Op(_) | Self::Scan(_) | Self::Call(_) | Self::Gate(_) | Self::Accept(_) => {
+                Vec::new()
+            }
         }
     }
 
@@ -259,7 +235,13 @@ impl Step {
         self.contains(&|step| match step {
             Self::Op(op) => op.has_effect(),
             Self::Scan(scan) => {
-                scan.kind == ScanKind::Strides && !matches!(scan.inputs[1], Operand::Number(0..))
+                matches!(
+                    scan.kind,
+                    ScanKind::Strides {
+                        stride: Amount::Computed(_) | Amount::Fixed(..0),
+                        ..
+                    }
+                )
             }
             Self::Call(_) | Self::Gate(_) | Self::OnReturn(_) => true,
             _ => false,
@@ -269,40 +251,40 @@ impl Step {
     /// The variables that it sets for the steps after it.
     pub fn defines(&self) -> Vec<Var> {
         match self {
-            Self::Op(Op { outputs, .. })
-            | Self::Scan(Scan { outputs, .. })
-            | Self::Alt(Alt { outputs, .. }) => outputs.clone(),
+            Self::Op(op) => op.outputs(),
+            Self::Scan(scan) => scan.kind.outputs(),
+            Self::Alt(alt) => alt.outputs.clone(),
             Self::Once(once) => once.steps.iter().flat_map(Self::defines).collect(),
             Self::Repeat(repeat) => repeat.carried.iter().map(|carried| carried.last).collect(),
             Self::Call(call) => vec![call.to, call.yielded],
             Self::Gate(gate) => vec![*gate],
-            _ => Vec::new(),
+            Self::Not(_) | Self::OnReturn(_) | Self::Arms(_) | Self::Accept(_) => Vec::new(),
         }
     }
 
     /// Every variable that it or a step inside it reads.
     pub fn add_reads(&self, vars: &mut Vars) {
-        let mut read =
-            |operands: &[Operand]| operands.iter().for_each(|operand| operand.add_vars(vars));
         match self {
-            Self::Op(Op { inputs, .. }) | Self::Accept(Accept { values: inputs, .. }) => {
-                read(inputs);
-            }
+            Self::Op(op) => op.kind.add_reads(vars),
+            Self::Accept(accept) => accept.values.add_vars(vars),
             Self::Scan(scan) => {
-                read(&scan.inputs);
-                match &scan.kind {
-                    ScanKind::ElementsWhere(test) => read(&test.inputs[1..]),
-                    ScanKind::Keeping => read(&[scan.outputs[1].into()]),
-                    _ => {}
+                scan.kind.add_reads(vars);
+                if let ScanKind::Keeping { item, .. } = scan.kind {
+                    vars.insert(item);
                 }
             }
-            Self::Alt(alt) => alt.branches.iter().for_each(|branch| read(&branch.results)),
-            Self::Repeat(repeat) => repeat
-                .carried
-                .iter()
-                .for_each(|it| read(&[it.first.clone(), it.next.into()])),
-            Self::Call(call) => read(&[call.code.clone(), call.from.into()]),
-            _ => {}
+            Self::Alt(alt) => alt.branches.iter().for_each(|it| it.results.add_vars(vars)),
+            Self::Repeat(repeat) => {
+                for carried in &repeat.carried {
+                    carried.first.add_vars(vars);
+                    vars.insert(carried.next);
+                }
+            }
+            Self::Call(call) => {
+                call.code.add_vars(vars);
+                vars.insert(call.from);
+            }
+            Self::Once(_) | Self::Not(_) | Self::Gate(_) | Self::OnReturn(_) | Self::Arms(_) => {}
         }
         self.children()
             .into_iter()

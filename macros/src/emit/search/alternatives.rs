@@ -7,8 +7,9 @@ use super::scope::{Jump, Scope};
 use super::{Block, End, Search};
 use crate::emit::{ident, number, tuple};
 use crate::plan::Wanted;
+use crate::plan::operand::Operand;
 use crate::plan::share::{Decision, decisions, switch_on_first_byte};
-use crate::plan::step::{Alt, Op, OpKind, Step, has_one_result};
+use crate::plan::step::{Alt, OpKind, Step, has_one_result};
 
 /// How far an `#abort()` reaches in the alternatives at hand.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,12 +43,11 @@ impl<'p> Search<'p> {
         end: End<'_, 'p>,
     ) -> Block {
         let with_rest = |branch: &crate::plan::step::Branch| {
-            let copy = |(result, &output): (&_, _)| {
-                Step::Op(Op::new(
-                    OpKind::Copy,
-                    vec![Clone::clone(result)],
-                    vec![output],
-                ))
+            let copy = |(result, &copy): (&Operand, _)| {
+                Step::from(OpKind::Copy {
+                    value: result.clone(),
+                    copy,
+                })
             };
             let copies = branch.results.iter().zip(&alt.outputs).map(copy);
             branch

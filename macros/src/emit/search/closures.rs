@@ -49,7 +49,7 @@ impl<'p> Search<'p> {
             };
         let (before, called) = match step {
             Step::Call(call) => {
-                let names = self.bind_names(std::slice::from_ref(&call.code), &mut scope);
+                let names = self.bind_names(&call.code.names, &mut scope);
                 let (from, to) = (self.var(call.from), self.var(call.to));
                 let is_tail = self.ends_definition(call, rest);
                 let is_list = self.plan.notation == Notation::List;
@@ -66,7 +66,7 @@ impl<'p> Search<'p> {
                 } else {
                     quote!(#from)
                 };
-                let (items, called) = self.call(call, &from, &onward);
+                let (items, called) = Self::call(call, &from, &onward);
                 (quote!(#items #names), called)
             }
             Step::Alt(alt) => {
@@ -105,11 +105,9 @@ impl<'p> Search<'p> {
         let [copies @ .., Step::Accept(accept)] = rest else {
             return false;
         };
-        let forwarded = |end: Operand, step: &Step| {
-            let op = step
-                .as_op()
-                .filter(|op| op.kind == OpKind::Copy && op.inputs == [end])?;
-            Some(Operand::from(op.outputs[0]))
+        let forwarded = |end: Operand, step: &Step| match step.op_kind()? {
+            OpKind::Copy { value, copy } if *value == end => Some(Operand::from(*copy)),
+            _ => None,
         };
         self.plan.wanted == Wanted::Asked
             && self.is_accept_short
@@ -166,13 +164,8 @@ impl<'p> Search<'p> {
     }
 
     /// The items that a call needs in scope, and the call.
-    fn call(
-        &self,
-        call: &Call,
-        from: &TokenStream,
-        rest: &TokenStream,
-    ) -> (TokenStream, TokenStream) {
-        let (code, span) = (self.value(&call.code), here(call.span));
+    fn call(call: &Call, from: &TokenStream, rest: &TokenStream) -> (TokenStream, TokenStream) {
+        let (code, span) = (call.code.source.tokens.clone(), here(call.span));
         match &call.callee {
             Callee::Named {
                 path,

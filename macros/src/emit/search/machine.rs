@@ -6,7 +6,7 @@ use quote::quote;
 
 use super::repeats::{each, operands};
 use super::scope::{Gate, Jump, Scope};
-use super::{Block, End, Search, variable};
+use super::{Block, End, Search};
 use crate::emit::{ident, number, tuple};
 use crate::plan::live::{Purpose, before};
 use crate::plan::operand::{Operand, Role, Var, Vars};
@@ -79,7 +79,7 @@ impl<'s> Program<'s> {
                 let (results, next) = (
                     Var {
                         role: Role::Scan,
-                        ..scan.outputs[0]
+                        ..scan.at()
                     },
                     self.reserve(),
                 );
@@ -101,7 +101,13 @@ impl<'s> Program<'s> {
                     .for_each(|steps| self.steps(steps));
                 self.begin(onward);
             }
-            _ => {}
+            // The first three have one result, a call needs closures, and the last two end a plan.
+            Step::Op(_)
+            | Step::Once(_)
+            | Step::Not(_)
+            | Step::Call(_)
+            | Step::Arms(_)
+            | Step::Accept(_) => {}
         }
     }
 
@@ -173,8 +179,8 @@ impl Instruction<'_> {
             Self::Run(step) => step.defines(),
             Self::Assign(vars, _) => vars.clone(),
             Self::Start(_, var) | Self::Gate(var, _) => vec![*var],
-            Self::Next(scan, ..) => scan.outputs.clone(),
-            _ => Vec::new(),
+            Self::Next(scan, ..) => scan.kind.outputs(),
+            Self::Choice(_) | Self::Visit { .. } | Self::Goto(_) => Vec::new(),
         }
     }
 
@@ -186,7 +192,7 @@ impl Instruction<'_> {
                 before(&Step::Scan((*scan).clone()), Vars::new(), Purpose::Running)
             }
             Self::Next(_, var, _) | Self::Visit { at: var, .. } => Vars::from([*var]),
-            _ => Vars::new(),
+            Self::Choice(_) | Self::Gate(..) | Self::Goto(_) => Vars::new(),
         }
     }
 }
@@ -213,14 +219,7 @@ struct Frame {
 }
 
 fn slot(var: Var) -> Ident {
-    ident(format_args!(
-        "kept_{}",
-        if var.role == Role::Owned {
-            ident(format_args!("owned{}", var.id))
-        } else {
-            variable(var)
-        }
-    ))
+    ident(format_args!("kept_{var}"))
 }
 
 impl Frame {
@@ -376,7 +375,10 @@ impl<'p> Search<'p> {
             Instruction::Assign(vars, values) => self.assign(vars, values, scope),
             Instruction::Choice(block) => frame.push(*block),
             Instruction::Start(scan, results) => {
-                let (names, name) = (self.bind_names(&scan.inputs, scope), self.var(*results));
+                let (names, name) = (
+                    self.bind_names(scan.kind.names(), scope),
+                    self.var(*results),
+                );
                 let results = self.results(scan, scope);
                 quote!(#names let #name = #results;)
             }

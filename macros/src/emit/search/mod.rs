@@ -3,6 +3,9 @@
 //! A step with one result is a statement. A step with more holds all the later steps in its body,
 //! so to fail is to `continue` or `break`, or to fall off the end of that body.
 
+#[macro_use]
+mod written;
+
 mod alternatives;
 mod closures;
 mod machine;
@@ -204,7 +207,7 @@ impl<'p> Search<'p> {
             Step::Accept(accept) => {
                 self.is_accept_short && !accept.values.iter().any(Operand::is_collected)
             }
-            _ => step.as_op().is_some_and(|op| op.kind == OpKind::IsEnd),
+            _ => matches!(step.op_kind(), Some(OpKind::IsEnd { .. })),
         };
         steps.len() <= 2 && steps.iter().all(is_short)
     }
@@ -221,7 +224,12 @@ impl<'p> Search<'p> {
                     Block::closed(search.jump(inner, &scope.fail, None))
                 })
             }),
-            _ => TokenStream::new(),
+            Step::Scan(_)
+            | Step::Call(_)
+            | Step::Gate(_)
+            | Step::OnReturn(_)
+            | Step::Arms(_)
+            | Step::Accept(_) => TokenStream::new(),
         }
     }
 
@@ -244,7 +252,8 @@ impl<'p> Search<'p> {
     fn gate(&mut self, gate: Var, rest: &[Step], scope: Scope, end: End<'_, 'p>) -> Block {
         let is_pass = |step: &Step| {
             step.as_op().is_some_and(|op| {
-                matches!(op.kind, OpKind::Pass | OpKind::Tally) && op.subject() == Some(gate)
+                matches!(op.kind, OpKind::Pass { .. } | OpKind::Tally { .. })
+                    && op.subject() == Some(gate)
             })
         };
         let name = self.var(gate);

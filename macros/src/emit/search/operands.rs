@@ -8,33 +8,17 @@ use super::scope::Scope;
 use crate::emit::formats::{Lists, constant};
 use crate::emit::handed::{binder, silencer};
 use crate::emit::{borrowed, here, ident, number, text_literal, tuple};
-use crate::plan::operand::{Index, Named, Operand, Role, Site, SitePart, Turn, Var, Vars};
+use crate::plan::operand::{
+    Chars, Index, Named, Operand, Role, Rust, Site, SitePart, Turn, Var, Vars,
+};
 use crate::tree::Notation;
-use crate::tree::chars::CharSet;
-use crate::tree::code::Code;
 
 /// Up to this many ranges are compared; more are looked up in a table.
 const MOST_COMPARED_RANGES: usize = 2;
 
 /// The name of any variable that is not owned.
 pub fn variable(var: Var) -> Ident {
-    let stem = match var.role {
-        _ if var == Var::SUBJECT => return ident("subject"),
-        _ if var == Var::START => return ident("start"),
-        Role::At => "at",
-        Role::Item | Role::Pointee => "item",
-        Role::Part | Role::Owned => "value",
-        Role::Rounds => "rounds",
-        Role::Log => "log",
-        Role::Seen => "seen",
-        Role::Tried => "tried",
-        Role::Brackets => "brackets",
-        Role::LastPlace => "last_place",
-        Role::Gate => "gate",
-        Role::Reached => "reached",
-        Role::Scan => "scan",
-    };
-    ident(format_args!("{stem}{}", var.id))
+    ident(var)
 }
 
 /// An empty memo, cache or log, for the positions from `start` on.
@@ -69,16 +53,12 @@ impl Search<'_> {
         }
     }
 
-    /// Binds the names that the Rust code in `operands` uses.
-    pub(super) fn bind_names(&self, operands: &[Operand], scope: &mut Scope) -> TokenStream {
-        let names = operands.iter().flat_map(|operand| -> Vec<&Named> {
-            match operand {
-                Operand::Code(code) => code.names.iter().collect(),
-                Operand::Built(format) => format.names.iter().collect(),
-                Operand::Set(_, tests) => tests.iter().flat_map(|test| &test.names).collect(),
-                _ => Vec::new(),
-            }
-        });
+    /// Binds the names that some Rust code uses.
+    pub(super) fn bind_names<'n>(
+        &self,
+        names: impl IntoIterator<Item = &'n Named>,
+        scope: &mut Scope,
+    ) -> TokenStream {
         let mut statements = TokenStream::new();
         for named in names {
             let is_known = scope
@@ -114,15 +94,6 @@ impl Search<'_> {
         self.taken(operand, &Vars::new())
     }
 
-    /// A reference to a value of the user's, or a literal.
-    pub(super) fn reference(&self, operand: &Operand) -> TokenStream {
-        if let Operand::Code(code) = operand {
-            borrowed(&code.source)
-        } else {
-            self.value(operand)
-        }
-    }
-
     pub(super) fn taken(&self, operand: &Operand, may_move: &Vars) -> TokenStream {
         let var = |var: &Var| self.var(*var);
         let each_of = |fields: &[Var], each: &Operand| {
@@ -135,13 +106,8 @@ impl Search<'_> {
         };
         match operand {
             Operand::Var(only) => self.take(*only, may_move),
-            Operand::Number(number) => TokenTree::from(Literal::isize_unsuffixed(*number)).into(),
             Operand::Code(code) => code.source.tokens.clone(),
             Operand::Literal(literal) => TokenTree::from(text_literal(literal)).into(),
-            Operand::Set(listed, tests) => set(
-                listed,
-                &tests.iter().map(|test| &test.source).collect::<Vec<_>>(),
-            ),
             Operand::Run(from, to) => {
                 let (from, to) = (var(from), var(to));
                 quote!(#from.until(#to))
@@ -252,7 +218,7 @@ impl Search<'_> {
     }
 }
 
-fn set(listed: &CharSet, tests: &[&Code]) -> TokenStream {
+pub fn set(Chars { listed, tests }: &Chars) -> TokenStream {
     let byte =
         |character: char| Literal::byte_character(u8::try_from(character).unwrap_or(u8::MAX));
     let ranges = |literal: &dyn Fn(char) -> Literal| {
@@ -284,10 +250,11 @@ fn set(listed: &CharSet, tests: &[&Code]) -> TokenStream {
     let in_ranges = Some(ranges(&Literal::character))
         .filter(|ranges| !ranges.is_empty())
         .map(|ranges| quote!(__fm::matches!(character, #ranges)));
-    let in_test = |test: &&Code| {
-        let (text, tokens) = (test.tokens.to_string(), &test.tokens);
-        let is_untyped_closure = text.trim_start_matches("move ").starts_with('|')
-            && !text.split('|').nth(1).is_some_and(|it| it.contains(':'));
+    let in_test = |test: &Rust| {
+        let test = &test.source;
+        let (written, tokens) = (test.tokens.to_string(), &test.tokens);
+        let is_untyped_closure = written.trim_start_matches("move ").starts_with('|')
+            && !written.split('|').nth(1).is_some_and(|it| it.contains(':'));
         let members = if is_untyped_closure {
             quote_spanned!(here(test.span)=> &__fm::predicate(#tokens))
         } else {

@@ -3,17 +3,16 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::ops::Form;
 use super::scope::{Jump, Scope};
 use super::windows::windows;
 use super::{Block, End, Search};
 use crate::emit::tuple;
 use crate::plan::operand::Operand;
-use crate::plan::step::{Op, OpKind, Scan, ScanKind, Step};
+use crate::plan::step::{ItemTest, Op, OpKind, Scan, ScanKind, Step};
 
 /// The literal that `test` looks for, if a byte could be it.
 fn literal_byte(test: &Op) -> Option<u8> {
-    let OpKind::Destructure(template) = &test.kind else {
+    let OpKind::Destructure { template, .. } = &test.kind else {
         return None;
     };
     match syn::parse2(template.tokens.clone()).ok()? {
@@ -31,18 +30,18 @@ impl<'p> Search<'p> {
         mut scope: Scope,
         end: End<'_, 'p>,
     ) -> Block {
-        let names = self.bind_names(&scan.inputs, &mut scope);
+        let names = self.bind_names(scan.kind.names(), &mut scope);
         let (results, label) = (self.results(scan, &scope), self.label("scan"));
         let (pattern, visit) =
             self.result(scan, &scope.branch(Jump::break_to(&label, scope.depth)));
         let windows = windows(self.plan.notation, scan, rest);
         let body = |search: &mut Self, fail| match &windows {
-            Some(windows) => search.match_windows(scan.outputs[0], windows, &scope.branch(fail)),
+            Some(windows) => search.match_windows(scan.at(), windows, &scope.branch(fail)),
             None => search.steps(rest, scope.branch(fail), end),
         };
-        let body = if scan.kind == ScanKind::Keeping {
+        let body = if let ScanKind::Keeping { item, .. } = scan.kind {
             let tried = self.labelled("tried", scope.depth, body);
-            let item = self.var(scan.outputs[1]);
+            let item = self.var(item);
             quote!(#tried out.push(__fm::Clone::clone(#item));)
         } else {
             body(self, Jump::continue_at(&label, scope.depth)).tokens
@@ -57,19 +56,17 @@ impl<'p> Search<'p> {
         scan: &Scan,
         scope: &Scope,
     ) -> (TokenStream, Option<TokenStream>) {
+        let outputs = scan.kind.outputs();
         let Some(memo) = scan.memo else {
             let is_numbered =
-                scan.kind != ScanKind::Subtrees || self.read.contains(&scan.outputs[0]);
+                !matches!(scan.kind, ScanKind::Subtrees { .. }) || self.read.contains(&scan.at());
             return (
-                self.define(
-                    &scan.outputs[usize::from(!is_numbered)..],
-                    &mut scope.clone(),
-                ),
+                self.define(&outputs[usize::from(!is_numbered)..], &mut scope.clone()),
                 None,
             );
         };
-        let (memo, at) = (self.var(memo), self.var(scan.outputs[0]));
-        let others: Vec<_> = scan.outputs[1..]
+        let (memo, at) = (self.var(memo), self.var(scan.at()));
+        let others: Vec<_> = outputs[1..]
             .iter()
             .map(|&output| self.defined(output, &mut scope.clone()))
             .collect();
@@ -79,42 +76,65 @@ impl<'p> Search<'p> {
         )
     }
 
-    pub(super) fn results(&self, scan: &Scan, scope: &Scope) -> TokenStream {
-        let [from, a, b, c] =
-            [0, 1, 2, 3].map(|index| scan.inputs.get(index).map(|input| self.value(input)));
+    /// An iterator over the outputs of `scan`.
+    pub(super) fn results(&mut self, scan: &Scan, scope: &Scope) -> TokenStream {
+        use ScanKind as K;
         match &scan.kind {
-            ScanKind::Gap => quote!(#from.onward()),
-            ScanKind::Elements if a.is_some() => quote!(#from.elements_ahead_of(#a)),
-            ScanKind::Elements | ScanKind::Keeping => quote!(#from.elements()),
-            ScanKind::ElementsWhere(test) => {
-                let item = self.var(scan.outputs[1]);
-                let byte = literal_byte(test);
-                let test = match self.form(test, scope) {
-                    Some(Form::Fails(fails)) => quote!(!(#fails)),
-                    Some(Form::Holds(holds)) => holds,
-                    _ => quote!(true),
-                };
-                if let Some(byte) = byte {
-                    return quote!(#from.elements_at_byte(#byte, move |#item| #test));
+            K::Gap { from, .. } => rust!(self, #from.onward()),
+            K::Elements { from, .. }
+            | K::Keeping { from, .. }
+            | K::Within { from, to: None, .. } => rust!(self, #from.elements()),
+            K::ElementsAhead { from, behind, .. } => rust!(self, #from.elements_ahead_of(#behind)),
+            K::ElementsWhere {
+                from,
+                test: ItemTest(test),
+                item,
+                ..
+            } => {
+                let holds = self.form(test, &mut scope.clone()).condition();
+                if let Some(byte) = literal_byte(test) {
+                    return rust!(self, #from.elements_at_byte(#byte, move |#item| #holds));
                 }
-                quote!(#from.elements_where(move |#item| #test))
+                rust!(self, #from.elements_where(move |#item| #holds))
             }
-            ScanKind::BeforeMembers => quote!(#from.before_members(#a)),
-            ScanKind::Spans => quote!(#from.spans(#a)),
-            ScanKind::SpansBefore => quote!(#from.spans_before(#a, #b)),
-            ScanKind::BeforeText if matches!(scan.inputs[1], Operand::Literal(_)) => {
-                quote!(#from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#a); &NEEDLE }))
+            K::BeforeMembers { from, set, .. } => rust!(self, #from.before_members(#set)),
+            K::Spans { from, set, .. } => rust!(self, #from.spans(#set)),
+            K::SpansBefore {
+                from,
+                set,
+                followers,
+                ..
+            } => rust!(self, #from.spans_before(#set, #followers)),
+            K::BeforeText {
+                from,
+                text: text @ Operand::Literal(_),
+                ..
+            } => {
+                rust!(self, #from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#text); &NEEDLE }))
             }
-            ScanKind::BeforeText => quote!(#from.before_piece(#a)),
-            ScanKind::Within if a.is_none() => quote!(#from.elements()),
-            ScanKind::Within => quote!(#from.elements().take(#from.distance_to(#a))),
-            ScanKind::Strides => quote!(#from.strides(#a)),
-            ScanKind::Balanced if c.is_some() => quote!(#c.balanced(#from, #a, #b)),
-            ScanKind::Balanced => quote!(#from.balanced(#a, #b)),
-            ScanKind::Subtrees if self.read.contains(&scan.outputs[0]) => {
-                quote!(__fm::subtrees(#from).enumerate())
+            K::BeforeText { from, text, .. } => rust!(self, #from.before_piece(#text)),
+            K::Within { from, to, .. } => {
+                rust!(self, #from.elements().take(#from.distance_to(#to)))
             }
-            ScanKind::Subtrees => quote!(__fm::subtrees(#from)),
+            K::Strides { from, stride, .. } => rust!(self, #from.strides(#stride)),
+            K::Balanced {
+                from,
+                opening,
+                either,
+                cache: None,
+                ..
+            } => rust!(self, #from.balanced(#opening, #either)),
+            K::Balanced {
+                from,
+                opening,
+                either,
+                cache,
+                ..
+            } => rust!(self, #cache.balanced(#from, #opening, #either)),
+            K::Subtrees { root, number, .. } if self.read.contains(number) => {
+                rust!(self, __fm::subtrees(#root).enumerate())
+            }
+            K::Subtrees { root, .. } => rust!(self, __fm::subtrees(#root)),
         }
     }
 }

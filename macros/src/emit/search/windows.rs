@@ -4,7 +4,6 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-use super::ops::Form;
 use super::scope::Scope;
 use super::{Block, Search};
 use crate::parse::cursor::is_punct;
@@ -24,33 +23,35 @@ pub struct Window<'s> {
 /// The windows that start at the element of `scan`, if all that follows it is arms of that kind.
 pub fn windows<'s>(notation: Notation, scan: &Scan, rest: &'s [Step]) -> Option<Vec<Window<'s>>> {
     match (notation, &scan.kind, rest) {
-        (Notation::Slice, ScanKind::Elements | ScanKind::Keeping, [Step::Arms(arms)]) => {
-            arms.iter().map(|arm| window(scan, arm)).collect()
-        }
+        (
+            Notation::Slice,
+            &(ScanKind::Elements { at, item, next, .. } | ScanKind::Keeping { at, item, next, .. }),
+            [Step::Arms(arms)],
+        ) => arms.iter().map(|arm| window(at, item, next, arm)).collect(),
         _ => None,
     }
 }
 
-fn window<'s>(scan: &Scan, arm: &'s [Step]) -> Option<Window<'s>> {
+fn window(from: Var, first: Var, next: Var, arm: &[Step]) -> Option<Window<'_>> {
     let [steps @ .., last @ Step::Accept(accept)] = arm else {
         return None;
     };
-    let (mut elements, mut tests) = (vec![(scan.outputs[1], None)], Vec::new());
-    let (mut end, mut inner_positions) = (scan.outputs[2], Vec::new());
+    let (mut elements, mut tests) = (vec![(first, None)], Vec::new());
+    let (mut end, mut inner_positions) = (next, Vec::new());
     for step in steps {
         let op = step.as_op()?;
         match &op.kind {
-            OpKind::Split if op.subject() == Some(end) => {
-                elements.push((op.outputs[0], None));
-                end = op.outputs[1];
+            OpKind::Split { at, item, next } if *at == end => {
+                elements.push((*item, None));
+                end = *next;
                 inner_positions.push(end);
             }
             // A `&` would undo the reference that a slice pattern adds by itself.
-            OpKind::Destructure(template) if !has_reference(template.tokens.clone()) => {
+            OpKind::Destructure { template, .. } if !has_reference(template.tokens.clone()) => {
                 let mut free = elements.iter_mut().filter(|(_, taken)| taken.is_none());
                 free.find(|(item, _)| op.subject() == Some(*item))?.1 = Some(op);
             }
-            OpKind::SameValue | OpKind::Equals | OpKind::If
+            OpKind::SameValue { .. } | OpKind::Equals { .. } | OpKind::If { .. }
                 if reads(std::slice::from_ref(step))
                     .iter()
                     .all(|it| it.role != Role::At) =>
@@ -62,13 +63,14 @@ fn window<'s>(scan: &Scan, arm: &'s [Step]) -> Option<Window<'s>> {
     }
     inner_positions.pop();
     let handed = reads(std::slice::from_ref(last));
-    (handed.contains(&scan.outputs[0]) && !inner_positions.iter().any(|at| handed.contains(at)))
-        .then_some(Window {
+    (handed.contains(&from) && !inner_positions.iter().any(|at| handed.contains(at))).then_some(
+        Window {
             elements,
             tests,
             end,
             accept,
-        })
+        },
+    )
 }
 
 fn has_reference(pattern: TokenStream) -> bool {
@@ -93,8 +95,7 @@ impl Search<'_> {
         window
             .tests
             .iter()
-            .flat_map(|op| &op.inputs)
-            .for_each(|it| it.add_vars(&mut used));
+            .for_each(|op| op.kind.add_reads(&mut used));
         let elements = window
             .elements
             .iter()
@@ -126,10 +127,13 @@ impl Search<'_> {
     }
 
     fn element_pattern(&self, op: &Op) -> Option<TokenStream> {
-        let OpKind::Destructure(template) = &op.kind else {
+        let OpKind::Destructure { template, .. } = &op.kind else {
             return None;
         };
-        let pattern = Template::fill(template.tokens.clone(), &self.holes(op, template));
+        let pattern = Template::fill(
+            template.tokens.clone(),
+            &self.holes(&op.outputs(), template),
+        );
         // In a slice pattern, `5..` needs brackets.
         let is_open_range =
             (pattern.clone().into_iter().last()).is_some_and(|it| is_punct(&it, '.'));
@@ -142,12 +146,8 @@ impl Search<'_> {
 
     fn guard(&mut self, op: &Op, scope: &Scope) -> Option<TokenStream> {
         let mut scope = scope.clone();
-        let names = self.bind_names(&op.inputs, &mut scope);
-        let test = match self.form(op, &scope)? {
-            Form::Holds(holds) => holds,
-            Form::Fails(fails) => quote!(!(#fails)),
-            Form::Maybe(_) | Form::Always(_) => return None,
-        };
+        let names = self.bind_names(op.kind.names(), &mut scope);
+        let test = self.form(op, &mut scope).condition()?;
         Some(if names.is_empty() {
             test
         } else {

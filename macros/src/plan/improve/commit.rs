@@ -5,12 +5,18 @@
 //! - A scan is followed by a gap. A later result only starts the gap later, and the gap from the
 //!   first result has tried all those positions already.
 
-use crate::plan::Wanted;
 use crate::plan::live::Rest;
-use crate::plan::operand::{Operand, Var, Vars};
-use crate::plan::step::{Once, Op, OpKind, Order, Reason, ScanKind, Step, has_one_result};
+use crate::plan::operand::{Amount, Var, Vars};
+use crate::plan::step::{
+    Once, Op, OpKind, Order, Reason, ScanKind, ScanProperty, Step, has_one_result,
+};
+use crate::plan::{Plan, Wanted};
 
-pub fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted) {
+pub fn plan(plan: &mut Plan) {
+    steps(&mut plan.steps, &Rest::default(), plan.wanted);
+}
+
+fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted) {
     let mut rests = after.after_each(steps, wanted);
     let mut index = 0;
     while index < steps.len() {
@@ -59,7 +65,7 @@ fn committed_length(steps: &[Step], rests: &[Rest]) -> Option<usize> {
             .as_op()
             .filter(|op| keeps_order(op, &ascending, &defined))
         {
-            ascending.extend(op.outputs.last());
+            ascending.extend(op.outputs().last());
         }
         defined.extend(step.defines());
         // If nothing later can fail, the search never comes back anyway.
@@ -83,14 +89,7 @@ fn committed_length(steps: &[Step], rests: &[Rest]) -> Option<usize> {
 /// The position of a choice whose results come from left to right.
 fn ascending_position(step: &Step) -> Option<Var> {
     match step {
-        Step::Scan(scan)
-            if matches!(
-                scan.kind,
-                ScanKind::Gap | ScanKind::Strides | ScanKind::Balanced
-            ) =>
-        {
-            Some(scan.outputs[0])
-        }
+        Step::Scan(scan) if scan.kind.is(ScanProperty::Ascending) => Some(scan.at()),
         Step::Repeat(repeat)
             if repeat.order == Order::FewestFirst && has_one_result(&repeat.body) =>
         {
@@ -105,21 +104,30 @@ fn keeps_order(op: &Op, ascending: &Vars, defined: &Vars) -> bool {
     use OpKind as K;
     matches!(
         op.kind,
-        K::Split | K::Skip | K::StripRun | K::StripValue | K::One(_) | K::Stretch(..)
+        K::Split { .. }
+            | K::Skip { .. }
+            | K::StripRun { .. }
+            | K::StripValue { .. }
+            | K::One { .. }
+            | K::Stretch { .. }
     ) && op.subject().is_some_and(|at| ascending.contains(&at))
-        && op.inputs[1..]
-            .iter()
-            .all(|input| input.vars().is_disjoint(defined))
+        && op.other_reads().is_disjoint(defined)
 }
 
 /// Where `step` starts, if it matches any segment that ends where the rest needs it to.
 fn gap_start(step: &Step) -> Option<Var> {
     match step {
-        Step::Scan(scan) if scan.kind == ScanKind::Gap => scan.inputs[0].as_var(),
-        Step::Op(op) if matches!(op.kind, OpKind::End | OpKind::Reach) => op.subject(),
-        Step::Op(op) if op.kind == OpKind::Last && matches!(op.inputs[1], Operand::Number(_)) => {
-            op.subject()
-        }
+        Step::Scan(scan) if matches!(scan.kind, ScanKind::Gap { .. }) => scan.kind.subject(),
+        Step::Op(op) => match op.kind {
+            OpKind::End { at, .. }
+            | OpKind::Reach { at, .. }
+            | OpKind::Last {
+                at,
+                count: Amount::Fixed(_),
+                ..
+            } => Some(at),
+            _ => None,
+        },
         Step::Repeat(repeat)
             if !repeat.needs_a_round && repeat.carried.len() == 1 && repeat.takes_anything() =>
         {

@@ -6,7 +6,7 @@
 
 use crate::plan::live::{Purpose, Rest, at_head};
 use crate::plan::operand::{Locals, Operand, Role, Var, Vars};
-use crate::plan::step::{Need, Op, OpKind, Reason, ScanKind, Step, has_one_result};
+use crate::plan::step::{Need, Op, OpKind, Reason, Scan, ScanKind, Step, has_one_result};
 use crate::plan::{Plan, Wanted};
 
 /// Up to this many paths to a point are cheaper to take again than to remember.
@@ -89,7 +89,10 @@ fn forks(step: &Step) -> u32 {
 
 fn kind(step: &Step) -> Kind {
     let loops = |inner: &Step| match inner {
-        Step::Op(op) => matches!(op.kind, OpKind::Stretch(..) | OpKind::BeforeUnmatched),
+        Step::Op(op) => matches!(
+            op.kind,
+            OpKind::Stretch { .. } | OpKind::BeforeUnmatched { .. }
+        ),
         _ => matches!(inner, Step::Scan(_) | Step::Repeat(_)),
     };
     match step {
@@ -198,11 +201,11 @@ impl Placer<'_> {
         let is_possessive = step.has_one_result();
         match step {
             Step::Scan(scan)
-                if matches!(scan.kind, ScanKind::Gap | ScanKind::Balanced) && rest.can_fail =>
+                if matches!(scan.kind, ScanKind::Gap { .. } | ScanKind::Balanced { .. })
+                    && rest.can_fail =>
             {
-                others.remove(&scan.outputs[0]);
-                scan.memo =
-                    self.memo_if_busy(Role::Seen, scan.outputs[0], &others, place.is_tentative);
+                others.remove(&scan.at());
+                scan.memo = self.memo_if_busy(Role::Seen, scan.at(), &others, place.is_tentative);
             }
             Step::Repeat(repeat) if rest.can_fail || !is_possessive => {
                 if repeat.carried[1..]
@@ -227,15 +230,15 @@ impl Placer<'_> {
                 };
             }
             Step::Op(op) => {
-                let OpKind::Stretch(_, need) = op.kind else {
+                let OpKind::Stretch { need, end, .. } = op.kind else {
                     return;
                 };
                 if !rest.can_fail && need != Need::Stopper {
                     return;
                 }
-                others.remove(&op.outputs[0]);
-                op.inputs[1].add_vars(&mut others);
-                let way = &self.way[self.scope(op.outputs[0], &others)..];
+                others.remove(&end);
+                others.extend(op.other_reads());
+                let way = &self.way[self.scope(end, &others)..];
                 let is_forward = way
                     .iter()
                     .filter(|passed| passed.kind != Kind::Plain)
@@ -243,7 +246,7 @@ impl Placer<'_> {
                     .eq([Kind::Scan]);
                 op.memo = self.memo_if_busy(
                     if is_forward { Role::Tried } else { Role::Seen },
-                    op.outputs[0],
+                    end,
                     &others,
                     place.is_tentative,
                 );
@@ -254,16 +257,24 @@ impl Placer<'_> {
 
     /// Gives `#bal` and `#look` a cache, which holds whatever else the search has bound.
     fn cache(&mut self, step: &mut Step, place: Place) {
-        let (role, inputs) = match step {
-            Step::Scan(scan) if scan.kind == ScanKind::Balanced => {
-                (Role::Brackets, &mut scan.inputs)
-            }
-            Step::Op(op) if op.kind == OpKind::BeforeUnmatched => (Role::Brackets, &mut op.inputs),
-            Step::Op(op)
-                if op.kind == OpKind::LiesAhead && matches!(op.inputs[1], Operand::Literal(_)) =>
-            {
-                (Role::LastPlace, &mut op.inputs)
-            }
+        let (role, slot) = match step {
+            Step::Scan(Scan {
+                kind: ScanKind::Balanced { cache, .. },
+                ..
+            })
+            | Step::Op(Op {
+                kind: OpKind::BeforeUnmatched { cache, .. },
+                ..
+            }) => (Role::Brackets, cache),
+            Step::Op(Op {
+                kind:
+                    OpKind::LiesAhead {
+                        text: Operand::Literal(_),
+                        cache,
+                        ..
+                    },
+                ..
+            }) => (Role::LastPlace, cache),
             _ => return,
         };
         let is_repeated = place.is_tentative && self.wanted == Wanted::Next;
@@ -271,7 +282,7 @@ impl Placer<'_> {
             let cache = self.locals.numbered(role);
             self.lasting
                 .extend((self.wanted == Wanted::Next).then_some(cache));
-            inputs.push(cache.into());
+            *slot = Some(cache);
         }
     }
 
@@ -306,7 +317,7 @@ impl Placer<'_> {
             Step::Op(op)
                 if matches!(
                     op.kind,
-                    OpKind::Reach | OpKind::Last | OpKind::BeforeUnmatched
+                    OpKind::Reach { .. } | OpKind::Last { .. } | OpKind::BeforeUnmatched { .. }
                 ) =>
             {
                 self.memo_if_busy(Role::Seen, at, &others, false)
@@ -319,7 +330,7 @@ impl Placer<'_> {
             current.merges = true;
             current.after.push(Step::Op(Op {
                 memo,
-                ..Op::new(OpKind::Visit, vec![at.into()], Vec::new())
+                ..OpKind::Visit { at }.into()
             }));
         }
     }
@@ -384,11 +395,8 @@ impl Placer<'_> {
         let passed = way[..=first_choice]
             .iter_mut()
             .rfind(|passed| passed.can_declare)?;
-        passed.before.push(Step::Op(Op::new(
-            OpKind::NewMemo,
-            vec![at.row_start().into()],
-            vec![memo],
-        )));
+        let start = at.row_start();
+        passed.before.push(OpKind::NewMemo { start, memo }.into());
         Some(memo)
     }
 }

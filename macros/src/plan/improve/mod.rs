@@ -7,25 +7,18 @@ mod prune;
 mod seek;
 mod tally;
 
-use super::live::Rest;
-use super::operand::Vars;
 use super::step::Step;
 use super::{Plan, share};
 use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
 pub fn all(plan: &mut Plan) {
-    commit::steps(&mut plan.steps, &Rest::default(), plan.wanted);
+    commit::plan(plan);
     seek::reshape(plan);
     memo::place(plan);
     seek::choose_scans(plan);
-    tally::steps(
-        &mut plan.steps,
-        &Rest::default(),
-        plan.wanted,
-        &mut plan.locals,
-    );
-    fuse::open_ends(&mut plan.steps, &mut Vars::new());
+    tally::plan(plan);
+    fuse::open_ends(plan);
     prune::plan(plan);
     if plan.notation == Notation::List {
         fuse::trail(&mut plan.steps);

@@ -63,3 +63,29 @@ fn steps(all: &mut Vec<Step>, mut live: Vars) -> Vars {
     }
     live
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive};
+
+    #[test]
+    fn keeps_a_step_whose_output_the_body_uses() {
+        assert_unchanged(naive("(A ??rest) => rest"), super::plan);
+    }
+
+    #[test]
+    fn drops_a_step_whose_output_nothing_reads() {
+        let mut plan = naive("(A $)");
+        assert_plan(
+            &plan,
+            "Enter(subject) -> at1 Split(at1) -> item2 at2 IsAtom(item2, A)
+            IsProper(at2) End(at2) -> at3 Accept[]",
+        );
+        super::plan(&mut plan);
+        assert_plan(
+            &plan,
+            "Enter(subject) -> at1 Split(at1) -> item2 at2 IsAtom(item2, A)
+            IsProper(at2) Accept[]",
+        );
+    }
+}

@@ -1,8 +1,8 @@
 //! Faster ways for a scan to reach the positions where what follows it can match.
 
 use crate::plan::live::Rest;
-use crate::plan::operand::{Operand, Var};
-use crate::plan::step::{Need, Op, OpKind, Scan, ScanKind, Side, Step, reads};
+use crate::plan::operand::{Amount, Chars, Operand, Var};
+use crate::plan::step::{ItemTest, Need, Op, OpKind, Scan, ScanKind, Side, Step, reads};
 use crate::plan::{Plan, Wanted};
 use crate::tree::chars::CharSet;
 use crate::tree::{Literal, Notation};
@@ -30,7 +30,7 @@ fn reshape_steps(steps: &mut Vec<Step>, is_passed_once: bool, last_id: &mut u32)
             .into_iter()
             .for_each(|inner| reshape_steps(inner, is_final, last_id));
         if let Some(stretch) = as_stretch(step) {
-            *step = Step::Op(stretch);
+            *step = stretch.into();
         }
     }
     if is_passed_once {
@@ -39,7 +39,7 @@ fn reshape_steps(steps: &mut Vec<Step>, is_passed_once: bool, last_id: &mut u32)
 }
 
 /// A repetition of one character that gives nothing back is a span.
-fn as_stretch(step: &Step) -> Option<Op> {
+fn as_stretch(step: &Step) -> Option<OpKind> {
     let Step::Repeat(repeat) = step else {
         return None;
     };
@@ -50,13 +50,13 @@ fn as_stretch(step: &Step) -> Option<Op> {
     ) else {
         return None;
     };
-    let (side, set) = match (&op.kind, &op.inputs[1..]) {
-        (OpKind::One(side), [set]) => (*side, set.clone()),
-        (OpKind::StripValue, [Operand::Literal(literal)]) => match *literal.bytes() {
-            [byte] if byte.is_ascii() => (
-                Side::Members,
-                Operand::Set(CharSet::starting_with(byte), Vec::new()),
-            ),
+    let (side, set) = match &op.kind {
+        OpKind::One { set, side, .. } => (*side, set.clone()),
+        OpKind::StripValue {
+            value: Operand::Literal(literal),
+            ..
+        } => match *literal.bytes() {
+            [byte] if byte.is_ascii() => (Side::Members, CharSet::starting_with(byte).into()),
             _ => return None,
         },
         _ => return None,
@@ -66,12 +66,13 @@ fn as_stretch(step: &Step) -> Option<Op> {
     } else {
         Need::Nothing
     };
-    (op.outputs == [carried.next]).then(|| {
-        Op::new(
-            OpKind::Stretch(side, need),
-            vec![carried.first.clone(), set],
-            vec![carried.last],
-        )
+    let (at, end) = (carried.first.as_var()?, carried.last);
+    (op.outputs() == [carried.next]).then_some(OpKind::Stretch {
+        at,
+        set,
+        side,
+        need,
+        end,
     })
 }
 
@@ -81,36 +82,42 @@ fn skip_first(steps: &mut Vec<Step>, index: usize, last_id: &mut u32) {
     let Some([Step::Scan(scan), Step::Op(skip), later @ ..]) = steps.get_mut(index..end) else {
         return;
     };
-    let between = scan.outputs[0];
-    let read = reads(later);
-    let is_fixed_skip = skip.kind == OpKind::Skip
-        && skip.subject() == Some(between)
-        && matches!(skip.inputs[1], Operand::Number(_));
-    if scan.kind != ScanKind::Gap
-        || !is_fixed_skip
-        || read.contains(&between)
-        || later.iter().any(Step::has_effect)
-    {
+    let (
+        &ScanKind::Gap { from, at: between },
+        &OpKind::Skip {
+            at,
+            count: count @ Amount::Fixed(_),
+            next: found,
+        },
+    ) = (&scan.kind, &skip.kind)
+    else {
+        return;
+    };
+    if at != between || reads(later).contains(&between) || later.iter().any(Step::has_effect) {
         return;
     }
     *last_id += 1;
-    let (from, found, skipped) = (
-        scan.inputs[0].clone(),
-        skip.outputs[0],
-        Var {
-            id: *last_id,
-            ..between
-        },
-    );
-    let back = Op::new(
-        OpKind::Back,
-        vec![from.clone(), found.into(), skip.inputs[1].clone()],
-        vec![between],
-    );
-    (skip.inputs[0], skip.outputs[0]) = (from, skipped);
-    (scan.inputs[0], scan.outputs[0]) = (skipped.into(), found);
+    let skipped = Var {
+        id: *last_id,
+        ..between
+    };
+    skip.kind = OpKind::Skip {
+        at: from,
+        count,
+        next: skipped,
+    };
+    scan.kind = ScanKind::Gap {
+        from: skipped,
+        at: found,
+    };
+    let back = OpKind::Back {
+        at: from,
+        later: found,
+        count,
+        next: between,
+    };
     steps.swap(index, index + 1);
-    steps.insert(end, Step::Op(back));
+    steps.insert(end, back.into());
 }
 
 struct Chooser {
@@ -135,7 +142,7 @@ fn share_first_split(steps: &mut Vec<Step>) {
     let first = |arm: &[Step]| {
         arm.first()?
             .as_op()
-            .filter(|op| op.kind == OpKind::Split)
+            .filter(|op| matches!(op.kind, OpKind::Split { .. }))
             .cloned()
     };
     if let Some(split) = arms
@@ -174,11 +181,13 @@ impl Chooser {
                 .zip(inside)
                 .for_each(|(inner, rest)| self.steps(inner, &rest, is_plain));
             if let Step::Scan(scan) = step
-                && scan.kind == ScanKind::Gap
+                && let ScanKind::Gap { from, .. } = scan.kind
             {
                 let fused = match self.notation {
-                    Notation::Text => text_scan(scan, later, rests.get(index + 1), may_borrow),
-                    _ => self.element_scan(scan, later),
+                    Notation::Text => {
+                        text_scan(scan, from, later, rests.get(index + 1), may_borrow)
+                    }
+                    _ => self.element_scan(scan, from, later),
                 };
                 steps.drain(index + 1..=index + fused);
                 rests.drain(index..index + fused);
@@ -188,101 +197,126 @@ impl Chooser {
     }
 
     /// Makes `scan` do the work of the first of `later`, and says of how many.
-    fn element_scan(&self, scan: &mut Scan, later: &[Step]) -> usize {
-        let at = scan.outputs[0];
+    fn element_scan(&self, scan: &mut Scan, from: Var, later: &[Step]) -> usize {
         let op = |index: usize| later.get(index).and_then(Step::as_op);
-        let Some(split) = op(0).filter(|op| op.kind == OpKind::Split && op.subject() == Some(at))
+        let Some(&OpKind::Split { at, item, next }) = op(0)
+            .map(|op| &op.kind)
+            .filter(|kind| kind.subject() == Some(scan.at()))
         else {
             return 0;
         };
-        scan.outputs.extend(&split.outputs);
         let is_plain_test = |test: &&Op| {
-            let is_invariant = |input: &Operand| {
-                input
-                    .as_var()
-                    .is_some_and(|var| !scan.outputs.contains(&var))
-            };
-            matches!(
-                test.kind,
-                OpKind::Destructure(_) | OpKind::Equals | OpKind::SameValue
-            ) && test.outputs.is_empty()
-                && test.subject() == Some(split.outputs[0])
-                && test.inputs[1..].iter().all(is_invariant)
+            test.subject() == Some(item)
+                && match &test.kind {
+                    OpKind::Destructure { holes, .. } => holes.is_empty(),
+                    OpKind::Equals { value: other, .. }
+                    | OpKind::SameValue { earlier: other, .. } => other
+                        .as_var()
+                        .is_some_and(|var| ![at, item, next].contains(&var)),
+                    _ => false,
+                }
         };
         let test = op(1)
             .filter(is_plain_test)
             .filter(|_| self.notation == Notation::Slice && scan.memo.is_none());
-        scan.kind = test
-            .cloned()
-            .map_or(ScanKind::Elements, ScanKind::ElementsWhere);
+        scan.kind = match test.cloned().map(ItemTest) {
+            Some(test) => ScanKind::ElementsWhere {
+                from,
+                test,
+                at,
+                item,
+                next,
+            },
+            None => ScanKind::Elements {
+                from,
+                at,
+                item,
+                next,
+            },
+        };
         1 + usize::from(test.is_some())
     }
 }
 
 /// As [`Chooser::element_scan`]. `rest` is what follows the first of `later`.
-fn text_scan(scan: &mut Scan, later: &[Step], rest: Option<&Rest>, may_borrow: bool) -> usize {
-    let at = scan.outputs[0];
+fn text_scan(
+    scan: &mut Scan,
+    from: Var,
+    later: &[Step],
+    rest: Option<&Rest>,
+    may_borrow: bool,
+) -> usize {
+    let at = scan.at();
     // A memo must see every position, or the same long leap could be made from each.
     if scan.memo.is_some() {
         return 0;
     }
-    let is_invariant = |input: &Operand| {
-        !input.vars().contains(&at)
-            && (may_borrow || !matches!(input, Operand::Set(_, tests) if !tests.is_empty()))
-    };
     let next = later
         .first()
         .and_then(Step::as_op)
-        .filter(|op| op.subject() == Some(at) && op.inputs[1..].iter().all(is_invariant));
-    let mut fused = 0;
-    let (kind, wanted) = match next.map(|op| (op, &op.kind, &op.inputs[1..])) {
+        .filter(|op| op.subject() == Some(at) && !op.other_reads().contains(&at));
+    let is_usable = |set: &Chars| may_borrow || set.tests.is_empty();
+    scan.kind = match next.map(|op| op.kind.clone()) {
         // Every start inside one span ends where the first does.
-        Some((op, OpKind::Stretch(Side::Members, Need::AtLeastOne), [set]))
-            if rest.is_some_and(|rest| rest.may_drop_choices() && !rest.tested.contains(&at)) =>
+        Some(OpKind::Stretch {
+            set,
+            side: Side::Members,
+            need: Need::AtLeastOne,
+            end,
+            ..
+        }) if is_usable(&set)
+            && rest.is_some_and(|rest| rest.may_drop_choices() && !rest.tested.contains(&at)) =>
         {
-            scan.outputs.push(op.outputs[0]);
-            if let Some(next) = rare_follower(set, &later[1..], op.outputs[0]) {
-                scan.kind = ScanKind::SpansBefore;
-                scan.inputs
-                    .extend([set.clone(), Operand::Set(next, Vec::new())]);
-                return 1;
+            scan.kind = match rare_follower(&set, &later[1..], end).map(Chars::from) {
+                Some(followers) => ScanKind::SpansBefore {
+                    from,
+                    set,
+                    followers,
+                    at,
+                    end,
+                },
+                None => ScanKind::Spans { from, set, at, end },
+            };
+            return 1;
+        }
+        Some(
+            OpKind::Stretch {
+                set,
+                side: Side::Members,
+                need: Need::AtLeastOne,
+                ..
             }
-            fused = 1;
-            (ScanKind::Spans, set.clone())
+            | OpKind::One {
+                set,
+                side: Side::Members,
+                ..
+            },
+        ) if is_usable(&set) => ScanKind::BeforeMembers { from, set, at },
+        Some(OpKind::StripValue { value: text, .. }) if is_needle(&text) => {
+            ScanKind::BeforeText { from, text, at }
         }
-        Some((
-            _,
-            OpKind::Stretch(Side::Members, Need::AtLeastOne) | OpKind::One(Side::Members),
-            [set],
-        )) => (ScanKind::BeforeMembers, set.clone()),
-        Some((_, OpKind::StripValue, [text @ Operand::Var(_)])) => {
-            (ScanKind::BeforeText, text.clone())
-        }
-        Some((_, OpKind::StripValue, [text @ Operand::Literal(Literal::Str(literal))]))
-            if literal.len() > 1 =>
-        {
-            (ScanKind::BeforeText, text.clone())
-        }
-        _ => match first_characters(later, at) {
-            Some(set) => (ScanKind::BeforeMembers, Operand::Set(set, Vec::new())),
+        _ => match first_characters(later, at).map(Chars::from) {
+            Some(set) => ScanKind::BeforeMembers { from, set, at },
             None => return 0,
         },
     };
-    scan.kind = kind;
-    scan.inputs.push(wanted);
-    fused
+    0
+}
+
+fn is_needle(text: &Operand) -> bool {
+    match text {
+        Operand::Literal(Literal::Str(literal)) => literal.len() > 1,
+        _ => text.as_var().is_some(),
+    }
 }
 
 /// The characters that must follow a span of `set`, if it pays to look for them first. A blank or
 /// a letter is likely to be as common as the spans are.
-fn rare_follower(set: &Operand, later: &[Step], end: Var) -> Option<CharSet> {
-    let Operand::Set(listed, tests) = set else {
-        return None;
-    };
+fn rare_follower(set: &Chars, later: &[Step], end: Var) -> Option<CharSet> {
+    let listed = set.known()?;
     let is_common = |character: char| character == ' ' || character.is_ascii_lowercase();
     first_characters(later, end).filter(|next| {
-        tests.is_empty()
-            && listed.is_ascii()
+        listed.is_ascii()
             && next.is_few()
             && next.is_disjoint(listed)
             && !next.members().any(is_common)
@@ -297,20 +331,34 @@ fn first_characters(steps: &[Step], at: Var) -> Option<CharSet> {
             .try_fold(CharSet::default(), |set, more| Some(set.union(&more?)))
     };
     let own = match step {
-        Step::Op(op) if op.subject() == Some(at) => match (&op.kind, &op.inputs[1..]) {
-            (OpKind::StripValue, [Operand::Literal(literal)]) => literal
+        Step::Op(op) if op.subject() == Some(at) => match &op.kind {
+            OpKind::StripValue {
+                value: Operand::Literal(literal),
+                ..
+            } => literal
                 .bytes()
                 .first()
                 .map(|&byte| CharSet::starting_with(byte)),
-            (
-                OpKind::One(Side::Members) | OpKind::Stretch(Side::Members, Need::AtLeastOne),
-                [Operand::Set(set, tests)],
-            ) if tests.is_empty() => Some(set.clone()),
-            (OpKind::Stretch(Side::Members, Need::Nothing), [Operand::Set(set, tests)])
-                if tests.is_empty() =>
-            {
-                first_characters(later, op.outputs[0]).map(|next| next.union(set))
+            OpKind::One {
+                set,
+                side: Side::Members,
+                ..
             }
+            | OpKind::Stretch {
+                set,
+                side: Side::Members,
+                need: Need::AtLeastOne,
+                ..
+            } => set.known().cloned(),
+            OpKind::Stretch {
+                set,
+                side: Side::Members,
+                need: Need::Nothing,
+                end,
+                ..
+            } => set
+                .known()
+                .and_then(|set| Some(first_characters(later, *end)?.union(set))),
             _ => None,
         },
         Step::Once(once) => first_characters(&once.steps, at),

@@ -3,12 +3,21 @@
 //! If only `m` later patterns care which element it took, they can be in the way of at most `m` of
 //! its choices. So when the first `m + 1` have failed, all will.
 
-use crate::plan::Wanted;
 use crate::plan::live::Rest;
-use crate::plan::operand::{Locals, Operand, Role, Var};
-use crate::plan::step::{Op, OpKind, ScanKind, Step, has_one_result};
+use crate::plan::operand::{Locals, Role, Var};
+use crate::plan::step::{OpKind, ScanKind, Step, has_one_result};
+use crate::plan::{Plan, Wanted};
 
-pub fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut Locals) {
+pub fn plan(plan: &mut Plan) {
+    steps(
+        &mut plan.steps,
+        &Rest::default(),
+        plan.wanted,
+        &mut plan.locals,
+    );
+}
+
+fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut Locals) {
     let rests = after.after_each(steps, wanted);
     let tallies: Vec<_> = (0..steps.len())
         .filter_map(|index| Some((index, enough(&steps[index..], after, wanted)?)))
@@ -22,22 +31,14 @@ pub fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut L
     }
     for (index, (length, tries)) in tallies.into_iter().rev() {
         let gate = locals.numbered(Role::Gate);
-        steps.insert(
-            index + length,
-            Step::Op(Op::new(
-                OpKind::Tally,
-                vec![gate.into(), Operand::number(tries)],
-                Vec::new(),
-            )),
-        );
+        steps.insert(index + length, OpKind::Tally { gate, count: tries }.into());
         steps.insert(index, Step::Gate(gate));
     }
 }
 
 /// If `steps` start with a pattern of an `#any_order`: its number of steps, and of results worth trying.
 fn enough(steps: &[Step], after: &Rest, wanted: Wanted) -> Option<(usize, usize)> {
-    let is_pattern =
-        |step: &Step| matches!(step, Step::Scan(scan) if scan.kind == ScanKind::Within);
+    let is_pattern = |step: &Step| matches!(step, Step::Scan(scan) if matches!(scan.kind, ScanKind::Within { .. }));
     let taken = steps.first().filter(|step| is_pattern(step))?.defines()[0];
     let starts_pattern = |step: &Step| {
         is_pattern(step)
@@ -59,11 +60,9 @@ fn enough(steps: &[Step], after: &Rest, wanted: Wanted) -> Option<(usize, usize)
 /// Removes the tests that an element is not the one `taken`, and counts them.
 fn remove_rivalry(steps: &mut Vec<Step>, taken: Var) -> usize {
     let before = steps.len();
-    steps.retain(|step| {
-        !step
-            .as_op()
-            .is_some_and(|op| op.kind == OpKind::OtherPlace && op.inputs[1] == taken.into())
-    });
+    steps.retain(
+        |step| !matches!(step.op_kind(), Some(&OpKind::OtherPlace { other, .. }) if other == taken),
+    );
     before - steps.len()
         + steps
             .iter_mut()

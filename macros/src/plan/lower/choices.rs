@@ -6,7 +6,7 @@ use super::Lowering;
 use super::names::Bound;
 use crate::check::length::Length;
 use crate::plan::follow::{Follow, has_effect};
-use crate::plan::operand::{Operand, Role, Var};
+use crate::plan::operand::{Amount, Operand, Role, Var};
 use crate::plan::step::{Alt, Branch, Carried, Nesting, OpKind, Order, Repeat, ScanKind, Step};
 use crate::tree::{Kind, Pat, Primitive, Repetition};
 
@@ -57,15 +57,12 @@ fn are_exclusive(all: &[Pat], follow: &Follow) -> bool {
 fn path_to(item: &Operand, row: Var, steps: &[Step]) -> Option<Vec<usize>> {
     let (mut wanted, mut path) = (item.as_var()?, Vec::new());
     for op in steps.iter().rev().filter_map(Step::as_op) {
-        match (
-            &op.kind,
-            op.outputs.iter().position(|&output| output == wanted),
-        ) {
-            (_, None) => continue,
-            (OpKind::Split, Some(0)) if op.subject() == Some(row) => return Some(path),
-            (OpKind::Split, Some(0)) => path.insert(0, 0),
-            (OpKind::Split, _) => *path.first_mut()? += 1,
-            (OpKind::Enter, _) => {}
+        match op.kind {
+            _ if !op.outputs().contains(&wanted) => continue,
+            OpKind::Split { at, item, .. } if item == wanted && at == row => return Some(path),
+            OpKind::Split { item, .. } if item == wanted => path.insert(0, 0),
+            OpKind::Split { .. } => *path.first_mut()? += 1,
+            OpKind::Enter { .. } => {}
             _ => return None,
         }
         wanted = op.subject()?;
@@ -268,7 +265,10 @@ impl Lowering<'_> {
             let next = this.pattern(body, current, &follow.after_round(body));
             this.repetitions_around -= 1;
             if length.least == 0 || has_effect(body) {
-                this.test(OpKind::Advanced, [current.into(), next.into()]);
+                this.op(OpKind::Advanced {
+                    from: current,
+                    to: next,
+                });
             }
             carried.push(Carried {
                 first: at.into(),
@@ -325,11 +325,13 @@ impl Lowering<'_> {
         } else {
             Nesting::Inner
         };
-        self.op(
-            OpKind::AddRound(nesting),
-            vec![log.into(), current.into(), Operand::Tuple(fields.clone())],
-            vec![next],
-        );
+        self.op(OpKind::AddRound {
+            log,
+            rounds: current,
+            fields: Operand::Tuple(fields.clone()),
+            nesting,
+            next,
+        });
         let value = Operand::Collected {
             log,
             rounds: last,
@@ -350,8 +352,7 @@ impl Lowering<'_> {
     /// `#longest($)` is `#many(_)`.
     pub(super) fn longest(&mut self, pat: &Pat, at: Var) -> Var {
         let (current, last) = (self.beside(at), self.beside(at));
-        let (body, next) =
-            self.apart(|this| this.advance(OpKind::Skip, current, [Operand::Number(1)]));
+        let (body, next) = self.apart(|this| this.skip(current, Amount::Fixed(1)));
         let (carried, source) = (
             vec![Carried {
                 first: at.into(),
@@ -376,7 +377,7 @@ impl Lowering<'_> {
     pub(super) fn any_order(&mut self, pat: &Pat, all: &[Pat], from: Var, follow: &Follow) -> Var {
         let (rest, others): (Vec<_>, Vec<_>) = all.iter().partition(|one| one.is_gap());
         let count = others.iter().filter(|one| one.is_counted()).count();
-        let mut to = self.advance(OpKind::Skip, from, [Operand::number(count)]);
+        let mut to = self.skip(from, Amount::of(count));
         if let Some(rest) = rest.first() {
             let gap = Pat {
                 kind: Kind::Gap(crate::tree::Growth::ShortestFirst),
@@ -404,15 +405,19 @@ impl Lowering<'_> {
                 ..item
             };
             self.scan(
-                ScanKind::Within,
-                vec![from.into(), to.into()],
-                vec![at, item, next],
+                ScanKind::Within {
+                    from,
+                    to: Some(to),
+                    at,
+                    item,
+                    next,
+                },
                 one,
             );
             self.place_item(item, at, next);
             for &(earlier, place) in &taken {
                 if !self.excludes_what_follows(earlier, &Follow::OPEN.before(one)) {
-                    self.test(OpKind::OtherPlace, [at.into(), place.into()]);
+                    self.op(OpKind::OtherPlace { at, other: place });
                 }
             }
             self.element(one, item);

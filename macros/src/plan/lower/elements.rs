@@ -22,39 +22,47 @@ impl Lowering<'_> {
     pub(super) fn element(&mut self, pat: &Pat, item: Var) {
         match &pat.kind {
             Kind::Any => {}
-            Kind::Atom(atom) => self.test(OpKind::IsAtom(atom.clone()), [item.into()]),
+            Kind::Atom(atom) => self.op(OpKind::IsAtom {
+                item,
+                atom: atom.clone(),
+            }),
             Kind::Rust(rust) => {
                 let fields: Vec<_> = rust
                     .holes
                     .iter()
                     .map(|_| self.var(Role::Item, item.row))
                     .collect();
-                self.op(
-                    OpKind::Destructure(rust.template.clone()),
-                    vec![item.into()],
-                    fields.clone(),
-                );
+                self.op(OpKind::Destructure {
+                    item,
+                    template: rust.template.clone(),
+                    holes: fields.clone(),
+                });
                 rust.holes
                     .iter()
                     .zip(fields)
                     .for_each(|(hole, field)| self.element(hole, field));
             }
             Kind::Equal(code) => {
-                let wanted = self
+                let value = self
                     .hoisted
                     .remove(&pat.id)
                     .map_or_else(|| self.code(code), Operand::Var);
-                self.test(OpKind::Equals, [item.into(), wanted]);
+                self.op(OpKind::Equals { item, value });
                 self.blame(code.span);
             }
-            Kind::Same(code) => self.test(OpKind::SameCell, [item.into(), self.code(code)]),
+            Kind::Same(code) => self.op(OpKind::SameCell {
+                item,
+                value: self.snippet(code),
+            }),
             Kind::Not(inner) if inner.is_element() => self.not(|this| this.element(inner, item)),
             Kind::Deep(inner) => {
                 let (number, subtree) = (self.var(Role::Part, 0), self.var(Role::Item, item.row));
                 self.scan(
-                    ScanKind::Subtrees,
-                    vec![item.into()],
-                    vec![number, subtree],
+                    ScanKind::Subtrees {
+                        root: item,
+                        number,
+                        item: subtree,
+                    },
                     pat,
                 );
                 self.place_subtree(subtree, item, number);
@@ -62,7 +70,7 @@ impl Lowering<'_> {
             }
             Kind::Deref(inner) => {
                 let pointee = self.var(Role::Pointee, item.row);
-                self.op(OpKind::Deref, vec![item.into()], vec![pointee]);
+                self.op(OpKind::Deref { item, pointee });
                 self.blame(pat.span);
                 self.element(inner, pointee);
             }
@@ -85,9 +93,12 @@ impl Lowering<'_> {
     fn run_of_one(&mut self, pat: &Pat, item: Var) {
         if let Some(&(at, next)) = self.edges.get(&item).filter(|_| looks_ahead(pat)) {
             let end = self.pattern(pat, at, &Follow::OPEN);
-            return self.test(OpKind::SamePlace, [end.into(), next.into()]);
+            return self.op(OpKind::SamePlace {
+                at: end,
+                other: next,
+            });
         }
-        let start = self.enter(OpKind::Only, item);
+        let start = self.enter(item, |start| OpKind::Only { item, start });
         let end = self.pattern(pat, start, &Follow::end());
         self.expect_end(end);
     }
@@ -97,7 +108,7 @@ impl Lowering<'_> {
             self.element(inner, item);
             return self.bind(binder, inner, item.into());
         }
-        let start = self.enter(OpKind::Only, item);
+        let start = self.enter(item, |start| OpKind::Only { item, start });
         let (end, yielded) = self.call(inner, start);
         self.expect_end(end);
         self.bind_yielded(binder, inner, yielded, item.into());
@@ -113,13 +124,12 @@ impl Lowering<'_> {
         if binder.occurrence != Occurrence::First {
             return self.bind(binder, call, matched);
         }
-        let value = self.locals.owned(binder.name.clone());
-        self.op(
-            OpKind::Copy,
-            vec![Operand::Yielded(yielded, Box::new(matched))],
-            vec![value],
+        let (copy, value) = (
+            self.locals.owned(binder.name.clone()),
+            Operand::Yielded(yielded, Box::new(matched)),
         );
-        self.names.push(Bound::value(&binder.name, value));
+        self.op(OpKind::Copy { value, copy });
+        self.names.push(Bound::value(&binder.name, copy));
     }
 
     /// A sub-list or nested slice, as it stands.
@@ -127,14 +137,11 @@ impl Lowering<'_> {
         let Kind::List(elements, tail) = &pat.kind else {
             return;
         };
-        let start = self.enter(
-            if self.notation() == Notation::Slice {
-                OpKind::EnterSlice
-            } else {
-                OpKind::Enter
-            },
-            item,
-        );
+        let start = if self.notation() == Notation::Slice {
+            self.enter(item, |start| OpKind::EnterSlice { item, start })
+        } else {
+            self.enter(item, |start| OpKind::Enter { item, start })
+        };
         self.blame(pat.span);
         self.rows.insert(pat.id, Operand::Rest(start));
         let Some(tail) = tail else {
@@ -148,7 +155,7 @@ impl Lowering<'_> {
 
     pub(super) fn tail(&mut self, pat: &Pat, at: Var) {
         let tail = self.var(Role::Item, at.row);
-        self.op(OpKind::Tail, vec![at.into()], vec![tail]);
+        self.op(OpKind::Tail { at, tail });
         self.blame(pat.span);
         self.place_tail(tail, at);
         self.element(pat, tail);

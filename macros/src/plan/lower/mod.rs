@@ -12,8 +12,8 @@ mod transforms;
 use std::collections::HashMap;
 
 use super::follow::{Follow, has_effect};
-use super::operand::{Locals, Operand, Role, Site, Var, Vars};
-use super::step::{Accept, Once, Op, OpKind, Reason, Scan, ScanKind, Step};
+use super::operand::{Amount, Locals, Operand, Role, Site, Var, Vars};
+use super::step::{Accept, Once, OpKind, Reason, Scan, ScanKind, Step};
 use super::{Handed, Wanted};
 use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet};
 use crate::tree::{NodeId, Notation, Pat};
@@ -206,8 +206,8 @@ impl Lowering<'_> {
         self.var(Role::At, at.row)
     }
 
-    fn op(&mut self, kind: OpKind, inputs: Vec<Operand>, outputs: Vec<Var>) {
-        self.steps.push(Step::Op(Op::new(kind, inputs, outputs)));
+    fn op(&mut self, kind: OpKind) {
+        self.steps.push(kind.into());
     }
 
     /// Blames `span` for any type error in the latest step.
@@ -217,35 +217,27 @@ impl Lowering<'_> {
         }
     }
 
-    fn test<const N: usize>(&mut self, kind: OpKind, inputs: [Operand; N]) {
-        self.op(kind, inputs.into(), Vec::new());
-    }
-
-    fn advance<const N: usize>(&mut self, kind: OpKind, at: Var, more: [Operand; N]) -> Var {
+    /// Adds a step from `at` to a new position, which `kind` is given.
+    fn advance(&mut self, at: Var, kind: impl FnOnce(Var) -> OpKind) -> Var {
         let next = self.beside(at);
-        self.op(
-            kind,
-            [at.into()].into_iter().chain(more).collect(),
-            vec![next],
-        );
+        self.op(kind(next));
         next
     }
 
-    fn compute<const N: usize>(&mut self, kind: OpKind, inputs: [Operand; N], role: Role) -> Var {
+    fn skip(&mut self, at: Var, count: Amount) -> Var {
+        self.advance(at, |next| OpKind::Skip { at, count, next })
+    }
+
+    /// Adds a step that sets a new variable, which `kind` is given.
+    fn compute(&mut self, role: Role, kind: impl FnOnce(Var) -> OpKind) -> Var {
         let value = self.var(role, 0);
-        self.op(kind, inputs.into(), vec![value]);
+        self.op(kind(value));
         value
     }
 
-    fn scan(&mut self, kind: ScanKind, inputs: Vec<Operand>, outputs: Vec<Var>, pat: &Pat) {
+    fn scan(&mut self, kind: ScanKind, pat: &Pat) {
         let source = pat.text(self.notation());
-        self.steps.push(Step::Scan(Scan {
-            kind,
-            inputs,
-            outputs,
-            memo: None,
-            source,
-        }));
+        self.steps.push(Step::Scan(Scan::new(kind, source)));
     }
 
     fn split(&mut self, at: Var) -> (Var, Var) {
@@ -254,23 +246,24 @@ impl Lowering<'_> {
             role: Role::At,
             ..item
         };
-        self.op(OpKind::Split, vec![at.into()], vec![item, next]);
+        self.op(OpKind::Split { at, item, next });
         self.place_item(item, at, next);
         (item, next)
     }
 
     /// The start of the row that `kind` finds in `item`.
-    fn enter(&mut self, kind: OpKind, item: Var) -> Var {
+    fn enter(&mut self, item: Var, kind: impl FnOnce(Var) -> OpKind) -> Var {
         let mut start = self.var(Role::At, 0);
         start.row = start.id;
+        let kind = kind(start);
         self.place_row(start, item, &kind);
-        self.op(kind, vec![item.into()], vec![start]);
+        self.op(kind);
         start
     }
 
     fn expect_end(&mut self, at: Var) {
         if !self.ends.contains(&at) {
-            self.test(OpKind::IsEnd, [at.into()]);
+            self.op(OpKind::IsEnd { at });
         }
     }
 
@@ -297,7 +290,7 @@ impl Lowering<'_> {
 
     fn trace_line(&mut self, line: impl FnOnce() -> String) {
         if cfg!(feature = "trace") {
-            self.test(OpKind::Trace(line()), []);
+            self.op(OpKind::TraceLine { line: line() });
         }
     }
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use proc_macro2::Ident;
 
 use super::Lowering;
-use crate::plan::operand::{Named, Operand, Role, Snippet, Var};
+use crate::plan::operand::{Amount, Named, Operand, Role, Rust, Snippet, Var};
 use crate::plan::step::{OpKind, Pattern, Sign};
 use crate::tree::code::{Clause, Code, Count, Mark, Mention, Target};
 use crate::tree::format::{Piece, PieceKind};
@@ -101,11 +101,17 @@ impl Lowering<'_> {
         };
         if !matches!(inner.kind, Kind::Again(_)) {
             let same = match (extent, binder.occurrence) {
-                (Extent::Element, _) => OpKind::SameValue,
-                (_, Occurrence::LaterInAnyOrder) => OpKind::SameInAnyOrder,
-                _ => OpKind::SameRun,
+                (Extent::Element, _) => OpKind::SameValue { value, earlier },
+                (_, Occurrence::LaterInAnyOrder) => OpKind::SameInAnyOrder {
+                    run: value,
+                    earlier,
+                },
+                _ => OpKind::SameRun {
+                    run: value,
+                    earlier,
+                },
             };
-            self.test(same, [value, earlier]);
+            self.op(same);
             self.blame(binder.name.span());
         }
     }
@@ -153,7 +159,7 @@ impl Lowering<'_> {
         all
     }
 
-    pub(super) fn snippet(&self, code: &Code) -> Rc<Snippet<Code>> {
+    pub(super) fn snippet(&self, code: &Code) -> Rust {
         let mut uses = Uses::default();
         uses.code(code);
         Rc::new(Snippet {
@@ -187,52 +193,60 @@ impl Lowering<'_> {
         self.named(&uses)
     }
 
-    /// A length or position. A computed one that is negative or too large fails the match.
-    pub(super) fn count(&mut self, count: &Count) -> Operand {
-        match count {
-            Count::Fixed(number) => Operand::Number(*number),
-            Count::Computed(code) => self
-                .compute(OpKind::Count(Sign::Unsigned), [self.code(code)], Role::Part)
-                .into(),
-        }
+    /// Evaluates `code` here, once, and gives a reference to its value.
+    pub(super) fn evaluate(&mut self, code: &Code) -> Var {
+        let code = self.snippet(code);
+        self.compute(Role::Part, |reference| OpKind::Evaluate { code, reference })
     }
 
-    pub(super) fn signed_count(&mut self, count: &Count) -> Operand {
+    /// A length or position. A computed one that is negative or too large fails the match.
+    pub(super) fn count(&mut self, count: &Count) -> Amount {
+        self.amount(count, Sign::Unsigned)
+    }
+
+    pub(super) fn amount(&mut self, count: &Count, sign: Sign) -> Amount {
         match count {
-            Count::Fixed(number) => Operand::Number(*number),
-            Count::Computed(code) => self
-                .compute(OpKind::Count(Sign::Signed), [self.code(code)], Role::Part)
-                .into(),
+            Count::Fixed(number) => Amount::Fixed(*number),
+            Count::Computed(code) => {
+                let code = self.snippet(code);
+                Amount::Computed(self.compute(Role::Part, |count| OpKind::Count {
+                    code,
+                    sign,
+                    count,
+                }))
+            }
         }
     }
 
     pub(super) fn clauses(&mut self, clauses: &[Clause]) {
         for clause in clauses {
-            let code = self.code(clause.code());
+            let code = self.snippet(clause.code());
             match clause {
                 Clause::If(test) => {
-                    self.test(OpKind::If, [code]);
+                    self.op(OpKind::If { code });
                     self.blame(test.span);
                 }
-                Clause::Do(_) => self.test(OpKind::Do, [code]),
+                Clause::Do(_) => self.op(OpKind::Do { code }),
                 Clause::IfLet(binding) | Clause::Let(binding) => {
-                    let outputs: Vec<_> = binding
-                        .names
-                        .iter()
-                        .map(|name| self.locals.owned(name.clone()))
-                        .collect();
-                    self.names.extend(
-                        binding
-                            .names
-                            .iter()
-                            .zip(&outputs)
-                            .map(|(name, &var)| Bound::value(name, var)),
-                    );
-                    let pattern = Pattern {
-                        tokens: binding.pattern.clone(),
-                        is_refutable: matches!(clause, Clause::IfLet(_)),
-                    };
-                    self.op(OpKind::Let(pattern), vec![code], outputs);
+                    let mut names = Vec::new();
+                    for name in &binding.names {
+                        let var = self.locals.owned(name.clone());
+                        self.names.push(Bound::value(name, var));
+                        names.push(var);
+                    }
+                    let pattern = Pattern(binding.pattern.clone());
+                    self.op(match clause {
+                        Clause::IfLet(_) => OpKind::IfLet {
+                            code,
+                            pattern,
+                            names,
+                        },
+                        _ => OpKind::Let {
+                            code,
+                            pattern,
+                            names,
+                        },
+                    });
                 }
             }
         }

@@ -2,8 +2,8 @@
 
 use super::Lowering;
 use crate::plan::follow::{Follow, has_effect};
-use crate::plan::operand::{Operand, Role, Var};
-use crate::plan::step::{Call, Op, OpKind, ScanKind, Step};
+use crate::plan::operand::{Amount, Operand, Role, Var};
+use crate::plan::step::{Call, OpKind, ScanKind, Step};
 use crate::tree::code::Count;
 use crate::tree::{Callee, Growth, Kind, Notation, Pat};
 
@@ -42,22 +42,23 @@ impl Lowering<'_> {
             Kind::Gap(growth) => return self.gap(pat, *growth, at, follow),
             Kind::Len(count) => {
                 let count = self.count(count);
-                return self.advance(OpKind::Skip, at, [count]);
+                return self.skip(at, count);
             }
             Kind::EqualRun(code) => {
-                let wanted = self
+                let value = self
                     .hoisted
                     .remove(&pat.id)
                     .map_or_else(|| self.code(code), Operand::Var);
-                let next = self.advance(OpKind::StripValue, at, [wanted]);
+                let next = self.advance(at, |next| OpKind::StripValue { at, value, next });
                 self.blame(code.span);
                 return next;
             }
             Kind::Mark(mark, step) => {
                 let mut run = self.mark(mark);
                 if let Some(step) = step {
+                    let (number, runs) = (self.snippet(step), run);
                     run = self
-                        .compute(OpKind::PickMark, [self.code(step), run], Role::Part)
+                        .compute(Role::Part, |run| OpKind::PickMark { number, runs, run })
                         .into();
                 }
                 return self.strip_run(pat, at, run);
@@ -71,7 +72,7 @@ impl Lowering<'_> {
                 );
             }
             Kind::Not(inner) => {
-                let next = self.advance(OpKind::Skip, at, [Operand::Number(1)]);
+                let next = self.skip(at, Amount::Fixed(1));
                 self.not(|this| _ = this.pattern(inner, at, &Follow::OPEN));
                 return next;
             }
@@ -99,28 +100,26 @@ impl Lowering<'_> {
             Kind::Guarded(guarded) => return self.pattern(&guarded.segment, at, &Follow::OPEN),
             Kind::Clauses(clauses) => self.clauses(clauses),
             Kind::Tail(inner) => self.tail(inner, at),
-            Kind::Fence => self.steps.push(Step::OnReturn(vec![Step::Op(Op::new(
-                OpKind::Abort,
-                Vec::new(),
-                Vec::new(),
-            ))])),
-            Kind::Abort => self.test(OpKind::Abort, []),
-            Kind::Fail => self.test(OpKind::Fail, []),
+            Kind::Fence => self
+                .steps
+                .push(Step::OnReturn(vec![OpKind::Abort {}.into()])),
+            Kind::Abort => self.op(OpKind::Abort {}),
+            Kind::Fail => self.op(OpKind::Fail {}),
             // In text, `_` is the only pattern of one element.
-            _ => return self.advance(OpKind::Skip, at, [Operand::Number(1)]),
+            _ => return self.skip(at, Amount::Fixed(1)),
         }
         at
     }
 
     fn strip_run(&mut self, pat: &Pat, at: Var, run: Operand) -> Var {
-        let next = self.advance(OpKind::StripRun, at, [run]);
+        let next = self.advance(at, |next| OpKind::StripRun { at, run, next });
         self.blame(pat.span);
         next
     }
 
     pub(super) fn expect_proper(&mut self, at: Var) {
         if self.notation() == Notation::List && !self.proper.contains(&at.row) {
-            self.test(OpKind::IsProper, [at.into()]);
+            self.op(OpKind::IsProper { at });
             self.proper.push(at.row);
         }
     }
@@ -131,7 +130,7 @@ impl Lowering<'_> {
         match follow.length.fixed() {
             Some(0) => {
                 self.expect_proper(at);
-                let end = self.advance(OpKind::End, at, []);
+                let end = self.advance(at, |end| OpKind::End { at, end });
                 self.ends.insert(end);
                 end
             }
@@ -140,31 +139,40 @@ impl Lowering<'_> {
                 .iter()
                 .find(|(row, known, _)| (*row, *known) == (at.row, count))
             {
-                Some(&(.., ending)) => self.advance(OpKind::Reach, at, [ending.into()]),
-                None => self.advance(OpKind::Last, at, [Operand::number(count)]),
+                Some(&(.., later)) => self.advance(at, |next| OpKind::Reach { at, later, next }),
+                None => self.last(at, Amount::of(count)),
             },
             _ if growth == Growth::LongestFirst => self.longest(pat, at),
             _ => self.each_position(pat, at),
         }
     }
 
+    pub(super) fn last(&mut self, at: Var, count: Amount) -> Var {
+        self.advance(at, |next| OpKind::Last { at, count, next })
+    }
+
     pub(super) fn each_position(&mut self, pat: &Pat, from: Var) -> Var {
         let at = self.beside(from);
-        self.scan(ScanKind::Gap, vec![from.into()], vec![at], pat);
+        self.scan(ScanKind::Gap { from, at }, pat);
         at
     }
 
     pub(super) fn call(&mut self, pat: &Pat, from: Var) -> (Var, Var) {
         let (to, yielded) = (self.beside(from), self.var(Role::Part, 0));
         if let Kind::Call(Callee::Direct { function, .. }, code) = &pat.kind {
-            let inputs = vec![from.into(), self.code(code)];
-            self.op(OpKind::Call(function.clone()), inputs, vec![to, yielded]);
+            self.op(OpKind::Call {
+                at: from,
+                function: function.clone(),
+                arguments: self.snippet(code),
+                next: to,
+                yielded,
+            });
             self.blame(pat.span);
         } else if let Kind::Call(callee, code) = &pat.kind {
             let source = pat.text(self.notation());
             self.steps.push(Step::Call(Call {
                 callee: callee.clone(),
-                code: self.code(code),
+                code: self.snippet(code),
                 from,
                 to,
                 yielded,
@@ -185,7 +193,10 @@ impl Lowering<'_> {
         for one in all {
             let end = self.pattern(one, at, follow);
             if let Some(first) = first_end {
-                self.test(OpKind::SamePlace, [end.into(), Operand::Var(first)]);
+                self.op(OpKind::SamePlace {
+                    at: end,
+                    other: first,
+                });
             }
             first_end = first_end.or(Some(end));
         }
@@ -199,14 +210,10 @@ impl Lowering<'_> {
             return end;
         }
         let (most, gate) = (self.count(most), self.locals.numbered(Role::Gate));
-        let cut = Step::Op(Op::new(
-            OpKind::CutIfPassed,
-            vec![gate.into(), most],
-            Vec::new(),
-        ));
+        let cut = Step::from(OpKind::CutIfPassed { gate, count: most });
         self.steps.extend([Step::Gate(gate), cut.clone()]);
         let end = self.pattern(inner, at, &Follow::OPEN);
-        self.test(OpKind::Pass, [gate.into()]);
+        self.op(OpKind::Pass { gate });
         self.steps.push(Step::OnReturn(vec![cut]));
         end
     }
@@ -214,11 +221,13 @@ impl Lowering<'_> {
     /// The bracketed run is taken from the segments before it.
     fn balanced(&mut self, pat: &Pat, levels: &Count, at: Var) -> Var {
         let (levels, from, to) = (self.count(levels), self.beside(at), self.beside(at));
-        self.op(
-            OpKind::Bracketed,
-            vec![at.row_start().into(), at.into(), levels],
-            vec![from, to],
-        );
+        self.op(OpKind::Bracketed {
+            start: at.row_start(),
+            at,
+            levels,
+            from,
+            to,
+        });
         let mut marks: Vec<_> = self
             .matched
             .iter()
@@ -227,8 +236,13 @@ impl Lowering<'_> {
         marks.sort_by_key(|(node, _)| node.0);
         let clip = |this: &mut Self, run: &Operand| match *run {
             Operand::Run(start, end) if start.row == at.row => {
-                let [start, end] =
-                    [start, end].map(|edge| this.advance(OpKind::Earlier, edge, [from.into()]));
+                let [start, end] = [start, end].map(|at| {
+                    this.advance(at, |earlier| OpKind::Earlier {
+                        at,
+                        other: from,
+                        earlier,
+                    })
+                });
                 Operand::Run(start, end)
             }
             _ => run.clone(),

@@ -3,8 +3,8 @@
 use super::Lowering;
 use crate::check::length::Length;
 use crate::plan::follow::Follow;
-use crate::plan::operand::{Operand, Role, Var};
-use crate::plan::step::{Op, OpKind, Step, has_one_result};
+use crate::plan::operand::{Amount, Operand, Role, Var};
+use crate::plan::step::{OpKind, Step, has_one_result};
 use crate::tree::code::Target;
 use crate::tree::{Growth, Guarded, Kind, NodeId, Notation, Pat, Primitive};
 
@@ -80,12 +80,11 @@ impl Lowering<'_> {
                     opened_at,
                     returns_at: self.steps.len(),
                 });
-                let cut = Op::new(
-                    OpKind::CutIfPassed,
-                    vec![gate.into(), Operand::Number(1)],
-                    Vec::new(),
-                );
-                self.steps.push(Step::OnReturn(vec![Step::Op(cut)]));
+                let cut = OpKind::CutIfPassed {
+                    gate,
+                    count: Amount::Fixed(1),
+                };
+                self.steps.push(Step::OnReturn(vec![cut.into()]));
             }
             at = end;
         }
@@ -110,7 +109,9 @@ impl Lowering<'_> {
             self.steps.pop();
             self.once(steps);
         } else {
-            self.test(OpKind::Pass, [commitment.gate.into()]);
+            self.op(OpKind::Pass {
+                gate: commitment.gate,
+            });
         }
     }
 
@@ -125,12 +126,15 @@ impl Lowering<'_> {
         }
         let is_lone_gap = elements[0].is_gap() && follows[1].length.fixed().is_some();
         if length.fixed().is_some() {
-            self.test(
-                OpKind::HasLength,
-                [at.into(), Operand::number(length.least)],
-            );
+            self.op(OpKind::HasLength {
+                at,
+                count: length.least,
+            });
         } else if length.least > 1 && !is_lone_gap {
-            self.test(OpKind::HasRoom, [at.into(), Operand::number(length.least)]);
+            self.op(OpKind::HasRoom {
+                at,
+                count: length.least,
+            });
         }
         let last_gap = (1..elements.len())
             .find(|&index| elements[index].is_gap() && follows[index + 1].length.fixed().is_some());
@@ -138,7 +142,7 @@ impl Lowering<'_> {
             && self.notation() == Notation::List
             && follows[0].is_closed
         {
-            let ending = self.advance(OpKind::Last, at, [Operand::number(count)]);
+            let ending = self.last(at, Amount::of(count));
             self.endings.push((at.row, count, ending));
         }
     }
@@ -160,7 +164,7 @@ impl Lowering<'_> {
         };
         let binds_a_name = |pat: &Pat| matches!(&pat.kind, Kind::Bind(binder, _) if code.mentions.contains_key(&binder.name.to_string()));
         if code.marks.is_empty() && !gap.contains(&binds_a_name) {
-            let value = self.compute(OpKind::Evaluate, [self.code(code)], Role::Part);
+            let value = self.evaluate(code);
             self.hoisted.insert(wanted.id, value);
         }
     }
@@ -179,10 +183,12 @@ impl Lowering<'_> {
         }
         self.record(element.id, run);
         if cfg!(feature = "trace") {
-            self.test(
-                OpKind::Trace(element.text(self.notation())),
-                [at.row_start().into(), at.into(), end.into()],
-            );
+            self.op(OpKind::TraceElement {
+                start: at.row_start(),
+                from: at,
+                to: end,
+                element: element.text(self.notation()),
+            });
         }
         end
     }
@@ -195,14 +201,20 @@ impl Lowering<'_> {
             .map(|&(_, slot)| slot)
             .collect();
         for slot in slots {
-            self.test(OpKind::Note, [slot.into(), run.clone()]);
+            self.op(OpKind::Note {
+                slot,
+                run: run.clone(),
+            });
         }
         self.matched.insert(node, run);
     }
 
     fn guards(&mut self, guarded: &Guarded, gate: Var) {
         if let Some(code) = &guarded.grow_while {
-            self.test(OpKind::CutUnless, [gate.into(), self.code(code)]);
+            self.op(OpKind::CutUnless {
+                gate,
+                code: self.snippet(code),
+            });
         }
         let Some(code) = &guarded.retry_if else {
             return;
@@ -214,15 +226,14 @@ impl Lowering<'_> {
                     .iter()
                     .any(|(watched, _)| *watched == node)
             {
-                let slot = self.compute(OpKind::Watch, [], Role::Reached);
+                let slot = self.compute(Role::Reached, |slot| OpKind::Watch { slot });
                 self.watched.push((node, slot));
             }
         }
-        let cut = Op::new(
-            OpKind::CutUnless,
-            vec![gate.into(), self.code(code)],
-            Vec::new(),
-        );
-        self.steps.push(Step::OnReturn(vec![Step::Op(cut)]));
+        let cut = OpKind::CutUnless {
+            gate,
+            code: self.snippet(code),
+        };
+        self.steps.push(Step::OnReturn(vec![cut.into()]));
     }
 }

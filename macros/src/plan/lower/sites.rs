@@ -102,7 +102,7 @@ impl Lowering<'_> {
             return;
         };
         let row = match (how, site.part) {
-            (OpKind::Only, _) => Some(Row::Only(site.clone())),
+            (OpKind::Only { .. }, _) => Some(Row::Only(site.clone())),
             (_, SitePart::Tail(index)) => Some(Row::List(site.path.clone(), index.start)),
             _ => path_to_node(site).map(|path| Row::List(path, start)),
         };

@@ -3,15 +3,11 @@
 use super::Lowering;
 use super::names::Bound;
 use crate::plan::follow::Follow;
-use crate::plan::operand::{Operand, Role, Var};
-use crate::plan::step::{Need, OpKind, ScanKind, Side};
+use crate::plan::operand::{Chars, Operand, Role, Var};
+use crate::plan::step::{Need, OpKind, ScanKind, Side, Sign};
 use crate::tree::chars::CharSet;
 use crate::tree::code::Count;
 use crate::tree::{Kind, Occurrence, Pat, PlaceForm, Primitive, Set, SetForm, Wanted};
-
-fn listed(set: &CharSet) -> Operand {
-    Operand::Set(set.clone(), Vec::new())
-}
 
 /// The characters of a pattern that matches just one of them.
 fn one_character(pat: &Pat) -> Option<CharSet> {
@@ -39,51 +35,73 @@ impl Lowering<'_> {
         match primitive {
             Primitive::Literal(literal) if literal.bytes().is_empty() => at,
             Primitive::Literal(literal) => {
-                let next =
-                    self.advance(OpKind::StripValue, at, [Operand::Literal(literal.clone())]);
+                let value = Operand::Literal(literal.clone());
+                let next = self.advance(at, |next| OpKind::StripValue { at, value, next });
                 self.blame(pat.span);
                 next
             }
             Primitive::Set(form, set) => self.set_form(pat, *form, set, at),
             Primitive::Place(form, count) => self.place_form(pat, *form, count, at),
-            Primitive::Bal { open, close } if follow.heads.is_within(close) => self.advance(
-                OpKind::BeforeUnmatched,
-                at,
-                [listed(open), listed(&open.union(close))],
-            ),
             Primitive::Bal { open, close } => {
-                let end = self.beside(at);
-                self.scan(
-                    ScanKind::Balanced,
-                    vec![at.into(), listed(open), listed(&open.union(close))],
-                    vec![end],
-                    pat,
-                );
-                end
+                let (opening, either) = (open.clone().into(), open.union(close).into());
+                let (next, cache) = (self.beside(at), None);
+                if follow.heads.is_within(close) {
+                    self.op(OpKind::BeforeUnmatched {
+                        at,
+                        opening,
+                        either,
+                        cache,
+                        next,
+                    });
+                } else {
+                    self.scan(
+                        ScanKind::Balanced {
+                            from: at,
+                            opening,
+                            either,
+                            cache,
+                            at: next,
+                        },
+                        pat,
+                    );
+                }
+                next
             }
             Primitive::Cursor(binder) => {
-                let offset = self.compute(OpKind::Offset, [at.into()], Role::Part);
+                let offset = self.compute(Role::Part, |offset| OpKind::Offset { at, offset });
                 match self.bound(&binder.name).map(|bound| bound.value.clone()) {
                     Some(earlier) if binder.occurrence == Occurrence::Later => {
-                        self.test(OpKind::SameValue, [offset.into(), earlier]);
+                        self.op(OpKind::SameValue {
+                            value: offset.into(),
+                            earlier,
+                        });
                     }
                     _ => self.names.push(Bound::value(&binder.name, offset)),
                 }
                 at
             }
             Primitive::Find(wanted) => {
-                let mut wanted = self.wanted(wanted);
-                if matches!(wanted, Operand::Code(_)) && self.may_hoist && self.choices_around == 0
-                {
-                    wanted = self.compute(OpKind::Evaluate, [wanted], Role::Part).into();
-                }
+                let value = match wanted {
+                    Wanted::Computed(code) if self.may_hoist && self.choices_around == 0 => {
+                        self.evaluate(code).into()
+                    }
+                    _ => self.wanted(wanted),
+                };
                 let found = self.each_position(pat, at);
-                self.advance(OpKind::StripValue, found, [wanted]);
+                self.advance(found, |next| OpKind::StripValue {
+                    at: found,
+                    value,
+                    next,
+                });
                 self.blame(pat.span);
                 found
             }
             Primitive::Look(wanted) => {
-                self.test(OpKind::LiesAhead, [at.into(), self.wanted(wanted)]);
+                self.op(OpKind::LiesAhead {
+                    at,
+                    text: self.wanted(wanted),
+                    cache: None,
+                });
                 at
             }
         }
@@ -97,51 +115,64 @@ impl Lowering<'_> {
     }
 
     fn set_form(&mut self, pat: &Pat, form: SetForm, set: &Set, at: Var) -> Var {
-        let set = Operand::Set(
-            set.listed.clone(),
-            set.computed.iter().map(|code| self.snippet(code)).collect(),
-        );
-        let kind = match form {
-            SetForm::Any => OpKind::One(Side::Members),
-            SetForm::NotAny => OpKind::One(Side::Others),
-            SetForm::Span => OpKind::Stretch(Side::Members, Need::AtLeastOne),
-            SetForm::Break => OpKind::Stretch(Side::Others, Need::Stopper),
+        let set = Chars {
+            listed: set.listed.clone(),
+            tests: set.computed.iter().map(|code| self.snippet(code)).collect(),
+        };
+        let (side, need) = match form {
+            SetForm::Any => return self.one(at, set, Side::Members),
+            SetForm::NotAny => return self.one(at, set, Side::Others),
+            SetForm::Span => (Side::Members, Need::AtLeastOne),
+            SetForm::Break => (Side::Others, Need::Stopper),
             SetForm::BreakX => {
                 let found = self.each_position(pat, at);
-                self.advance(OpKind::One(Side::Members), found, [set]);
+                self.one(found, set, Side::Members);
                 return found;
             }
         };
-        self.advance(kind, at, [set])
+        self.advance(at, |end| OpKind::Stretch {
+            at,
+            set,
+            side,
+            need,
+            end,
+        })
     }
 
-    fn place_form(&mut self, pat: &Pat, form: PlaceForm, count: &Count, at: Var) -> Var {
-        let operand = if matches!(form, PlaceForm::Move | PlaceForm::Step) {
-            self.signed_count(count)
+    fn one(&mut self, at: Var, set: Chars, side: Side) -> Var {
+        self.advance(at, |next| OpKind::One {
+            at,
+            set,
+            side,
+            next,
+        })
+    }
+
+    fn place_form(&mut self, pat: &Pat, form: PlaceForm, written: &Count, at: Var) -> Var {
+        let count = if matches!(form, PlaceForm::Move | PlaceForm::Step) {
+            self.amount(written, Sign::Signed)
         } else {
-            self.count(count)
+            self.count(written)
         };
         match form {
-            PlaceForm::Tab => return self.advance(OpKind::Tab, at, [operand]),
-            PlaceForm::RTab => return self.advance(OpKind::Last, at, [operand]),
-            PlaceForm::Move => {
-                return self.advance(
-                    if count.known().is_some() {
-                        OpKind::Skip
-                    } else {
-                        OpKind::Move
-                    },
-                    at,
-                    [operand],
-                );
-            }
+            PlaceForm::Tab => return self.advance(at, |next| OpKind::Tab { at, count, next }),
+            PlaceForm::RTab => return self.last(at, count),
+            PlaceForm::Move if written.known().is_some() => return self.skip(at, count),
+            PlaceForm::Move => return self.advance(at, |next| OpKind::Move { at, count, next }),
             PlaceForm::Step => {
                 let end = self.beside(at);
-                self.scan(ScanKind::Strides, vec![at.into(), operand], vec![end], pat);
+                self.scan(
+                    ScanKind::Strides {
+                        from: at,
+                        stride: count,
+                        at: end,
+                    },
+                    pat,
+                );
                 return end;
             }
-            PlaceForm::Pos => self.test(OpKind::IsPos, [at.into(), operand]),
-            PlaceForm::RPos => self.test(OpKind::IsRPos, [at.into(), operand]),
+            PlaceForm::Pos => self.op(OpKind::IsPos { at, count }),
+            PlaceForm::RPos => self.op(OpKind::IsRPos { at, count }),
         }
         at
     }
@@ -154,6 +185,6 @@ impl Lowering<'_> {
                 .map(|more| set.union(&more))
         };
         let set = all.iter().try_fold(CharSet::default(), add)?;
-        Some(self.advance(OpKind::One(Side::Members), at, [listed(&set)]))
+        Some(self.one(at, set.into(), Side::Members))
     }
 }

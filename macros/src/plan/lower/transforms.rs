@@ -85,12 +85,12 @@ impl Lowering<'_> {
             (Term::Item(item), None) => return vec![Operand::Var(*item)],
             (Term::Item(item), Some(arity)) => (*item, arity),
         };
-        let start = self.enter(OpKind::Enter, item);
+        let start = self.enter(item, |start| OpKind::Enter { item, start });
         let (first, mut at) = self.split(start);
-        self.test(
-            OpKind::IsAtom(Atom::Symbol(head.to_owned())),
-            [first.into()],
-        );
+        self.op(OpKind::IsAtom {
+            item: first,
+            atom: Atom::Symbol(head.to_owned()),
+        });
         let mut arguments = Vec::new();
         for _ in 0..arity {
             let argument;
@@ -154,7 +154,7 @@ impl Lowering<'_> {
         };
         match value.unwrap_or_else(|| self.built(piece)) {
             Operand::Var(item) => item,
-            other => self.compute(OpKind::Copy, [other], Role::Item),
+            value => self.compute(Role::Item, |copy| OpKind::Copy { value, copy }),
         }
     }
 }

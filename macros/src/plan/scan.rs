@@ -1,0 +1,78 @@
+//! The steps of a search that are a loop with one result a round.
+//!
+//! A new one needs a row in the table below, an arm in `emit/search/scans.rs`, and its words in
+//! `explain.rs`.
+
+use super::fields::{Field, operations};
+use super::op::Op;
+use super::operand::{Amount, Chars, Operand, Var, Vars};
+
+#[derive(Clone)]
+pub struct Scan {
+    pub kind: ScanKind,
+    pub memo: Option<Var>,
+    /// The element as written.
+    pub source: String,
+}
+
+/// What the passes must know of a scan.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ScanProperty {
+    /// Its one output is a position, and later results lie further on unless it has an effect.
+    Ascending,
+}
+
+operations! {
+    pub enum ScanKind: ScanProperty {
+        /// Every position.
+        Gap { from: Var } -> { at: Var } [Ascending],
+        Elements { from: Var } -> { at: Var, item: Var, next: Var } [],
+        /// As `Elements`, with a position that keeps step from `behind`.
+        ElementsAhead { from: Var, behind: Var } -> { at: Var, item: Var, next: Var, trailing: Var } [],
+        /// As `Elements`, copying those that it passes over to the result of `replace_all!`.
+        Keeping { from: Var } -> { at: Var, item: Var, next: Var } [],
+        /// As `Elements`, in chunks, where the item passes `test`.
+        ElementsWhere { from: Var, test: ItemTest } -> { at: Var, item: Var, next: Var } [],
+        BeforeMembers { from: Var, set: Chars } -> { at: Var } [],
+        Spans { from: Var, set: Chars } -> { at: Var, end: Var } [],
+        /// The spans after which comes one of a few `followers`.
+        SpansBefore { from: Var, set: Chars, followers: Chars } -> { at: Var, end: Var } [],
+        BeforeText { from: Var, text: Operand } -> { at: Var } [],
+        /// The elements of an `#any_order`, up to `to` or else the end.
+        Within { from: Var, to: Option<Var> } -> { at: Var, item: Var, next: Var } [],
+        Strides { from: Var, stride: Amount } -> { at: Var } [Ascending],
+        Balanced { from: Var, opening: Chars, either: Chars, cache: Option<Var> } -> { at: Var } [Ascending],
+        /// Each with its number in pre-order.
+        Subtrees { root: Var } -> { number: Var, item: Var } [],
+    }
+}
+
+/// A test of the item that its scan sets.
+#[derive(Clone, PartialEq)]
+pub struct ItemTest(pub Op);
+
+impl Field for ItemTest {
+    fn add_vars(&self, vars: &mut Vars) {
+        vars.extend(self.0.other_reads());
+    }
+
+    #[cfg(test)]
+    fn show(&self) -> String {
+        self.0.kind.show()
+    }
+}
+
+impl Scan {
+    pub fn new(kind: ScanKind, source: String) -> Self {
+        Self {
+            kind,
+            memo: None,
+            source,
+        }
+    }
+
+    /// The output that tells its results apart: a position, or the number of a subtree.
+    pub fn at(&self) -> Var {
+        self.kind.outputs()[0]
+    }
+}
