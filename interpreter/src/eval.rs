@@ -163,7 +163,11 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                     .iter()
                     .map(|it| self.value(it))
                     .collect::<Result<_, _>>()?;
-                function.call(&values, self.context)
+                let language = self.env.program.syntax.language.as_ref();
+                language
+                    .filter(|_| function.is_builtin(function.name()))
+                    .and_then(|language| language.call(function.name(), &values))
+                    .unwrap_or_else(|| function.call(&values, self.context))
             }
             Term::List(list) => {
                 let pieces = self.pieces(std::slice::from_ref(list))?;

@@ -1,11 +1,13 @@
 //! A quick test that every element which matches a pattern passes. It allocates nothing.
+//!
+//! The `flip` command reads it too, to pass over the parts of a file that cannot match.
 
 use flipmatch::Value;
 
 use crate::tree::{Form, Node, Width, head_of, with_stack};
 
 #[derive(Debug, Default)]
-pub(crate) enum Filter {
+pub enum Filter {
     #[default]
     Any,
     Atom(Value),
@@ -14,17 +16,17 @@ pub(crate) enum Filter {
 }
 
 #[derive(Debug)]
-pub(crate) struct ListFilter {
+pub struct ListFilter {
     width: Width,
     /// For the elements whose index is known.
-    first: Vec<Filter>,
+    pub first: Vec<Filter>,
     /// For elements that must come later, in this order.
-    later: Vec<Filter>,
+    pub later: Vec<Filter>,
 }
 
 impl Filter {
     /// `varies` tells the heads that have transforms: such a sub-pattern may match anything.
-    pub fn of(node: &Node, varies: &dyn Fn(&Value) -> bool) -> Self {
+    pub(crate) fn of(node: &Node, varies: &dyn Fn(&Value) -> bool) -> Self {
         let of = |node| Self::of(node, varies);
         with_stack(|| match &node.unnamed().form {
             Form::Literal(atom) => Self::Atom(atom.clone()),
@@ -54,7 +56,7 @@ impl Filter {
     }
 
     #[inline]
-    pub fn admits(&self, value: &Value) -> bool {
+    pub(crate) fn admits(&self, value: &Value) -> bool {
         match self {
             Self::Any => true,
             Self::Atom(atom) => atom == value,
@@ -74,6 +76,13 @@ fn any_admits(options: &[Filter], value: &Value) -> bool {
 }
 
 impl ListFilter {
+    /// The lengths that a list may have, its dotted tail aside.
+    #[must_use]
+    pub fn lengths(&self) -> std::ops::RangeInclusive<usize> {
+        let Width { least, fixed } = self.width;
+        least..=if fixed { least } else { usize::MAX }
+    }
+
     fn admits(&self, list: &Value) -> bool {
         let (length, Width { least, fixed }) = (list.len(), self.width);
         if length < least || fixed && length > least || length == 0 && !list.is_nil() {

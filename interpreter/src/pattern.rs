@@ -84,6 +84,12 @@ impl Pattern {
         Context::new(self.step_limit)
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn filter(&self) -> &crate::Filter {
+        &self.program().filter
+    }
+
     /// The pattern with another limit than [`DEFAULT_STEP_LIMIT`] on the search for each match.
     #[must_use]
     pub fn with_step_limit(self, step_limit: u64) -> Self {

@@ -9,7 +9,7 @@ use flipmatch::read::Dialect;
 
 use crate::function::{Arity, Function, Host};
 use crate::parse::{rules_text, text_of};
-use crate::{Error, Format, Pattern, Rule, RuleSet, SyntaxError, builtin};
+use crate::{Error, Format, Language, Pattern, Rule, RuleSet, SyntaxError, builtin};
 
 /// Reads patterns, formats and rules. The default is what `str::parse` uses: atoms as the macros
 /// spell them, and only the built-in functions.
@@ -27,6 +27,7 @@ use crate::{Error, Format, Pattern, Rule, RuleSet, SyntaxError, builtin};
 #[derive(Clone, Debug, Default)]
 pub struct Syntax {
     pub(crate) dialect: Option<Dialect>,
+    pub(crate) language: Option<Arc<dyn Language>>,
     pub(crate) functions: Arc<BTreeMap<String, Function>>,
 }
 
@@ -41,6 +42,14 @@ impl Syntax {
     #[must_use]
     pub fn dialect(mut self, dialect: Dialect) -> Self {
         self.dialect = Some(dialect);
+        self
+    }
+
+    /// Has `language` read the literal atoms. The dialect still says where a string ends.
+    #[must_use]
+    pub fn language(mut self, language: impl Language + 'static) -> Self {
+        self.dialect.get_or_insert_default();
+        self.language = Some(Arc::new(language));
         self
     }
 
@@ -135,8 +144,13 @@ impl Syntax {
     pub(crate) fn for_values(&self) -> Self {
         Self {
             dialect: None,
-            functions: self.functions.clone(),
+            ..self.clone()
         }
+    }
+
+    /// The host's reader of atoms, unless they have been read already.
+    pub(crate) fn atoms(&self) -> Option<&dyn Language> {
+        self.dialect.and(self.language.as_deref())
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<Function> {

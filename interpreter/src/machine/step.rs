@@ -115,6 +115,12 @@ impl Machine {
                 let mut beyond = self.cursor.clone();
                 let value = self.state.value(&Slot::At(self.cursor.clone()));
                 if *consumes {
+                    if let Some(language) = &around.program.syntax.language
+                        && !matches!(around.program.ops[self.next], Op::Literal(_))
+                        && !language.is_tail(&value)
+                    {
+                        return Ok(false);
+                    }
                     beyond.rest = if beyond.floor == 0 {
                         Value::nil()
                     } else {

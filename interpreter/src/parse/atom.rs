@@ -21,7 +21,10 @@ impl<'t> Parser<'t> {
             let spelling = &self.text[start..self.at];
             if prefix(self.here(), continues_identifier) == "sym" {
                 self.eat("sym");
-                return Ok((Value::symbol(string.as_str().unwrap_or_default()), None));
+                let name = string.as_str().unwrap_or_default();
+                let language = self.syntax.atoms();
+                let symbol = language.map_or_else(|| Value::symbol(name), |it| it.symbol(name));
+                return Ok((symbol, None));
             }
             return Ok((string, self.spelling(spelling)));
         }
@@ -78,6 +81,9 @@ impl<'t> Parser<'t> {
     }
 
     pub(super) fn read_word(&self, word: &str, at: usize) -> Checked<Value> {
+        if let Some(language) = self.syntax.atoms() {
+            return language.atom(word).map_err(|why| Mistake::new(at, why));
+        }
         let bars = opens_bars(word);
         match self.syntax.dialect {
             Some(Dialect::SmtLib) if bars => read(word, Dialect::SmtLib, at),
@@ -118,6 +124,7 @@ impl<'t> Parser<'t> {
         }
         let spelled = &self.text[start..self.at];
         match self.syntax.dialect {
+            _ if self.syntax.atoms().is_some() => self.read_word(spelled, start),
             Some(dialect) => read(spelled, dialect, start),
             None => unescape(&spelled[1..spelled.len() - 1], start + 1).map(Value::from),
         }

@@ -124,6 +124,12 @@ impl Rule {
         self.is(other) || self.label().is_some() && self.label() == other.label()
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn filter(&self) -> &crate::Filter {
+        &self.program().filter
+    }
+
     pub(crate) fn program(&self) -> &Arc<Program> {
         &self.0.program
     }

@@ -1,5 +1,5 @@
 use flipmatch::Value;
-use flipmatch_interpreter::{Error, Pattern, Syntax};
+use flipmatch_interpreter::{Error, Language, Pattern, Syntax};
 
 use crate::read;
 
@@ -110,4 +110,43 @@ fn a_failing_function_is_an_error_and_ends_the_matches() {
     assert!(all.next().is_none());
     let out_of_range = read::<Pattern>("(?n {if is_empty(#{n})})").is_match(&read("(5)"));
     assert!(matches!(out_of_range, Err(Error::Mark(_))));
+}
+
+#[test]
+fn a_language_reads_the_atoms_and_has_its_say_on_operators_and_tails() {
+    #[derive(Debug)]
+    struct Shouting;
+
+    impl Language for Shouting {
+        fn atom(&self, spelling: &str) -> Result<Value, String> {
+            let atom = spelling.to_uppercase().parse();
+            atom.map_err(|_| "not an atom".to_owned())
+        }
+
+        fn symbol(&self, name: &str) -> Value {
+            Value::symbol(&name.to_uppercase())
+        }
+
+        fn call(&self, function: &str, _: &[Value]) -> Option<Result<Value, Error>> {
+            (function == "div").then(|| Ok(Value::symbol("HALF")))
+        }
+
+        fn is_tail(&self, rest: &Value) -> bool {
+            rest.is_list()
+        }
+    }
+
+    let syntax = Syntax::new().language(Shouting);
+    let matches = |pattern, subject| syntax.pattern(pattern).unwrap().is_match(&read(subject));
+    let (pattern, subject) = (r#"(a 'b "c" "d"sym ?e) if e == 'e"#, r#"(A B "C" D E)"#);
+    assert!(matches(pattern, subject).unwrap());
+    assert!(matches("(a . _)", "(A B)").unwrap());
+    assert!(!matches("(a . _)", "(A . B)").unwrap());
+    assert!(matches("(a . b)", "(A . B)").unwrap());
+    let error = syntax.pattern("(a b])").unwrap_err();
+    assert_eq!(error.to_string(), "1:4: not an atom");
+
+    let format = syntax.format("({1 / 2} {1 + 2})").unwrap();
+    let built = syntax.pattern("_").unwrap().flip(&Value::nil(), &format);
+    assert_eq!(built.unwrap(), Some(read("(HALF 3)")));
 }
