@@ -78,13 +78,15 @@ fn from_the_package() {
         "--no-verify",
         "--allow-dirty",
         "-p",
+        "flipmatch-syntax",
+        "-p",
         "flipmatch-macros",
         "-p",
         "flipmatch",
     ];
     run(checkout, env!("CARGO"), &package);
     let version = env!("CARGO_PKG_VERSION");
-    for name in ["flipmatch", "flipmatch-macros"] {
+    for name in ["flipmatch", "flipmatch-macros", "flipmatch-syntax"] {
         let archive = format!(
             "{}/package/package/{name}-{version}.crate",
             env!("CARGO_TARGET_TMPDIR")
@@ -92,7 +94,8 @@ fn from_the_package() {
         run(scratch.path(), "tar", &["xzf", &archive]);
     }
     let patch = format!(
-        "[patch.crates-io]\nflipmatch-macros = {{ path = \"../flipmatch-macros-{version}\" }}"
+        "[patch.crates-io]\nflipmatch-macros = {{ path = \"../flipmatch-macros-{version}\" }}\n\
+         flipmatch-syntax = {{ path = \"../flipmatch-syntax-{version}\" }}"
     );
     build_user(
         &scratch.path().join("user"),

@@ -7,7 +7,7 @@ use syn::{Error, Result};
 use crate::check::recursion::Calls;
 use crate::emit::Library;
 use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
-use crate::parse::{Parser, items};
+use crate::parse::items;
 use crate::plan::Plan;
 use crate::tree::input::{Macro, RuleSet};
 use crate::{check, emit, parse, plan};
@@ -75,7 +75,7 @@ pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<Tok
             Ok(emit::calls::call(library, &call, &Plan::of_call(&call)))
         }
         Entry::List => {
-            let format = Parser::new().list_format(&cursor)?;
+            let format = parse::list_format(cursor)?;
             check::formats::without_match(&format)?;
             Ok(emit::list(library, &format))
         }

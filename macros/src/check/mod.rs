@@ -1,79 +1,30 @@
-//! Names, marks and lengths. This stage finds the mistakes that parse, and writes into the tree
-//! what each name and mark refers to.
+//! The checks on a macro's input as a whole. Those on one arm are in `flipmatch_syntax`.
 
-mod covers;
-mod edits;
-pub mod formats;
-pub mod length;
-mod marks;
-mod names;
-mod patterns;
 pub mod recursion;
-pub mod rules;
-pub mod shape;
-pub mod variants;
 
+use flipmatch_syntax::Engine;
+use flipmatch_syntax::check::covers::Earlier;
+use flipmatch_syntax::check::shape::Shape;
+pub use flipmatch_syntax::check::*;
 use syn::{Error, Result};
 
 use crate::tree::Notation;
-use crate::tree::code::Code;
-use crate::tree::input::{Arm, Body, Call, Definition, Macro};
-use covers::Earlier;
-use marks::Levels;
-use names::Names;
-use shape::Shape;
-
-struct Checker {
-    notation: Notation,
-    names: Names,
-    levels: Levels,
-    /// How many alternatives, negations and repetitions stand around the current element.
-    choices_around: usize,
-}
-
-impl Checker {
-    fn new(notation: Notation) -> Self {
-        Self {
-            notation,
-            names: Names::new(notation),
-            levels: Levels::default(),
-            choices_around: 0,
-        }
-    }
-
-    fn code(&self, code: &mut Code) -> Result<()> {
-        code.marks
-            .iter_mut()
-            .try_for_each(|mark| self.levels.resolve(mark))
-    }
-
-    fn arm(&mut self, arm: &mut Arm) -> Result<()> {
-        let parts = self.pattern(&mut arm.pattern)?;
-        self.levels.finish(parts);
-        self.clauses(&mut arm.guard)?;
-        match &mut arm.body {
-            Body::None => Ok(()),
-            Body::Rust(code) => self.code(code),
-            Body::Format(format) => self.format(format),
-            Body::Round(kept, rest) => self.format(kept).and_then(|()| self.format(rest)),
-            Body::Edits(edits) => self.edits(&arm.pattern, edits),
-        }
-    }
-}
+use crate::tree::input::{Arm, Call, Definition, Macro};
 
 pub fn arm(arm: &mut Arm, notation: Notation) -> Result<()> {
-    Checker::new(notation).arm(arm)
+    Checker::new(notation, Engine::Compiler).arm(arm)
 }
 
 pub fn call(call: &mut Call) -> Result<()> {
     let mut earlier = Earlier::default();
     for (index, arm) in call.arms.iter_mut().enumerate() {
-        let mut checker = Checker::new(call.notation);
+        let mut checker = Checker::new(call.notation, Engine::Compiler);
         checker.arm(arm)?;
         if matches!(call.of, Macro::Flip | Macro::FlipRepeat) {
-            arm.body.formats().into_iter().try_for_each(|format| {
-                formats::refuse_bare_marks(format, checker.levels.top_count())
-            })?;
+            arm.body
+                .formats()
+                .into_iter()
+                .try_for_each(|format| formats::refuse_bare_marks(format, checker.top_count()))?;
         }
         let shape = Shape::of(&arm.pattern, call.notation);
         if let Some(hider) = earlier.covering(std::slice::from_ref(&shape)) {
@@ -97,7 +48,7 @@ pub fn call(call: &mut Call) -> Result<()> {
 }
 
 pub fn definition(definition: &mut Definition) -> Result<()> {
-    let mut checker = Checker::new(definition.notation);
+    let mut checker = Checker::new(definition.notation, Engine::Compiler);
     for (name, _) in &definition.signature.parameters {
         checker.names.bind_value(name);
     }

@@ -1,20 +1,15 @@
-//! The atoms and names of the list notation, which Rust's lexer cuts up in its own way.
+//! Atoms, names, signs and literals, which Rust's lexer cuts up in its own way.
 //!
 //! Tokens alone decide the reading. Where the source is visibly laid out as another reading, that
 //! is an error which spells both.
 
+use flipmatch_syntax::parse::{Place, Sign};
 use proc_macro2::{Ident, TokenTree};
 use syn::ext::IdentExt;
 use syn::{Lit, Result};
 
 use super::cursor::{Cursor, Layout, is_joint, is_punct};
-use crate::tree::{Atom, Extent};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
-    FirstInList,
-    Elsewhere,
-}
+use crate::tree::{Atom, Extent, Growth, Literal, Notation};
 
 /// These start or separate elements, so no operator holds one.
 fn is_reserved(token: &TokenTree) -> bool {
@@ -142,10 +137,10 @@ fn after_operator(cursor: &mut Cursor, place: Place) -> Result<Atom> {
                 "first in a list, `-{number}` reads as the symbol `-` and a number; write `{{-{number}}}` for the negative number"
             )),
             (Place::FirstInList, _) => Ok(Atom::Symbol(text)),
-            (Place::Elsewhere, Layout::Apart) => start.error(format!(
+            (_, Layout::Apart) => start.error(format!(
                 "`-` and a number read as `-{number}`; close them up, or write `- {{{number}}}` to keep them apart"
             )),
-            (Place::Elsewhere, _) => literal(cursor, "-"),
+            (_, _) => literal(cursor, "-"),
         },
         _ => Ok(Atom::Symbol(text)),
     }
@@ -208,7 +203,7 @@ fn refuse_touching(start: &Cursor, cursor: &Cursor, is_name: bool) -> Result<()>
 }
 
 /// Refuses `&rest`, which would read as `_` and a symbol.
-pub fn eat_alone(cursor: &mut Cursor, spelling: &str) -> Result<bool> {
+fn eat_alone(cursor: &mut Cursor, spelling: &str) -> Result<bool> {
     let start = cursor.clone();
     if operator(cursor) != spelling {
         return Ok(false);
@@ -216,4 +211,76 @@ pub fn eat_alone(cursor: &mut Cursor, spelling: &str) -> Result<bool> {
     cursor.eat(spelling);
     refuse_touching(&start, cursor, false)?;
     Ok(true)
+}
+
+pub fn sign(cursor: &mut Cursor, notation: Notation) -> Result<Option<Sign>> {
+    let is_list = notation == Notation::List;
+    Ok(if cursor.eat("$") {
+        if let (Some(TokenTree::Ident(word)), Layout::Touching) = (cursor.peek(), cursor.layout())
+            && is_list
+            && word != "_"
+        {
+            return cursor.error(format!("`${word}` would read as a gap and a symbol; write `?{word}` or `??{word}` for a name, or put a space between them"));
+        }
+        Some(after_dollar(cursor)?)
+    } else if !is_list {
+        None
+    } else if cursor.eat_word("_") || eat_alone(cursor, "&")? {
+        Some(Sign::Any)
+    } else if eat_alone(cursor, "--")? || (operator(cursor) == ".." && cursor.eat("..")) {
+        Some(Sign::Gap(Growth::ShortestFirst))
+    } else {
+        cursor.eat("~").then_some(Sign::Not)
+    })
+}
+
+fn after_dollar(cursor: &mut Cursor) -> Result<Sign> {
+    if cursor.at("!") && !cursor.at("!=") {
+        cursor.next();
+        return Ok(Sign::Gap(Growth::Committed));
+    }
+    let Some(Lit::Int(length)) = cursor.literal() else {
+        return Ok(Sign::Gap(Growth::ShortestFirst));
+    };
+    if cursor.layout() == Layout::Apart {
+        return cursor.error(format!(
+            "`$` and an integer read as `${length}`, a segment of that length; \
+             write `.. {length}` or `$ {{{length}}}` for the number, or `$ #{length}` for the mark"
+        ));
+    }
+    let (Ok(count), "") = (length.base10_parse::<i32>(), length.suffix()) else {
+        return cursor
+            .error("expected a length below 2³¹, as in `$3`; `#len(expr)` takes any other");
+    };
+    cursor.next();
+    Ok(Sign::Len(count as isize))
+}
+
+pub fn text_literal(cursor: &mut Cursor) -> Option<Literal> {
+    let of_bytes = |bytes: Vec<u8>| {
+        if bytes.is_ascii() {
+            Literal::Str(bytes.into_iter().map(char::from).collect())
+        } else {
+            Literal::Bytes(bytes)
+        }
+    };
+    let literal = match cursor.literal().filter(|it| it.suffix().is_empty())? {
+        Lit::Str(text) => Literal::Str(text.value()),
+        Lit::Char(character) => Literal::Str(character.value().into()),
+        Lit::ByteStr(bytes) => of_bytes(bytes.value()),
+        Lit::Byte(byte) => of_bytes(vec![byte.value()]),
+        _ => return None,
+    };
+    cursor.next();
+    Some(literal)
+}
+
+pub fn character(cursor: &mut Cursor) -> Option<char> {
+    let character = match cursor.literal()? {
+        Lit::Char(character) => character.value(),
+        Lit::Byte(byte) => byte.value().into(),
+        _ => return None,
+    };
+    cursor.next();
+    Some(character)
 }

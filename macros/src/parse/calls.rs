@@ -4,12 +4,12 @@ use proc_macro2::{Delimiter, TokenTree};
 use syn::{Error, Result};
 
 use super::atoms::name;
-use super::braced::condition;
 use super::code::{expression, expression_before_comma};
 use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use super::marks::{mark, starts_mark};
 use super::{Parser, notation_of};
 use crate::tree::code::Code;
+use crate::tree::format::Piece;
 use crate::tree::input::{Arm, Body, Call, Edit, Macro, Part};
 use crate::tree::{Kind, Notation};
 
@@ -51,7 +51,7 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
         capture,
         otherwise: None,
     };
-    let mut parser = Parser::new();
+    let parser = &mut Parser::default();
     let block = match cursor.rest {
         [block] => as_group(block, Delimiter::Brace),
         [block, comma] if is_punct(comma, ',') => as_group(block, Delimiter::Brace),
@@ -68,10 +68,10 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
                 of.name()
             ));
         }
-        parser.arms(&mut call, block.cursor())?;
+        arms(parser, &mut call, block.cursor())?;
     } else {
-        parser.choose_notation(&cursor);
-        call.arms.push(parser.arm(of, &mut cursor)?);
+        parser.notation = notation_of(&cursor);
+        call.arms.push(arm(parser, of, &mut cursor)?);
         cursor.eat(",");
         cursor.finish("several arms go in braces: `{ pattern => …, pattern => … }`")?;
     }
@@ -81,176 +81,134 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
 
 /// The input of `explain!`: a pattern and its `if`.
 pub fn lone_pattern(mut cursor: Cursor) -> Result<(Arm, Notation)> {
-    let mut parser = Parser::new();
-    parser.choose_notation(&cursor);
+    let parser = &mut Parser::default();
+    parser.notation = notation_of(&cursor);
     let arm = parser.head(&mut cursor)?;
     cursor.eat(",");
     cursor.finish("`explain!` takes a pattern alone, or rules that each end in `;`")?;
     Ok((arm, parser.notation))
 }
 
-impl Parser {
-    pub(super) fn choose_notation(&mut self, cursor: &Cursor) {
-        self.notation = notation_of(&cursor.clone().take(2).opened().cursor());
-    }
+fn arms(parser: &mut Parser, call: &mut Call, mut cursor: Cursor) -> Result<()> {
+    // `_ if …` fits every notation, so the first pattern in brackets decides.
+    let starts_arm = |index: usize| index == 0 || is_punct(&cursor.rest[index - 1], ',');
+    let first = (0..cursor.rest.len())
+        .find(|&index| starts_arm(index) && !is_word(&cursor.rest[index], "_"));
+    let mut at_first = cursor.clone();
+    at_first.take(first.unwrap_or(0));
+    parser.notation = notation_of(&at_first);
 
-    fn arms(&mut self, call: &mut Call, mut cursor: Cursor) -> Result<()> {
-        // `_ if …` fits every notation, so the first pattern in brackets decides.
-        let starts_arm = |index: usize| index == 0 || is_punct(&cursor.rest[index - 1], ',');
-        let first = (0..cursor.rest.len())
-            .find(|&index| starts_arm(index) && !is_word(&cursor.rest[index], "_"));
-        let mut at_first = cursor.clone();
-        at_first.take(first.unwrap_or(0));
-        self.choose_notation(&at_first);
-
-        while !cursor.is_empty() {
-            if call.of == Macro::MatchPat
-                && cursor.at_word("_")
-                && starts_with(&cursor.rest[1..], "=>")
-            {
-                cursor.take(3);
-                call.otherwise = Some(rust_body(&mut cursor)?);
-                cursor.eat(",");
-                return cursor.finish("this arm is unreachable after `_`; move it up");
-            }
-            let start = cursor.clone();
-            let arm = self.arm(call.of, &mut cursor)?;
-            if matches!(arm.body, Body::None) {
-                return start.error("expected `=>` and a body after this pattern");
-            }
-            call.arms.push(arm);
+    while !cursor.is_empty() {
+        if call.of == Macro::MatchPat && cursor.at_word("_") && starts_with(&cursor.rest[1..], "=>")
+        {
+            cursor.take(3);
+            call.otherwise = Some(rust_body(&mut cursor)?);
             cursor.eat(",");
+            return cursor.finish("this arm is unreachable after `_`; move it up");
         }
-        if call.of == Macro::MatchPat {
-            return cursor
-                .error("the last arm must be `_ => …`, for a subject that no pattern matches");
+        let start = cursor.clone();
+        let arm = arm(parser, call.of, &mut cursor)?;
+        if matches!(arm.body, Body::None) {
+            return start.error("expected `=>` and a body after this pattern");
         }
-        Ok(())
+        call.arms.push(arm);
+        cursor.eat(",");
     }
-
-    /// A pattern and its `if`.
-    pub(super) fn head(&mut self, cursor: &mut Cursor) -> Result<Arm> {
-        let pattern = self.pattern_before(cursor, &["if"])?;
-        let guard = Self::guard(cursor)?;
-        Ok(Arm {
-            pattern,
-            guard,
-            body: Body::None,
-        })
+    if call.of == Macro::MatchPat {
+        return cursor
+            .error("the last arm must be `_ => …`, for a subject that no pattern matches");
     }
+    Ok(())
+}
 
-    /// The pattern that ends at `=>`, at a comma or at one of `words`.
-    pub(super) fn pattern_before(
-        &mut self,
-        cursor: &mut Cursor,
-        words: &[&str],
-    ) -> Result<crate::tree::Pat> {
-        let tokens = cursor.rest;
-        let ends = |index: usize| {
-            let is_name = index == 0
-                || ['?', '\'', '#', '-']
-                    .iter()
-                    .any(|&sigil| is_punct(&tokens[index - 1], sigil));
-            starts_with(&tokens[index..], "=>")
-                || is_punct(&tokens[index], ',')
-                || (!is_name && words.iter().any(|word| is_word(&tokens[index], word)))
+fn arm(parser: &mut Parser, of: Macro, cursor: &mut Cursor) -> Result<Arm> {
+    let mut arm = parser.head(cursor)?;
+    if of.finds_runs() && parser.notation == Notation::List {
+        arm.pattern = as_run(parser, arm.pattern)?;
+    }
+    if !cursor.eat("=>") {
+        return if of == Macro::MatchPat {
+            Ok(arm)
+        } else {
+            cursor.error(format!("expected `=>`: {}", usage(of)))
         };
-        let pattern = cursor.take(
-            (0..tokens.len())
-                .find(|&index| ends(index))
-                .unwrap_or(tokens.len()),
-        );
-        self.whole_pattern(pattern.opened().cursor())
     }
-
-    pub(super) fn guard(cursor: &mut Cursor) -> Result<Vec<crate::tree::code::Clause>> {
-        if !cursor.eat_word("if") {
-            return Ok(Vec::new());
+    arm.body = match of {
+        Macro::MatchPat | Macro::MatchAll | Macro::FindAll => Body::Rust(rust_body(cursor)?),
+        Macro::Flip | Macro::ReplaceAll => {
+            Body::Format(parser.whole_format(&mut cursor.take_until_punct(","))?)
         }
-        condition(cursor.take_until(|rest| {
-            starts_with(rest, "=>") || matches!(rest, [last] if is_punct(last, ','))
-        }))
+        Macro::FlipRepeat => {
+            let kept = parser.whole_format(&mut cursor.take_until_punct(","))?;
+            if !cursor.eat(",") {
+                return cursor.error(format!("expected the format to go on with: {}", usage(of)));
+            }
+            Body::Round(
+                kept,
+                parser.whole_format(&mut cursor.take_until_punct(","))?,
+            )
+        }
+        Macro::Replace => Body::Edits(edits(parser, cursor)?),
+    };
+    Ok(arm)
+}
+
+/// Where runs are found, `(a b)` is a run of two elements and not one sub-list.
+fn as_run(parser: &mut Parser, mut pattern: crate::tree::Pat) -> Result<crate::tree::Pat> {
+    match pattern.kind {
+        Kind::List(_, Some(tail)) => Err(Error::new(
+            tail.span,
+            "a run has no dotted tail; write `#tail( … )` in its place",
+        )),
+        Kind::List(elements, None) => {
+            pattern.kind = Kind::Seq(elements);
+            Ok(pattern)
+        }
+        _ => parser.node(pattern.span, Kind::Seq(vec![pattern])),
     }
+}
 
-    fn arm(&mut self, of: Macro, cursor: &mut Cursor) -> Result<Arm> {
-        let mut arm = self.head(cursor)?;
-        if of.finds_runs() && self.notation == Notation::List {
-            arm.pattern = self.as_run(arm.pattern)?;
-        }
-        if !cursor.eat("=>") {
-            return if of == Macro::MatchPat {
-                Ok(arm)
-            } else {
-                cursor.error(format!("expected `=>`: {}", usage(of)))
-            };
-        }
-        arm.body = match of {
-            Macro::MatchPat | Macro::MatchAll | Macro::FindAll => Body::Rust(rust_body(cursor)?),
-            Macro::Flip | Macro::ReplaceAll => {
-                Body::Format(self.whole_format(&cursor.take_until_punct(","))?)
-            }
-            Macro::FlipRepeat => {
-                let kept = self.whole_format(&cursor.take_until_punct(","))?;
-                if !cursor.eat(",") {
-                    return cursor
-                        .error(format!("expected the format to go on with: {}", usage(of)));
-                }
-                Body::Round(kept, self.whole_format(&cursor.take_until_punct(","))?)
-            }
-            Macro::Replace => Body::Edits(self.edits(cursor)?),
+/// The new elements of a part that `replace!` changes, with or without the brackets of a format.
+fn replacement(parser: &mut Parser, mut cursor: Cursor) -> Result<Piece> {
+    if parser.notation != Notation::List && notation_of(&cursor) == parser.notation {
+        return parser.whole_format(&mut cursor);
+    }
+    Ok(Piece::list(cursor.span(), parser.pieces(&mut cursor)?))
+}
+
+fn edits(parser: &mut Parser, cursor: &mut Cursor) -> Result<Vec<Edit>> {
+    let mut edits = Vec::new();
+    loop {
+        let mut target = cursor.take_until_punct("=");
+        let start = target.clone();
+        let part = if starts_mark(target.rest) {
+            Some(mark(&mut target)?.0)
+                .filter(|mark| !mark.is_computed)
+                .map(Part::Mark)
+        } else if parser.notation == Notation::List {
+            name(&mut target)?.map(|(name, _)| Part::Name(name))
+        } else {
+            target.eat("?");
+            target.word().cloned().map(Part::Name)
         };
-        Ok(arm)
-    }
-
-    /// Where runs are found, `(a b)` is a run of two elements and not one sub-list.
-    fn as_run(&mut self, mut pattern: crate::tree::Pat) -> Result<crate::tree::Pat> {
-        match pattern.kind {
-            Kind::List(_, Some(tail)) => Err(Error::new(
-                tail.span,
-                "a run has no dotted tail; write `#tail( … )` in its place",
-            )),
-            Kind::List(elements, None) => {
-                pattern.kind = Kind::Seq(elements);
-                Ok(pattern)
-            }
-            _ => self.node(pattern.span, Kind::Seq(vec![pattern])),
-        }
-    }
-
-    fn edits(&mut self, cursor: &mut Cursor) -> Result<Vec<Edit>> {
-        let mut edits = Vec::new();
-        loop {
-            let mut target = cursor.take_until_punct("=");
-            let start = target.clone();
-            let part = if starts_mark(target.rest) {
-                Some(mark(&mut target)?.0)
-                    .filter(|mark| !mark.is_computed)
-                    .map(Part::Mark)
-            } else if self.notation == Notation::List {
-                name(&mut target)?.map(|(name, _)| Part::Name(name))
+        let (Some(part), true, true) = (part, target.is_empty(), cursor.eat("=")) else {
+            let example = if parser.notation == Notation::List {
+                "?name"
             } else {
-                target.eat("?");
-                target.word().cloned().map(Part::Name)
+                "name"
             };
-            let (Some(part), true, true) = (part, target.is_empty(), cursor.eat("=")) else {
-                let example = if self.notation == Notation::List {
-                    "?name"
-                } else {
-                    "name"
-                };
-                return start.error(format!(
-                    "expected a part and its new elements: `{example} = …` or `#2 = …`"
-                ));
-            };
-            edits.push(Edit {
-                part,
-                new: self.replacement(cursor.take_until_punct(","))?,
-            });
-            cursor.eat(",");
-            let next = cursor.clone().take_until_punct("=");
-            if cursor.is_empty() || starts_with(&cursor.rest[next.rest.len()..], "=>") {
-                return Ok(edits);
-            }
+            return start.error(format!(
+                "expected a part and its new elements: `{example} = …` or `#2 = …`"
+            ));
+        };
+        edits.push(Edit {
+            part,
+            new: replacement(parser, cursor.take_until_punct(","))?,
+        });
+        cursor.eat(",");
+        let next = cursor.clone().take_until_punct("=");
+        if cursor.is_empty() || starts_with(&cursor.rest[next.rest.len()..], "=>") {
+            return Ok(edits);
         }
     }
 }

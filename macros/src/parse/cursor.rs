@@ -148,6 +148,10 @@ impl<'t> Cursor<'t> {
         taken
     }
 
+    pub fn take_all(&mut self) -> Self {
+        self.take(self.rest.len())
+    }
+
     /// Splits off the tokens before the first place where `stops` holds, or all of them.
     pub fn take_until(&mut self, stops: impl Fn(&[TokenTree]) -> bool) -> Self {
         let length = self.rest.len();

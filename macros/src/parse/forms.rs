@@ -1,45 +1,50 @@
-//! The `#name( … )` forms.
+//! What follows a `#` that starts no mark: the name of a form, or a call of the user's pattern.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use flipmatch_syntax::forms::{Form, Side, nearest};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use syn::{Error, Result};
 
+use super::Parser;
 use super::atoms::variable;
-use super::code::{arguments, count, expression, unbraced_expression};
-use super::cursor::{Cursor, Tokens, is_punct};
-use super::marks::{mark, starts_mark};
-use super::{Parser, brackets, rust_pattern, text};
-use crate::tree::code::Count;
-use crate::tree::{
-    Binder, Callee, Extent, Growth, Kind, Notation, Pat, PlaceForm, Primitive, Repetition, SetForm,
-};
-
-const EVERYWHERE: &[&str] = &[
-    "len", "or", "and", "not", "seq", "opt", "many", "many1", "arbno", "longest", "limit", "fence",
-    "abort", "fail", "with",
-];
-
-fn own_forms(notation: Notation) -> &'static [&'static str] {
-    match notation {
-        Notation::List => &["any_order", "tail", "same", "deep", "balanced"],
-        Notation::Slice => &["any_order", "deref"],
-        Notation::Text => &[
-            "any", "notany", "span", "break", "breakx", "tab", "rtab", "pos", "rpos", "bal",
-            "cursor", "find", "look", "move", "step",
-        ],
-    }
-}
+use super::code::arguments;
+use super::cursor::{Cursor, Tokens, as_group, is_punct};
+use crate::tree::{Callee, Kind, Notation, Pat};
 
 pub fn is_form(name: &str, notation: Notation) -> bool {
-    EVERYWHERE.contains(&name) || own_forms(notation).contains(&name)
+    Form::named(name, Side::Pattern, notation).is_some()
 }
 
-/// The form that is fewest edits from `name`, and their number.
-fn nearest(name: &str, notation: Notation) -> (&'static str, usize) {
-    let forms = EVERYWHERE.iter().chain(own_forms(notation));
-    let distances = forms.map(|&form| (form, strsim::damerau_levenshtein(name, form)));
-    distances
-        .min_by_key(|&(_, distance)| distance)
-        .unwrap_or(("seq", usize::MAX))
+/// Takes the `#name` of a form. A format has no calls, so there anything else is a mistake.
+pub fn form(cursor: &mut Cursor, side: Side, notation: Notation) -> Result<Option<(Span, Form)>> {
+    let [hash, rest @ ..] = cursor.rest else {
+        return Ok(None);
+    };
+    if !is_punct(hash, '#') {
+        return Ok(None);
+    }
+    let name = match rest.first() {
+        Some(TokenTree::Ident(name)) if name != "_" => Some(name),
+        _ => None,
+    };
+    let has_brackets =
+        (rest.get(1)).is_some_and(|it| as_group(it, Delimiter::Parenthesis).is_some());
+    if let Some(name) = name.filter(|_| has_brackets)
+        && let Some(form) = Form::named(&name.to_string(), side, notation)
+    {
+        cursor.take(2);
+        return Ok(Some((name.span(), form)));
+    }
+    let message = match name {
+        _ if side == Side::Pattern => return Ok(None),
+        Some(name) if !has_brackets && notation == Notation::List => {
+            format!("the symbol is written `\"#{name}\"sym`")
+        }
+        _ => {
+            "after `#` a format takes a mark such as `#2`, `#each( … )`, or in a list `#quote( … )`"
+                .into()
+        }
+    };
+    Err(Error::new(name.map_or(hash.span(), Ident::span), message))
 }
 
 /// Whether `name` is so like `form` that no one would give it to a pattern of their own.
@@ -79,222 +84,90 @@ fn generics(cursor: &mut Cursor) -> Result<TokenStream> {
     Ok(generics)
 }
 
-fn unsigned(cursor: &Cursor) -> Result<Count> {
-    match count(cursor)? {
-        Count::Fixed(..0) => cursor.error("expected a number that is not negative"),
-        count => Ok(count),
+/// The call whose `#` comes next.
+pub fn call(parser: &mut Parser, cursor: &mut Cursor) -> Result<Pat> {
+    let hash = cursor.take(1);
+    let path = cursor.clone();
+    cursor.eat("::");
+    let mut last = cursor.word();
+    while last.is_some() && !starts_generics(cursor) && cursor.eat("::") {
+        last = cursor.word();
     }
-}
-
-impl Parser {
-    /// A mark, a form or a call of the user's pattern.
-    pub(super) fn form(&mut self, cursor: &mut Cursor) -> Result<Pat> {
-        if starts_mark(cursor.rest) {
-            let (mark, computed) = mark(cursor)?;
-            let step = computed
-                .map(|group| expression(&Tokens::of(group).cursor()))
-                .transpose()?;
-            return self.node(mark.span, Kind::Mark(mark, step));
-        }
-        let hash = cursor.take(1);
-        let path = cursor.clone();
-        cursor.eat("::");
-        let mut last = cursor.word();
-        while last.is_some() && !starts_generics(cursor) && cursor.eat("::") {
-            last = cursor.word();
-        }
-        let Some(name) = last else {
-            return hash.error("expected a mark such as `#2` or a form such as `#or( … )`; the symbol is `\"#\"sym`");
-        };
-        let path = &path.rest[..path.rest.len() - cursor.rest.len()];
-        let generics = generics(cursor)?;
-        let Some(group) = cursor.group(Delimiter::Parenthesis) else {
-            let symbol = if self.notation == Notation::List {
-                format!("; the symbol is `\"#{name}\"sym`")
-            } else {
-                String::new()
-            };
-            return Err(Error::new(
-                name.span(),
-                format!("expected `#{name}( … )`, with its brackets{symbol}"),
-            ));
-        };
-        let inside = Tokens::of(group);
-        let text = name.to_string();
-        if path.len() == 1 && generics.is_empty() && is_form(&text, self.notation) {
-            return self.built_in(&text, name.span(), inside.cursor());
-        }
-        let kind = self.call(
-            path.iter().cloned().collect(),
-            generics,
-            (path.len() == 1).then_some(name),
-            &inside.cursor(),
-        )?;
-        self.node(name.span(), kind)
-    }
-
-    fn call(
-        &self,
-        path: TokenStream,
-        generics: TokenStream,
-        lone_name: Option<&Ident>,
-        inside: &Cursor,
-    ) -> Result<Kind> {
-        let code = arguments(inside);
-        let callee = |resembles| Callee::Named {
-            path,
-            generics,
-            yields_nothing: false,
-            resembles,
-        };
-        let Some(name) = lone_name else {
-            return Ok(Kind::Call(callee(None), code?));
-        };
-        let text = name.to_string();
-        let near @ (form, distance) = nearest(&text, self.notation);
-        let home = [Notation::List, Notation::Slice, Notation::Text]
-            .into_iter()
-            .find(|&other| is_form(&text, other));
-        let message = match (code, home) {
-            _ if matches!(text.as_str(), "each" | "quote") => {
-                format!("`#{name}` belongs in a format; in a pattern, repeat with `#many`")
-            }
-            (Err(_), Some(home)) => format!(
-                "`#{name}` is a form of {} patterns, not of {}",
-                brackets(home),
-                brackets(self.notation)
-            ),
-            (_, Some(home)) if !inside.is_empty() => format!(
-                "`#{name}` is a form of {} patterns, not of {}; a pattern of your own with that name is `#self::{name}`",
-                brackets(home),
-                brackets(self.notation)
-            ),
-            (Ok(code), _) if !is_misspelling(&text, near) && variable(name).is_ok() => {
-                return Ok(Kind::Call(callee((distance == 1).then_some(form)), code));
-            }
-            (Err(error), None) if distance > 2.max(text.len() / 2) => {
-                format!(
-                    "there is no form `#{name}`, and a pattern of your own takes Rust expressions: {error}"
-                )
-            }
-            _ => format!("there is no form `#{name}`; did you mean `#{form}`?"),
-        };
-        Err(Error::new(name.span(), message))
-    }
-
-    fn built_in(&mut self, name: &str, span: Span, mut inside: Cursor) -> Result<Pat> {
-        let bare = |kind| {
-            inside
-                .finish(&format!("`#{name}()` takes nothing"))
-                .map(|()| kind)
-        };
-        let kind = match name {
-            "fence" => bare(Kind::Fence)?,
-            "abort" => bare(Kind::Abort)?,
-            "fail" => bare(Kind::Fail)?,
-            "len" => Kind::Len(unsigned(&inside)?),
-            "or" => Kind::Or(self.arguments(inside)?),
-            "and" => Kind::And(self.arguments(inside)?),
-            "not" => Kind::Not(Box::new(self.argument(inside)?)),
-            "deep" => Kind::Deep(Box::new(self.argument(inside)?)),
-            "deref" => Kind::Deref(Box::new(self.argument(inside)?)),
-            "tail" => Kind::Tail(Box::new(self.argument(inside)?)),
-            "seq" => return self.group(span, inside),
-            "opt" => Kind::Repeat(Repetition::Opt, Box::new(self.group(span, inside)?)),
-            "many" => Kind::Repeat(Repetition::Many, Box::new(self.group(span, inside)?)),
-            "many1" => Kind::Repeat(Repetition::Many1, Box::new(self.group(span, inside)?)),
-            "arbno" => Kind::Repeat(Repetition::Arbno, Box::new(self.group(span, inside)?)),
-            "any_order" => Kind::AnyOrder(self.elements(inside)?),
-            "longest" => return self.argument(inside).and_then(longest),
-            "limit" => {
-                let most = unsigned(&inside.take_until_punct(","))?;
-                if !inside.eat(",") {
-                    return inside.error("expected `#limit(n, pattern)`");
-                }
-                Kind::Limit(most, Box::new(self.argument(inside)?))
-            }
-            "same" => Kind::Same(unbraced_expression(&inside)?),
-            "balanced" => Kind::Balanced(unsigned(&inside)?),
-            "with" => {
-                let is_closure = inside.at("|") || inside.at_word("move");
-                Kind::Call(
-                    if is_closure {
-                        Callee::Closure
-                    } else {
-                        Callee::Matcher
-                    },
-                    expression(&inside)?,
-                )
-            }
-            _ => Kind::Text(primitive(name, inside)?),
-        };
-        self.node(span, kind)
-    }
-
-    fn arguments(&mut self, inside: Cursor) -> Result<Vec<Pat>> {
-        if inside.is_empty() {
-            return inside.error("expected patterns with commas between them");
-        }
-        let is_bare = self.notation == Notation::List && !inside.at("#");
-        let runs = if self.notation == Notation::Slice {
-            rust_pattern::separated(inside, ',')
-        } else {
-            inside.separated(",")
-        };
-        let all: Vec<_> = runs
-            .into_iter()
-            .map(|run| self.argument(run))
-            .collect::<Result<_>>()?;
-        if let [only] = &all[..]
-            && let Kind::Seq(elements) = &only.kind
-            && let [_, second, ..] = &elements[..]
-            && is_bare
-        {
-            return Err(Error::new(
-                second.span,
-                "expected a comma between the patterns of this form; a group of elements is `#seq( … )`",
-            ));
-        }
-        Ok(all)
-    }
-}
-
-fn longest(mut gap: Pat) -> Result<Pat> {
-    gap.kind = match gap.kind {
-        Kind::Gap(Growth::ShortestFirst) => Kind::Gap(Growth::LongestFirst),
-        Kind::Bind(binder, inner) => Kind::Bind(binder, Box::new(longest(*inner)?)),
-        _ => {
-            return Err(Error::new(
-                gap.span,
-                "`#longest` takes a gap, as in `#longest($)`; `#many` repeats other patterns, most first",
-            ));
-        }
+    let Some(name) = last else {
+        return hash.error(
+            "expected a mark such as `#2` or a form such as `#or( … )`; the symbol is `\"#\"sym`",
+        );
     };
-    Ok(gap)
+    let path = &path.rest[..path.rest.len() - cursor.rest.len()];
+    let generics = generics(cursor)?;
+    let Some(group) = cursor.group(Delimiter::Parenthesis) else {
+        let symbol = if parser.notation == Notation::List {
+            format!("; the symbol is `\"#{name}\"sym`")
+        } else {
+            String::new()
+        };
+        return Err(Error::new(
+            name.span(),
+            format!("expected `#{name}( … )`, with its brackets{symbol}"),
+        ));
+    };
+    let inside = Tokens::of(group);
+    let kind = callee_and_arguments(
+        parser,
+        path.iter().cloned().collect(),
+        generics,
+        (path.len() == 1).then_some(name),
+        &inside.cursor(),
+    )?;
+    parser.node(name.span(), kind)
 }
 
-fn primitive(name: &str, mut inside: Cursor) -> Result<Primitive> {
-    let set = |form| Ok(Primitive::Set(form, text::set(&inside)?));
-    let place = |form| Ok(Primitive::Place(form, unsigned(&inside)?));
-    match name {
-        "any" => set(SetForm::Any),
-        "notany" => set(SetForm::NotAny),
-        "span" => set(SetForm::Span),
-        "break" => set(SetForm::Break),
-        "breakx" => set(SetForm::BreakX),
-        "tab" => place(PlaceForm::Tab),
-        "rtab" => place(PlaceForm::RTab),
-        "pos" => place(PlaceForm::Pos),
-        "rpos" => place(PlaceForm::RPos),
-        "move" => Ok(Primitive::Place(PlaceForm::Move, count(&inside)?)),
-        "step" => Ok(Primitive::Place(PlaceForm::Step, count(&inside)?)),
-        "bal" => text::bal(&inside),
-        "find" => text::wanted(&inside).map(Primitive::Find),
-        "look" => text::wanted(&inside).map(Primitive::Look),
-        _ => match (inside.clone(), inside.word(), inside.is_empty()) {
-            (_, Some(name), true) => variable(name)
-                .map(|()| Primitive::Cursor(Binder::new(name.clone(), Extent::Element))),
-            (start, ..) => start.error("expected the name to bind, as in `#cursor(start)`"),
-        },
-    }
+fn callee_and_arguments(
+    parser: &Parser,
+    path: TokenStream,
+    generics: TokenStream,
+    lone_name: Option<&Ident>,
+    inside: &Cursor,
+) -> Result<Kind> {
+    let code = arguments(inside);
+    let callee = |resembles| Callee::Named {
+        path,
+        generics,
+        yields_nothing: false,
+        resembles,
+    };
+    let Some(name) = lone_name else {
+        return Ok(Kind::Call(callee(None), code?));
+    };
+    let text = name.to_string();
+    let forms = Form::all(Side::Pattern, parser.notation).map(Form::name);
+    let near @ (form, distance) = nearest(&text, forms).unwrap_or(("seq", usize::MAX));
+    let home = [Notation::List, Notation::Slice, Notation::Text]
+        .into_iter()
+        .find(|&other| is_form(&text, other));
+    let message = match (code, home) {
+        _ if matches!(text.as_str(), "each" | "quote") => {
+            format!("`#{name}` belongs in a format; in a pattern, repeat with `#many`")
+        }
+        (Err(_), Some(home)) => format!(
+            "`#{name}` is a form of {} patterns, not of {}",
+            home.brackets(),
+            parser.notation.brackets()
+        ),
+        (_, Some(home)) if !inside.is_empty() => format!(
+            "`#{name}` is a form of {} patterns, not of {}; a pattern of your own with that name is `#self::{name}`",
+            home.brackets(),
+            parser.notation.brackets()
+        ),
+        (Ok(code), _) if !is_misspelling(&text, near) && variable(name).is_ok() => {
+            return Ok(Kind::Call(callee((distance == 1).then_some(form)), code));
+        }
+        (Err(error), None) if distance > 2.max(text.len() / 2) => {
+            format!(
+                "there is no form `#{name}`, and a pattern of your own takes Rust expressions: {error}"
+            )
+        }
+        _ => format!("there is no form `#{name}`; did you mean `#{form}`?"),
+    };
+    Err(Error::new(name.span(), message))
 }

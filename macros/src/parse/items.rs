@@ -1,19 +1,16 @@
 //! The input of `patterns!` and `rules!`.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Result, Token};
 
-use super::Parser;
-use super::atoms::{Place, atom};
 use super::code::expression;
-use super::cursor::{Cursor, Tokens, is_punct, is_word, starts_with};
+use super::cursor::{Cursor, is_punct, is_word, starts_with};
 use super::forms::is_form;
-use crate::tree::input::{
-    Arm, Body, Definition, Implementor, Rule, RuleSet, Signature, Transform, With,
-};
-use crate::tree::{Atom, Notation};
+use super::{Parser, notation_of};
+use crate::tree::Notation;
+use crate::tree::input::{Body, Definition, Implementor, RuleSet, Signature};
 
 /// A definition that has a mistake, with as much of it as a stand-in needs.
 pub struct Broken {
@@ -22,17 +19,25 @@ pub struct Broken {
 }
 
 pub fn definitions(cursor: Cursor) -> Vec<std::result::Result<Definition, Broken>> {
-    let mut parser = Parser::new();
+    const EXPECTED: &str = "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`";
+    let parser = &mut Parser::default();
     let mut all = Vec::new();
     for mut item in cursor.separated(";") {
         let is_equals = |rest: &[TokenTree]| is_punct(&rest[0], '=') && !starts_with(rest, "=>");
         let head = item.take_until(is_equals);
-        all.push(if let Ok(signature) = signature.parse2(head.stream()) { parser
-        .definition(signature.clone(), item)
-        .map_err(|error| Broken { error, signature: Some(Box::new(signature)) }) } else {
-            let error = Error::new(head.span(), "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`");
-            Err(Broken { error, signature: None })
-        });
+        let Ok(signature) = signature.parse2(head.stream()) else {
+            all.push(Err(Broken {
+                error: Error::new(head.span(), EXPECTED),
+                signature: None,
+            }));
+            continue;
+        };
+        all.push(
+            definition(parser, signature.clone(), item).map_err(|error| Broken {
+                error,
+                signature: Some(Box::new(signature)),
+            }),
+        );
     }
     all
 }
@@ -103,145 +108,75 @@ pub fn implementor<'t>(cursor: &Cursor<'t>) -> Result<(Implementor, &'t Group)> 
 
 /// The rules and transforms that parse, and an error for each that does not.
 pub fn rule_set(cursor: Cursor) -> (RuleSet, Vec<Error>) {
-    let (mut parser, mut set, mut errors) = (Parser::new(), RuleSet::default(), Vec::new());
+    let (mut parser, mut set, mut errors) = (Parser::default(), RuleSet::default(), Vec::new());
     for mut item in cursor.separated(";") {
         // Doc comments are for the reader.
         while matches!(item.rest, [hash, TokenTree::Group(group), ..] if is_punct(hash, '#') && group.stream().to_string().starts_with("doc"))
         {
             item.take(2);
         }
-        errors.extend(parser.rule_or_transform(item, &mut set).err());
+        match parser.statement(&mut item) {
+            Ok(statement) => set.add(statement),
+            Err(error) => errors.push(error),
+        }
     }
     (set, errors)
 }
 
-impl Parser {
-    fn definition(&mut self, signature: Signature, mut cursor: Cursor) -> Result<Definition> {
-        let name = &signature.name;
-        if !cursor.eat("=") {
-            return Err(Error::new(
-                name.span(),
-                format!("expected `{name} = pattern;`"),
+fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> Result<Definition> {
+    let name = &signature.name;
+    if !cursor.eat("=") {
+        return Err(Error::new(
+            name.span(),
+            format!("expected `{name} = pattern;`"),
+        ));
+    }
+    parser.notation = notation_of(&cursor);
+    let mut arm = parser.head(&mut cursor)?;
+    let arrow = cursor.clone();
+    if cursor.eat("=>") {
+        arm.body = Body::Rust(expression(&cursor)?);
+    } else {
+        cursor.finish("expected `;` after the pattern")?;
+    }
+    let problem = match (&signature.yields, &arm.body) {
+        (None, Body::Rust(_)) => {
+            return arrow.error(format!(
+                "a pattern that yields a value states its type: `{name} -> Type = …`"
             ));
         }
-        self.choose_notation(&cursor);
-        let mut arm = self.head(&mut cursor)?;
-        let arrow = cursor.clone();
-        if cursor.eat("=>") {
-            arm.body = Body::Rust(expression(&cursor)?);
-        } else {
-            cursor.finish("expected `;` after the pattern")?;
+        (Some(_), Body::None) => {
+            format!("`{name}` yields a value, so its pattern ends in `=> expr`")
         }
-        let problem = match (&signature.yields, &arm.body) {
-            (None, Body::Rust(_)) => {
-                return arrow.error(format!(
-                    "a pattern that yields a value states its type: `{name} -> Type = …`"
-                ));
-            }
-            (Some(_), Body::None) => {
-                format!("`{name}` yields a value, so its pattern ends in `=> expr`")
-            }
-            _ if is_form(&name.to_string(), self.notation) => {
-                format!("`#{name}` is a built-in form; choose another name")
-            }
-            _ if self.notation == Notation::Slice && signature.subject.is_none() => {
-                format!("a slice pattern states its subject: `{name}: [Element] = …`")
-            }
-            _ => {
-                return Ok(Definition {
-                    signature,
-                    notation: self.notation,
-                    arm,
-                });
-            }
-        };
-        Err(Error::new(name.span(), problem))
-    }
-
-    fn rule_or_transform(&mut self, mut cursor: Cursor, set: &mut RuleSet) -> Result<()> {
-        if let [keyword, TokenTree::Ident(name), colon, ..] = cursor.rest
-            && is_word(keyword, "transform")
-        {
-            if !is_punct(colon, ':') {
-                return Err(Error::new(
-                    colon.span(),
-                    format!("expected `transform {name}: pattern => format;`"),
-                ));
-            }
-            cursor.take(3);
-            let (arm, with) = self.rule(cursor)?;
-            if let Some(with) = with.first() {
-                return Err(Error::new(
-                    with.span,
-                    "transforms are not composed; list this one in the rule's `with`",
-                ));
-            }
-            set.transforms.push(Transform {
-                name: name.clone(),
+        _ if is_form(&name.to_string(), parser.notation) => {
+            format!("`#{name}` is a built-in form; choose another name")
+        }
+        _ if parser.notation == Notation::Slice && signature.subject.is_none() => {
+            format!("a slice pattern states its subject: `{name}: [Element] = …`")
+        }
+        _ => {
+            return Ok(Definition {
+                signature,
+                notation: parser.notation,
                 arm,
             });
-            return Ok(());
         }
-        let label = match cursor.rest {
-            [TokenTree::Ident(label), colon, ..] if is_punct(colon, ':') => {
-                cursor.take(2);
-                label.to_string()
-            }
-            [TokenTree::Ident(first), dash, TokenTree::Ident(_), ..]
-                if is_punct(dash, '-') && has_label(&cursor) =>
-            {
-                return Err(Error::new(
-                    first.span(),
-                    "a label is a Rust identifier; join its words with `_`",
-                ));
-            }
-            _ => format!("rule {}", set.rules.len() + 1),
-        };
-        let (arm, with) = self.rule(cursor)?;
-        set.rules.push(Rule { label, arm, with });
-        Ok(())
-    }
+    };
+    Err(Error::new(name.span(), problem))
+}
 
-    fn rule(&mut self, mut cursor: Cursor) -> Result<(Arm, Vec<With>)> {
-        if super::notation_of(&cursor) != Notation::List {
-            return cursor.error(
-                "rules rewrite lists: write `( … )`; `replace_all!` rewrites slices and text",
-            );
+pub(super) fn label(cursor: &mut Cursor) -> Result<Option<Ident>> {
+    match cursor.rest {
+        [TokenTree::Ident(label), colon, ..] if is_punct(colon, ':') => {
+            cursor.take(2);
+            Ok(Some(label.clone()))
         }
-        let pattern = self.pattern_before(&mut cursor, &["if", "with"])?;
-        let mut with = Vec::new();
-        if cursor.eat_word("with") {
-            with.push(transforms(&mut cursor)?);
-            while cursor.eat(",") {
-                with.push(transforms(&mut cursor)?);
-            }
+        [TokenTree::Ident(_), dash, TokenTree::Ident(_), ..]
+            if is_punct(dash, '-') && has_label(cursor) =>
+        {
+            cursor.error("a label is a Rust identifier; join its words with `_`")
         }
-        if let Some(late) = late_with(&cursor) {
-            return Err(Error::new(late.span(), "`with` goes before the `if`"));
-        }
-        let guard = Self::guard(&mut cursor)?;
-        if !cursor.eat("=>") {
-            return cursor.error("expected `=> format;`");
-        }
-        let format = cursor.take_until_punct("=>");
-        if !cursor.is_empty() {
-            let next_rule = self
-                .whole_format(&format)
-                .err()
-                .map_or(cursor.span(), |error| error.span());
-            return Err(Error::new(
-                next_rule,
-                "expected `;` after the rule before this",
-            ));
-        }
-        Ok((
-            Arm {
-                pattern,
-                guard,
-                body: Body::Format(self.whole_format(&format)?),
-            },
-            with,
-        ))
+        _ => Ok(None),
     }
 }
 
@@ -253,7 +188,7 @@ fn has_label(cursor: &Cursor) -> bool {
 }
 
 /// A `with` that follows an operand of a condition, where it cannot be Rust.
-fn late_with<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
+pub(super) fn late_with<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
     let condition = cursor.clone().take_until_punct("=>").rest;
     let is_late = |pair: &&[TokenTree]| {
         let is_operand = match &pair[0] {
@@ -287,30 +222,4 @@ fn with_subject_lifetime(tokens: TokenStream) -> TokenStream {
         }
     }
     out
-}
-
-fn transforms(cursor: &mut Cursor) -> Result<With> {
-    let start = cursor.clone();
-    let (Ok(Atom::Symbol(head)), Some(group)) = (
-        atom(cursor, Place::Elsewhere),
-        cursor.group(Delimiter::Bracket),
-    ) else {
-        return start.error("expected a head and its transforms, as in `with +[swap, unit]`");
-    };
-    let name = |mut run: Cursor| match (run.clone(), run.word(), run.is_empty()) {
-        (_, Some(name), true) => Ok(name.clone()),
-        (start, ..) => start.error("expected the name of a transform"),
-    };
-    let transforms = Tokens::of(group)
-        .opened()
-        .cursor()
-        .separated(",")
-        .into_iter()
-        .map(name)
-        .collect::<Result<_>>()?;
-    Ok(With {
-        head,
-        span: start.span(),
-        transforms,
-    })
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 use syn::Result;
 
 use super::cursor::{Cursor, as_group, is_punct};
-use crate::tree::code::{Mark, Start, Target};
+use crate::tree::code::Mark;
 
 /// Whether `tokens` start with the number or `{expr}` of a step.
 fn starts_step(tokens: &[TokenTree]) -> bool {
@@ -66,15 +66,6 @@ pub fn mark<'t>(cursor: &mut Cursor<'t>) -> Result<(Mark, Option<&'t Group>)> {
         }
     }
 
-    let parts = steps
-        .iter()
-        .map(ToString::to_string)
-        .chain(computed.map(|group| format!("{{{}}}", group.stream())));
-    let written = format!(
-        "#{}{}",
-        ".".repeat(dots),
-        parts.collect::<Vec<_>>().join(".")
-    );
     let level = if dots == 0 {
         String::new()
     } else {
@@ -85,17 +76,10 @@ pub fn mark<'t>(cursor: &mut Cursor<'t>) -> Result<(Mark, Option<&'t Group>)> {
         .map(|step| format!("_{step}").replace('-', "back"))
         .collect();
     let plural = if computed.is_some() { "s" } else { "" };
-    let mark = Mark {
-        span,
-        written,
-        variable: Ident::new(
-            &format!("mark{plural}{level}{}", path.concat()),
-            Span::call_site().located_at(span),
-        ),
-        start: dots.checked_sub(1).map_or(Start::Top, Start::Up),
-        steps,
-        is_computed: computed.is_some(),
-        target: Target::Match,
-    };
-    Ok((mark, computed))
+    let variable = Ident::new(
+        &format!("mark{plural}{level}{}", path.concat()),
+        Span::call_site().located_at(span),
+    );
+    let step = computed.map(|group| group.stream().to_string());
+    Ok((Mark::new(span, variable, dots, steps, step), computed))
 }

@@ -10,6 +10,7 @@ use syn::{Error, Result};
 
 use super::Parser;
 use super::cursor::{Cursor, Tokens, is_punct, is_word};
+use super::slice::slice_element;
 use crate::tree::{Against, Kind, Pat, RustPattern, Template};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +44,7 @@ pub fn separated(mut cursor: Cursor<'_>, separator: char) -> Vec<Cursor<'_>> {
 
 fn hole(holes: &mut Vec<Pat>, pattern: Pat) -> Ident {
     holes.push(pattern);
-    Ident::new(&Template::hole(holes.len() - 1), Span::call_site())
+    Ident::new(&crate::tree::hole(holes.len() - 1), Span::call_site())
 }
 
 fn template(tokens: TokenStream, against: Against) -> Template {
@@ -73,168 +74,166 @@ fn against(tokens: &[TokenTree]) -> Against {
     }
 }
 
-impl Parser {
-    pub(super) fn rust_pattern(
-        &mut self,
-        cursor: &Cursor,
-        context: Context,
-    ) -> Result<RustPattern> {
-        let mut holes = Vec::new();
-        let tokens = self.with_holes(cursor.clone(), context, &mut holes)?;
-        if let Err(error) = syn::Pat::parse_single.parse2(tokens.clone()) {
-            let is_inside = cursor
-                .rest
-                .iter()
-                .any(|token| token.span().start() == error.span().start());
-            let span = if is_inside {
-                error.span()
-            } else {
-                cursor.span()
-            };
-            return Err(Error::new(
-                span,
-                "expected a Rust pattern, with `,` between elements; a value to compare with goes in `{ … }`",
-            ));
-        }
-        Ok(RustPattern {
-            template: template(tokens, against(cursor.rest)),
-            holes,
-        })
-    }
-
-    pub(super) fn plain_alternatives(&mut self, span: Span, all: &[Pat]) -> Result<Pat> {
-        let templates = all.iter().filter_map(|one| match &one.kind {
-            Kind::Rust(rust) => Some(&rust.template),
-            _ => None,
-        });
-        let tokens = templates.clone().map(|template| &template.tokens);
-        let template = template(
-            quote!((#(#tokens)|*)),
-            templates
-                .clone()
-                .map(|template| template.against)
-                .max()
-                .unwrap_or(Against::Reference),
-        );
-        self.node(
-            span,
-            Kind::Rust(RustPattern {
-                template,
-                holes: Vec::new(),
-            }),
-        )
-    }
-
-    /// `bound`, matched against a copy of the element.
-    pub(super) fn copied(&mut self, bound: Pat) -> Result<Pat> {
-        let (span, mut holes) = (bound.span, Vec::new());
-        let hole = hole(&mut holes, bound);
-        self.node(
-            span,
-            Kind::Rust(RustPattern {
-                template: template(quote!(&#hole), Against::Reference),
-                holes,
-            }),
-        )
-    }
-
-    fn with_holes(
-        &mut self,
-        mut cursor: Cursor,
-        context: Context,
-        holes: &mut Vec<Pat>,
-    ) -> Result<TokenStream> {
-        if cursor.at("&") {
-            let mut tokens = cursor.take(1).stream();
-            tokens.extend(cursor.at_word("mut").then(|| cursor.take(1).stream()));
-            let inner = self.field(&cursor, Context::Dereferenced, holes)?;
-            return Ok(quote!(#tokens #inner));
-        }
-        let [path @ .., TokenTree::Group(group)] = cursor.rest else {
-            return Ok(cursor.stream());
-        };
-        if path
-            .last()
-            .is_some_and(|last| is_punct(last, '!') || is_word(last, "const"))
-        {
-            return Ok(cursor.stream());
-        }
-        let inside = Tokens::of(group);
-        let mut fields = Vec::new();
-        for field in separated(inside.cursor(), ',') {
-            fields.push(if group.delimiter() == Delimiter::Brace {
-                self.named_field(&field, context, holes)?
-            } else {
-                self.field(&field, context, holes)?
-            });
-        }
-        let comma = inside
-            .cursor()
+pub(super) fn rust_pattern(
+    parser: &mut Parser,
+    cursor: &Cursor,
+    context: Context,
+) -> Result<RustPattern> {
+    let mut holes = Vec::new();
+    let tokens = with_holes(parser, cursor.clone(), context, &mut holes)?;
+    if let Err(error) = syn::Pat::parse_single.parse2(tokens.clone()) {
+        let is_inside = cursor
             .rest
-            .last()
-            .filter(|last| is_punct(last, ','))
-            .cloned();
-        let mut rebuilt = Group::new(group.delimiter(), quote!(#(#fields),* #comma));
-        rebuilt.set_span(group.span());
-        Ok(quote!(#(#path)* #rebuilt))
-    }
-
-    fn named_field(
-        &mut self,
-        field: &Cursor,
-        context: Context,
-        holes: &mut Vec<Pat>,
-    ) -> Result<TokenStream> {
-        let mut pattern = field.clone();
-        let name = match field.rest {
-            [name, colon, ..] if is_punct(colon, ':') => {
-                pattern.take(2);
-                name
-            }
-            [.., name @ TokenTree::Ident(_)] => name,
-            _ => return Ok(field.stream()),
+            .iter()
+            .any(|token| token.span().start() == error.span().start());
+        let span = if is_inside {
+            error.span()
+        } else {
+            cursor.span()
         };
-        let pattern = self.field(&pattern, context, holes)?;
-        Ok(quote!(#name: #pattern))
+        return Err(Error::new(
+            span,
+            "expected a Rust pattern, with `,` between elements; a value to compare with goes in `{ … }`",
+        ));
     }
+    Ok(RustPattern {
+        template: template(tokens, against(cursor.rest)),
+        holes,
+    })
+}
 
-    fn field(
-        &mut self,
-        field: &Cursor,
-        context: Context,
-        holes: &mut Vec<Pat>,
-    ) -> Result<TokenStream> {
-        let pattern = self.slice_element(field, context)?;
-        let by_reference =
-            (context == Context::Dereferenced && field.at_word("ref")).then(|| quote!(ref));
-        // Edition 2024 allows no `&` or `mut` where names bind by reference, so these get a step of their own.
-        let is_own_step = context == Context::Plain && (field.at("&") || field.at_word("mut"));
-        Ok(match &pattern.kind {
-            Kind::Any | Kind::Gap(_) if !field.at("$") && !field.at("#") => field.stream(),
+pub(super) fn plain_alternatives(parser: &mut Parser, span: Span, all: &[Pat]) -> Result<Pat> {
+    let templates = all.iter().filter_map(|one| match &one.kind {
+        Kind::Rust(rust) => Some(&rust.template),
+        _ => None,
+    });
+    let tokens = templates.clone().map(|template| &template.tokens);
+    let template = template(
+        quote!((#(#tokens)|*)),
+        templates
+            .clone()
+            .map(|template| template.against)
+            .max()
+            .unwrap_or(Against::Reference),
+    );
+    parser.node(
+        span,
+        Kind::Rust(RustPattern {
+            template,
+            holes: Vec::new(),
+        }),
+    )
+}
 
-            Kind::Rust(rust) if !is_own_step => {
-                renumbered(rust.template.tokens.clone(), &rust.holes, holes)
-            }
-            Kind::Bind(binder, inner) if context == Context::Dereferenced && inner.is_gap() => {
-                let whole = self.node(pattern.span, Kind::Any)?;
-                let binder =
-                    crate::tree::Binder::new(binder.name.clone(), crate::tree::Extent::Element);
-                let hole = hole(
-                    holes,
-                    self.node(pattern.span, Kind::Bind(binder, Box::new(whole)))?,
-                );
-                quote!(#by_reference #hole @ ..)
-            }
-            _ => {
-                let is_value = by_reference.is_none()
-                    && context == Context::Dereferenced
-                    && !matches!(pattern.kind, Kind::Bind(..));
-                let by_reference = by_reference.or_else(|| is_value.then(|| quote!(ref)));
-                let hole = hole(holes, pattern);
-                quote!(#by_reference #hole)
-            }
-        })
+/// `bound`, matched against a copy of the element.
+pub(super) fn copied(parser: &mut Parser, bound: Pat) -> Result<Pat> {
+    let (span, mut holes) = (bound.span, Vec::new());
+    let hole = hole(&mut holes, bound);
+    parser.node(
+        span,
+        Kind::Rust(RustPattern {
+            template: template(quote!(&#hole), Against::Reference),
+            holes,
+        }),
+    )
+}
+
+fn with_holes(
+    parser: &mut Parser,
+    mut cursor: Cursor,
+    context: Context,
+    holes: &mut Vec<Pat>,
+) -> Result<TokenStream> {
+    if cursor.at("&") {
+        let mut tokens = cursor.take(1).stream();
+        tokens.extend(cursor.at_word("mut").then(|| cursor.take(1).stream()));
+        let inner = field_with_holes(parser, &cursor, Context::Dereferenced, holes)?;
+        return Ok(quote!(#tokens #inner));
     }
+    let [path @ .., TokenTree::Group(group)] = cursor.rest else {
+        return Ok(cursor.stream());
+    };
+    if path
+        .last()
+        .is_some_and(|last| is_punct(last, '!') || is_word(last, "const"))
+    {
+        return Ok(cursor.stream());
+    }
+    let inside = Tokens::of(group);
+    let mut fields = Vec::new();
+    for field in separated(inside.cursor(), ',') {
+        fields.push(if group.delimiter() == Delimiter::Brace {
+            named_field(parser, &field, context, holes)?
+        } else {
+            field_with_holes(parser, &field, context, holes)?
+        });
+    }
+    let comma = inside
+        .cursor()
+        .rest
+        .last()
+        .filter(|last| is_punct(last, ','))
+        .cloned();
+    let mut rebuilt = Group::new(group.delimiter(), quote!(#(#fields),* #comma));
+    rebuilt.set_span(group.span());
+    Ok(quote!(#(#path)* #rebuilt))
+}
+
+fn named_field(
+    parser: &mut Parser,
+    field: &Cursor,
+    context: Context,
+    holes: &mut Vec<Pat>,
+) -> Result<TokenStream> {
+    let mut pattern = field.clone();
+    let name = match field.rest {
+        [name, colon, ..] if is_punct(colon, ':') => {
+            pattern.take(2);
+            name
+        }
+        [.., name @ TokenTree::Ident(_)] => name,
+        _ => return Ok(field.stream()),
+    };
+    let pattern = field_with_holes(parser, &pattern, context, holes)?;
+    Ok(quote!(#name: #pattern))
+}
+
+fn field_with_holes(
+    parser: &mut Parser,
+    field: &Cursor,
+    context: Context,
+    holes: &mut Vec<Pat>,
+) -> Result<TokenStream> {
+    let pattern = slice_element(parser, field, context)?;
+    let by_reference =
+        (context == Context::Dereferenced && field.at_word("ref")).then(|| quote!(ref));
+    // Edition 2024 allows no `&` or `mut` where names bind by reference, so these get a step of their own.
+    let is_own_step = context == Context::Plain && (field.at("&") || field.at_word("mut"));
+    Ok(match &pattern.kind {
+        Kind::Any | Kind::Gap(_) if !field.at("$") && !field.at("#") => field.stream(),
+
+        Kind::Rust(rust) if !is_own_step => {
+            renumbered(rust.template.tokens.clone(), &rust.holes, holes)
+        }
+        Kind::Bind(binder, inner) if context == Context::Dereferenced && inner.is_gap() => {
+            let whole = parser.node(pattern.span, Kind::Any)?;
+            let binder =
+                crate::tree::Binder::new(binder.name.clone(), crate::tree::Extent::Element);
+            let hole = hole(
+                holes,
+                parser.node(pattern.span, Kind::Bind(binder, Box::new(whole)))?,
+            );
+            quote!(#by_reference #hole @ ..)
+        }
+        _ => {
+            let is_value = by_reference.is_none()
+                && context == Context::Dereferenced
+                && !matches!(pattern.kind, Kind::Bind(..));
+            let by_reference = by_reference.or_else(|| is_value.then(|| quote!(ref)));
+            let hole = hole(holes, pattern);
+            quote!(#by_reference #hole)
+        }
+    })
 }
 
 /// `tokens`, with their holes `inner` added to `holes`.

@@ -1,113 +1,160 @@
-//! Slice patterns: `[ … ]`.
+//! The elements of slice patterns and formats: `[ … ]`.
 
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Result;
 
 use super::Parser;
 use super::atoms::variable;
-use super::cursor::{Cursor, Tokens, as_group, is_punct};
-use super::rust_pattern::{Context, is_variable, separated};
+use super::code::expression_before_comma;
+use super::cursor::{Cursor, Tokens, is_punct};
+use super::rust_pattern::{
+    Context, copied, is_variable, plain_alternatives, rust_pattern, separated,
+};
+use crate::tree::format::{Piece, PieceKind};
 use crate::tree::{Binder, Extent, Growth, Kind, Pat};
 
-impl Parser {
-    pub(super) fn slice_elements(&mut self, cursor: Cursor) -> Result<Vec<Pat>> {
-        let mut elements = Vec::new();
-        for mut element in separated(cursor, ',') {
-            if self.segment_guard(&mut element, &mut elements)? {
-                element.finish("expected `,` between the elements of a slice pattern")?;
-            } else {
-                elements.push(self.slice_element(&element, Context::Plain)?);
-            }
+pub(super) fn slice_elements(parser: &mut Parser, cursor: Cursor) -> Result<Vec<Pat>> {
+    let mut elements = Vec::new();
+    for mut element in separated(cursor, ',') {
+        if parser.segment_guard(&mut element, &mut elements)? {
+            element.finish("expected `,` between the elements of a slice pattern")?;
+        } else {
+            elements.push(slice_element(parser, &element, Context::Plain)?);
         }
-        Ok(elements)
     }
+    Ok(elements)
+}
 
-    /// All of `cursor` as one element, or as one field of a Rust pattern.
-    pub(super) fn slice_element(&mut self, cursor: &Cursor, context: Context) -> Result<Pat> {
-        let tokens = cursor.opened();
-        let mut cursor = tokens.cursor();
-        let span = cursor.span();
-        cursor.eat("|");
-        if cursor.is_empty() || cursor.rest.last().is_some_and(|last| is_punct(last, '|')) {
-            return cursor.error("expected a pattern");
-        }
-        let alternatives = separated(cursor.clone(), '|');
-        if alternatives.len() == 1 {
-            return self.nested(span, |parser| parser.slice_alternative(cursor, context));
-        }
-        let all = alternatives
-            .iter()
-            .map(|one| self.slice_element(one, context))
-            .collect::<Result<Vec<_>>>()?;
-        // Rust's own `|` does as well where nothing is bound.
-        if all
-            .iter()
-            .all(|one| matches!(&one.kind, Kind::Rust(rust) if rust.holes.is_empty()))
+/// All of `cursor` as one element, or as one field of a Rust pattern.
+pub(super) fn slice_element(parser: &mut Parser, cursor: &Cursor, context: Context) -> Result<Pat> {
+    let tokens = cursor.opened();
+    let mut cursor = tokens.cursor();
+    let span = cursor.span();
+    cursor.eat("|");
+    if cursor.is_empty() || cursor.rest.last().is_some_and(|last| is_punct(last, '|')) {
+        return cursor.error("expected a pattern");
+    }
+    let alternatives = separated(cursor.clone(), '|');
+    if alternatives.len() == 1 {
+        return parser.nested(span, |parser| slice_alternative(parser, cursor, context));
+    }
+    let all = alternatives
+        .iter()
+        .map(|one| slice_element(parser, one, context))
+        .collect::<Result<Vec<_>>>()?;
+    // Rust's own `|` does as well where nothing is bound.
+    if all
+        .iter()
+        .all(|one| matches!(&one.kind, Kind::Rust(rust) if rust.holes.is_empty()))
+    {
+        return plain_alternatives(parser, span, &all);
+    }
+    parser.node(span, Kind::Or(all))
+}
+
+fn slice_alternative(parser: &mut Parser, mut cursor: Cursor, context: Context) -> Result<Pat> {
+    let span = cursor.span();
+    if let Some(common) = parser.common_element(&mut cursor)? {
+        cursor.finish("expected `,` between the elements of a slice pattern")?;
+        return Ok(common);
+    }
+    if let Some(bound) = slice_name(parser, cursor.clone(), context)? {
+        return Ok(bound);
+    }
+    let kind = match cursor.rest {
+        [_] if cursor.at_word("_") => Kind::Any,
+        [_, _] if cursor.at("..") => Kind::Gap(Growth::ShortestFirst),
+        [TokenTree::Group(group)]
+            if context == Context::Plain && group.delimiter() == Delimiter::Bracket =>
         {
-            return self.plain_alternatives(span, &all);
+            Kind::List(slice_elements(parser, Tokens::of(group).cursor())?, None)
         }
-        self.node(span, Kind::Or(all))
-    }
+        [TokenTree::Group(group)]
+            if group.delimiter() == Delimiter::Parenthesis
+                && is_parenthesized(&Tokens::of(group).cursor()) =>
+        {
+            return slice_element(parser, &Tokens::of(group).cursor(), context);
+        }
+        _ => Kind::Rust(rust_pattern(parser, &cursor, context)?),
+    };
+    parser.node(span, kind)
+}
 
-    fn slice_alternative(&mut self, mut cursor: Cursor, context: Context) -> Result<Pat> {
-        let span = cursor.span();
-        if let Some(common) = self.common_element(&mut cursor)? {
-            cursor.finish("expected `,` between the elements of a slice pattern")?;
-            return Ok(common);
+/// `name`, `ref name` or `name @ pattern`, if that is what `cursor` holds.
+fn slice_name(parser: &mut Parser, mut cursor: Cursor, context: Context) -> Result<Option<Pat>> {
+    let has_modifier = cursor.eat_word("ref") | cursor.at_word("mut");
+    let is_mutable = cursor.eat_word("mut");
+    let Some(name) = cursor.word() else {
+        return Ok(None);
+    };
+    let inner = if cursor.eat("@") {
+        slice_element(parser, &cursor, context)?
+    } else if cursor.is_empty() && (has_modifier || is_variable(name)) {
+        parser.node(name.span(), Kind::Any)?
+    } else {
+        return Ok(None);
+    };
+    variable(name)?;
+    let is_element = takes_one_element(&inner);
+    let extent = if is_element {
+        Extent::Element
+    } else {
+        Extent::Segment
+    };
+    let binder = Binder {
+        is_mutable,
+        ..Binder::new(name.clone(), extent)
+    };
+    let bound = parser.node(name.span(), Kind::Bind(binder, Box::new(inner)))?;
+    // In a slice of `T`, `mut x` binds a `T`.
+    if is_mutable && context == Context::Plain && is_element {
+        return copied(parser, bound).map(Some);
+    }
+    Ok(Some(bound))
+}
+
+pub(super) fn slice_piece(parser: &mut Parser, cursor: &mut Cursor) -> Result<Piece> {
+    let mut after = cursor.clone();
+    // A mark that starts a longer expression is Rust code.
+    let form = if cursor.at("#") {
+        parser.common_piece(&mut after)?
+    } else {
+        None
+    };
+    let piece = match form {
+        Some(piece) if after.is_empty() || after.at(",") => {
+            *cursor = after;
+            piece
         }
-        if let Some(bound) = self.slice_name(cursor.clone(), context)? {
-            return Ok(bound);
-        }
-        let kind = match cursor.rest {
-            [_] if cursor.at_word("_") => Kind::Any,
-            [_, _] if cursor.at("..") => Kind::Gap(Growth::ShortestFirst),
-            [only] if context == Context::Plain && as_group(only, Delimiter::Bracket).is_some() => {
-                let inside = super::outer_group(&mut cursor)?;
-                Kind::List(self.slice_elements(inside.cursor())?, None)
-            }
-            [TokenTree::Group(group)]
-                if group.delimiter() == Delimiter::Parenthesis
-                    && is_parenthesized(&Tokens::of(group).cursor()) =>
+        _ => {
+            let extent = if cursor.eat("..") {
+                Extent::Segment
+            } else {
+                Extent::Element
+            };
+            let mut code = expression_before_comma(cursor)?;
+            let mut tokens = code.written.clone().into_iter();
+            if let (Some(TokenTree::Group(group)), None) = (tokens.next(), tokens.next())
+                && group.delimiter() == Delimiter::Brace
+                && let Ok((inner, inner_extent)) = Parser::spread(&mut Tokens::of(&group).cursor())
             {
-                return self.slice_element(&Tokens::of(group).cursor(), context);
+                if inner_extent == Extent::Segment {
+                    cursor.eat(",");
+                    return Ok(Piece {
+                        span: inner.span,
+                        kind: PieceKind::Computed(inner, inner_extent),
+                    });
+                }
+                code = inner;
             }
-            _ => Kind::Rust(self.rust_pattern(&cursor, context)?),
-        };
-        self.node(span, kind)
-    }
-
-    /// `name`, `ref name` or `name @ pattern`, if that is what `cursor` holds.
-    fn slice_name(&mut self, mut cursor: Cursor, context: Context) -> Result<Option<Pat>> {
-        let has_modifier = cursor.eat_word("ref") | cursor.at_word("mut");
-        let is_mutable = cursor.eat_word("mut");
-        let Some(name) = cursor.word() else {
-            return Ok(None);
-        };
-        let inner = if cursor.eat("@") {
-            self.slice_element(&cursor, context)?
-        } else if cursor.is_empty() && (has_modifier || is_variable(name)) {
-            self.node(name.span(), Kind::Any)?
-        } else {
-            return Ok(None);
-        };
-        variable(name)?;
-        let is_element = takes_one_element(&inner);
-        let extent = if is_element {
-            Extent::Element
-        } else {
-            Extent::Segment
-        };
-        let binder = Binder {
-            is_mutable,
-            ..Binder::new(name.clone(), extent)
-        };
-        let bound = self.node(name.span(), Kind::Bind(binder, Box::new(inner)))?;
-        // In a slice of `T`, `mut x` binds a `T`.
-        if is_mutable && context == Context::Plain && is_element {
-            return self.copied(bound).map(Some);
+            Piece {
+                span: code.span,
+                kind: PieceKind::Computed(code, extent),
+            }
         }
-        Ok(Some(bound))
-    }
+    };
+    cursor.eat(",");
+    Ok(piece)
 }
 
 /// Whether `( … )` around these tokens only groups them, and is no tuple.

@@ -1,10 +1,20 @@
-//! Rust code inside a pattern or format, and the marks inside both.
+//! Rust code inside a pattern or format.
 
 use std::collections::HashMap;
+use std::fmt;
 
+use flipmatch_syntax::HostCode;
+use flipmatch_syntax::check::Checker;
+use flipmatch_syntax::tree::code as shared;
+pub use flipmatch_syntax::tree::code::*;
 use proc_macro2::{Ident, Span, TokenStream};
 
-use super::NodeId;
+use super::Rust;
+
+pub type Binding = shared::Binding<Rust>;
+pub type Clause = shared::Clause<Rust>;
+pub type Count = shared::Count<Rust>;
+pub type Mark = shared::Mark<Rust>;
 
 #[derive(Clone)]
 pub struct Code {
@@ -26,17 +36,6 @@ pub enum Mention {
 }
 
 impl Code {
-    pub fn variable(name: &Ident) -> Self {
-        let tokens = TokenStream::from(proc_macro2::TokenTree::from(name.clone()));
-        Self {
-            written: tokens.clone(),
-            tokens,
-            span: name.span(),
-            marks: Vec::new(),
-            mentions: HashMap::from([(name.to_string(), Mention::Certain)]),
-        }
-    }
-
     /// The variable that is all of this code.
     pub fn as_variable(&self) -> Option<Ident> {
         let mut tokens = self.tokens.clone().into_iter();
@@ -47,83 +46,43 @@ impl Code {
     }
 }
 
-/// One test, binding or statement of a braced form or of the `if` after a pattern.
-#[derive(Clone)]
-pub enum Clause {
-    If(Code),
-    IfLet(Binding),
-    Let(Binding),
-    Do(Code),
-}
-
-#[derive(Clone)]
-pub struct Binding {
-    pub pattern: TokenStream,
-    pub names: Vec<Ident>,
-    pub value: Code,
-}
-
-impl Clause {
-    pub fn code(&self) -> &Code {
-        match self {
-            Self::If(code) | Self::Do(code) => code,
-            Self::IfLet(binding) | Self::Let(binding) => &binding.value,
+impl HostCode<Rust> for Code {
+    fn variable(name: &Ident) -> Self {
+        let tokens = TokenStream::from(proc_macro2::TokenTree::from(name.clone()));
+        Self {
+            written: tokens.clone(),
+            tokens,
+            span: name.span(),
+            marks: Vec::new(),
+            mentions: HashMap::from([(name.to_string(), Mention::Certain)]),
         }
     }
 
-    pub fn code_mut(&mut self) -> &mut Code {
-        match self {
-            Self::If(code) | Self::Do(code) => code,
-            Self::IfLet(binding) | Self::Let(binding) => &mut binding.value,
-        }
+    fn span(&self) -> Span {
+        self.span
+    }
+
+    fn is_empty(&self) -> bool {
+        self.tokens.is_empty()
+    }
+
+    fn marks(&self) -> Vec<&Mark> {
+        self.marks.iter().collect()
+    }
+
+    fn mentions(&self, name: &Ident) -> bool {
+        self.mentions.contains_key(&name.to_string())
+    }
+
+    fn check(&mut self, checker: &mut Checker<Rust>) -> syn::Result<()> {
+        (self.marks.iter_mut()).try_for_each(|mark| checker.mark(mark))
     }
 }
 
-#[derive(Clone)]
-pub enum Count {
-    Fixed(isize),
-    Computed(Code),
-}
-
-impl Count {
-    pub fn known(&self) -> Option<usize> {
-        match self {
-            Self::Fixed(count) => usize::try_from(*count).ok(),
-            Self::Computed(_) => None,
-        }
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The compiler breaks long token streams into lines.
+        let text = self.written.to_string();
+        f.write_str(&text.lines().map(str::trim).collect::<Vec<_>>().join(" "))
     }
-}
-
-#[derive(Clone)]
-pub struct Mark {
-    pub span: Span,
-    pub written: String,
-    /// What generated code calls its segment.
-    pub variable: Ident,
-    pub start: Start,
-    pub steps: Vec<isize>,
-    /// Whether one more step follows, which Rust code computes.
-    pub is_computed: bool,
-    /// The check stage sets it.
-    pub target: Target,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Start {
-    Top,
-    /// This many levels above the one that holds the mark.
-    Up(usize),
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub enum Target {
-    /// All that the pattern matched.
-    Match,
-    /// All the elements of this sub-list, or of the subject.
-    Row(NodeId),
-    Element(NodeId),
-    /// In `{retry if}`: an element that the failed attempt may have matched.
-    Later(NodeId),
-    /// What a computed step chooses from.
-    Among(Vec<NodeId>),
 }

@@ -1,13 +1,14 @@
-//! Patterns and formats written out again, for `explain!`, traces and messages.
+//! Patterns and formats written out again, for `explain!`, traces, messages and exports.
 
 use std::fmt::{self, Display};
 
-use super::code::{Clause, Code, Count};
+use super::code::{Clause, Count};
 use super::format::{Piece, PieceKind};
 use super::{
-    Atom, Callee, Extent, Growth, Kind, Literal, Notation, Pat, PlaceForm, Primitive, Repetition,
-    Set, SetForm, Template, Wanted,
+    Atom, Extent, Growth, Kind, Literal, Notation, Pat, PlaceForm, Primitive, Repetition, Set,
+    SetForm, Wanted, hole,
 };
+use crate::Host;
 
 fn joined(parts: impl IntoIterator<Item = String>, between: &str) -> String {
     parts.into_iter().collect::<Vec<_>>().join(between)
@@ -20,7 +21,7 @@ fn sigil(extent: Extent) -> &'static str {
     }
 }
 
-impl Pat {
+impl<H: Host> Pat<H> {
     /// As a whole pattern, with its outer brackets.
     pub fn whole_text(&self, notation: Notation) -> String {
         let inside = match &self.kind {
@@ -53,8 +54,8 @@ impl Pat {
                 .holes
                 .iter()
                 .enumerate()
-                .fold(rust.template.text.clone(), |text, (index, hole)| {
-                    text.replace(&Template::hole(index), &hole.text(notation))
+                .fold(rust.template.to_string(), |text, (index, inner)| {
+                    text.replace(&hole(index), &inner.text(notation))
                 }),
             Kind::Equal(code) => format!("{{{code}}}"),
             Kind::Same(code) => format!("#same({code})"),
@@ -125,18 +126,12 @@ impl Pat {
             Kind::Repeat(repetition, body) => format!("#{}({})", repetition.name(), inside(body)),
             Kind::AnyOrder(all) => format!("#any_order({})", sequence(all, notation)),
             Kind::Limit(count, inner) => format!("#limit({count}, {})", inside(inner)),
-            Kind::Call(Callee::Named { path, generics, .. }, code) => {
-                format!("#{path}{generics}({code})")
-            }
-            Kind::Call(Callee::Direct { function, .. }, code) => {
-                format!("#{}{}({code})", function.name, function.generics)
-            }
-            Kind::Call(_, code) => format!("#with({code})"),
+            Kind::Call(callee, code) => format!("#{callee}({code})"),
         }
     }
 }
 
-fn sequence(all: &[Pat], notation: Notation) -> String {
+fn sequence<H: Host>(all: &[Pat<H>], notation: Notation) -> String {
     joined(
         all.iter().map(|pat| pat.text(notation)),
         if notation == Notation::Slice {
@@ -178,20 +173,7 @@ impl Display for Literal {
     }
 }
 
-impl Display for Code {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // The compiler breaks long token streams into lines.
-        f.write_str(&joined(
-            self.written
-                .to_string()
-                .lines()
-                .map(|line| line.trim().into()),
-            " ",
-        ))
-    }
-}
-
-impl Display for Count {
+impl<H: Host> Display for Count<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fixed(count) => count.fmt(f),
@@ -200,7 +182,7 @@ impl Display for Count {
     }
 }
 
-impl Display for Clause {
+impl<H: Host> Display for Clause<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::If(code) => write!(f, "if {code}"),
@@ -211,7 +193,7 @@ impl Display for Clause {
     }
 }
 
-impl Display for Set {
+impl<H: Host> Display for Set<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed = Some(self.listed.to_string()).filter(|text| !text.is_empty());
         let computed = self.computed.iter().map(|code| format!("{{{code}}}"));
@@ -219,7 +201,7 @@ impl Display for Set {
     }
 }
 
-impl Display for Wanted {
+impl<H: Host> Display for Wanted<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Literal(literal) => literal.fmt(f),
@@ -228,7 +210,7 @@ impl Display for Wanted {
     }
 }
 
-impl Display for Primitive {
+impl<H: Host> Display for Primitive<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Literal(literal) => literal.fmt(f),
@@ -269,7 +251,7 @@ impl Display for Primitive {
 }
 
 /// In the list notation.
-impl Display for Piece {
+impl<H: Host> Display for Piece<H> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let all = |pieces: &[Self]| joined(pieces.iter().map(Self::to_string), " ");
         match &self.kind {

@@ -1,27 +1,21 @@
 //! The walk over a pattern, from left to right.
 
-use proc_macro2::Span;
-use syn::{Error, Result};
-
 use super::Checker;
 use super::length::Length;
 use super::marks::Part;
 use super::names::Meaning;
-use crate::tree::code::{Clause, Code, Target};
+use crate::tree::code::{Clause, Target};
 use crate::tree::{
     Binder, Extent, Growth, Guarded, Kind, NodeId, Notation, Occurrence, Pat, PlaceForm, Primitive,
     Repetition, SetForm,
 };
+use crate::{Checked, Host, HostCode, HostName};
 
 /// The counted elements inside a pattern, if marks can go into it.
 type Inside = Option<Vec<Part>>;
 
-fn refuse<T>(span: Span, message: impl std::fmt::Display) -> Result<T> {
-    Err(Error::new(span, message))
-}
-
 /// A user's pattern may match one element; whether it does is seen at run time.
-fn one_element(pat: &Pat, message: &str) -> Result<()> {
+fn one_element<H: Host>(pat: &Pat<H>, message: &str) -> Checked<(), H> {
     let length = Length::of(pat);
     let is_opaque = matches!(
         pat.unnamed().kind,
@@ -34,12 +28,12 @@ fn one_element(pat: &Pat, message: &str) -> Result<()> {
     if is_one || is_opaque || (has_calls && !length.is_nullable) {
         Ok(())
     } else {
-        refuse(pat.span, message)
+        H::refuse(pat.span, message)
     }
 }
 
-impl Checker {
-    pub(super) fn pattern(&mut self, pat: &mut Pat) -> Result<Inside> {
+impl<H: Host> Checker<H> {
+    pub(super) fn pattern(&mut self, pat: &mut Pat<H>) -> Checked<Inside, H> {
         if !matches!(pat.kind, Kind::Clauses(_) | Kind::Guarded(_)) {
             pat.code_mut()
                 .into_iter()
@@ -54,18 +48,18 @@ impl Checker {
             Kind::Seq(elements) => return self.sequence(None, elements, None).map(Some),
             Kind::Bind(binder, inner) => return self.bind(binder, inner),
             Kind::Guarded(_) => {
-                return refuse(
+                return H::refuse(
                     pat.span,
                     "`{while}` and `{retry if}` need a sequence around them; put this in `#seq( … )`",
                 );
             }
             Kind::Balanced(_) if self.choices_around > 0 => {
-                return refuse(
+                return H::refuse(
                     pat.span,
                     "`#balanced` shortens the segments before it, so it cannot stand in `#or`, `#not` or a repetition; move it out",
                 );
             }
-            Kind::Mark(mark, _) => self.levels.resolve(mark)?,
+            Kind::Mark(mark, _) => self.mark(mark)?,
             Kind::Clauses(clauses) => self.clauses(clauses)?,
             Kind::Rust(rust) => {
                 for hole in &mut rust.holes {
@@ -101,7 +95,7 @@ impl Checker {
                     binder.occurrence = Occurrence::Later;
                 }
                 Some(_) => {
-                    return refuse(
+                    return H::refuse(
                         binder.name.span(),
                         format!(
                             "`{}` is bound already; give the cursor its own name",
@@ -116,15 +110,15 @@ impl Checker {
         Ok(None)
     }
 
-    fn single(&mut self, pat: &mut Pat, message: &str) -> Result<()> {
+    fn single(&mut self, pat: &mut Pat<H>, message: &str) -> Checked<(), H> {
         self.pattern(pat)?;
         if self.notation == Notation::Slice && !pat.is_element() {
-            return refuse(pat.span, message);
+            return H::refuse(pat.span, message);
         }
         one_element(pat, message)
     }
 
-    pub(super) fn clauses(&mut self, clauses: &mut [Clause]) -> Result<()> {
+    pub(super) fn clauses(&mut self, clauses: &mut [Clause<H>]) -> Checked<(), H> {
         for clause in clauses {
             self.code(clause.code_mut())?;
             if let Clause::Let(binding) | Clause::IfLet(binding) = clause {
@@ -140,9 +134,9 @@ impl Checker {
     fn sequence(
         &mut self,
         row: Option<NodeId>,
-        elements: &mut [Pat],
-        tail: Option<&mut Pat>,
-    ) -> Result<Vec<Part>> {
+        elements: &mut [Pat<H>],
+        tail: Option<&mut Pat<H>>,
+    ) -> Checked<Vec<Part>, H> {
         let counted = elements
             .iter()
             .chain(tail.as_deref())
@@ -171,7 +165,7 @@ impl Checker {
         Ok(self.levels.close())
     }
 
-    fn guards(&mut self, guarded: &mut Guarded) -> Result<()> {
+    fn guards(&mut self, guarded: &mut Guarded<H>) -> Checked<(), H> {
         let grows = matches!(
             guarded.segment.unnamed().kind,
             Kind::Gap(Growth::ShortestFirst | Growth::Committed)
@@ -185,8 +179,8 @@ impl Checker {
         );
         if let Some(code) = &mut guarded.grow_while {
             if !grows {
-                return refuse(
-                    code.span,
+                return H::refuse(
+                    code.span(),
                     "`{while}` follows a segment that grows, such as `$`; write `{if}` here",
                 );
             }
@@ -199,11 +193,11 @@ impl Checker {
         self.code(code)?;
         self.levels.may_look_ahead = false;
         match code
-            .marks
-            .iter()
+            .marks()
+            .into_iter()
             .find(|mark| matches!(mark.target, Target::Later(_)))
         {
-            Some(mark) if self.choices_around > 0 => refuse(
+            Some(mark) if self.choices_around > 0 => H::refuse(
                 mark.span,
                 "a later mark cannot be asked for inside `#or`, `#not` or a repetition; move this part into `patterns!`",
             ),
@@ -211,7 +205,7 @@ impl Checker {
         }
     }
 
-    fn bind(&mut self, binder: &mut Binder, inner: &mut Pat) -> Result<Inside> {
+    fn bind(&mut self, binder: &mut Binder<H>, inner: &mut Pat<H>) -> Checked<Inside, H> {
         let inside = self.pattern(inner)?;
         let name = &binder.name;
         if binder.extent == Extent::Element {
@@ -229,7 +223,7 @@ impl Checker {
                 );
                 return Err(self.names.unbound(name, &advice));
             }
-            let is_yielded = matches!(inner.kind, Kind::Call(..));
+            let is_yielded = matches!(&inner.kind, Kind::Call(callee, _) if H::computed_pattern(callee).is_none());
             self.names.bind(
                 name,
                 if is_yielded {
@@ -241,7 +235,7 @@ impl Checker {
             return Ok(inside);
         };
         if known.depth > 0 {
-            return refuse(
+            return H::refuse(
                 name.span(),
                 format!(
                     "a repetition has collected `{name}`, so it cannot be matched again; use another name and `{{if}}`"
@@ -261,7 +255,7 @@ impl Checker {
             Meaning::Part(extent) if extent != binder.extent => {
                 let [first, second] =
                     [extent, binder.extent].map(|extent| self.names.spelled(name, extent));
-                return refuse(
+                return H::refuse(
                     name.span(),
                     format!(
                         "`{name}` is used as both an element and a segment: {first}, then {second}; write it alike, or rename one"
@@ -273,7 +267,7 @@ impl Checker {
             }
             Meaning::Part(_) => {}
             Meaning::Value => {
-                let value = Code::variable(name);
+                let value = H::Code::variable(name);
                 let kind = if binder.extent == Extent::Element {
                     Kind::Equal(value)
                 } else {
@@ -296,7 +290,7 @@ impl Checker {
         Ok(inside)
     }
 
-    fn alternatives(&mut self, all: &mut [Pat]) -> Result<()> {
+    fn alternatives(&mut self, all: &mut [Pat<H>]) -> Checked<(), H> {
         let known = self.names.all.len();
         let mut bound = Vec::new();
         self.choices_around += 1;
@@ -305,10 +299,15 @@ impl Checker {
             bound.push((alternative.span, self.names.all.split_off(known)));
         }
         self.choices_around -= 1;
-        self.names.merge(&bound)
+        self.names.merge(self.engine, &bound)
     }
 
-    fn repetition(&mut self, repetition: Repetition, body: &mut Pat, span: Span) -> Result<()> {
+    fn repetition(
+        &mut self,
+        repetition: Repetition,
+        body: &mut Pat<H>,
+        span: H::Span,
+    ) -> Checked<(), H> {
         let known = self.names.all.len();
         self.choices_around += 1;
         self.pattern(body)?;
@@ -318,7 +317,7 @@ impl Checker {
             .for_each(|name| name.depth += 1);
         if repetition != Repetition::Opt && Length::of(body).is_nullable {
             let form = repetition.name();
-            return refuse(
+            return H::refuse(
                 span,
                 format!(
                     "the body of `#{form}` can match nothing, so it would repeat for ever; make it take at least one element"
@@ -328,9 +327,9 @@ impl Checker {
         Ok(())
     }
 
-    fn any_order(&mut self, all: &mut [Pat]) -> Result<()> {
+    fn any_order(&mut self, all: &mut [Pat<H>]) -> Checked<(), H> {
         if let Some(second) = all.iter().filter(|one| one.is_gap()).nth(1) {
-            return refuse(
+            return H::refuse(
                 second.span,
                 "`#any_order` takes at most one segment, which gets all that is left; remove this one",
             );
@@ -348,7 +347,7 @@ impl Checker {
         }
         for gap in gaps {
             if !matches!(gap.unnamed().kind, Kind::Gap(Growth::ShortestFirst)) {
-                return refuse(
+                return H::refuse(
                     gap.span,
                     "the segment of `#any_order` takes what is left; write a plain gap",
                 );
@@ -359,7 +358,7 @@ impl Checker {
     }
 
     /// The names on the gap of an `#any_order`.
-    fn leftover(&mut self, gap: &mut Pat) -> Result<()> {
+    fn leftover(&mut self, gap: &mut Pat<H>) -> Checked<(), H> {
         let Kind::Bind(binder, inner) = &mut gap.kind else {
             return Ok(());
         };
@@ -369,7 +368,7 @@ impl Checker {
             .get(&name)
             .is_some_and(|known| known.meaning == Meaning::Value)
         {
-            return refuse(
+            return H::refuse(
                 name.span(),
                 format!(
                     "`{name}` is a Rust value already; give this gap its own name, and compare them in `{{if}}`"

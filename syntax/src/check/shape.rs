@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use crate::Host;
 use crate::tree::format::{Piece, PieceKind};
-use crate::tree::{Atom, Extent, Growth, Kind, Notation, Pat, Primitive, Template};
+use crate::tree::{Atom, Extent, Growth, Kind, Notation, Pat, Primitive, hole};
 
 #[derive(Clone, PartialEq)]
 pub enum Shape {
@@ -21,9 +22,9 @@ pub enum Shape {
 }
 
 impl Shape {
-    pub fn of(pat: &Pat, notation: Notation) -> Self {
-        let all = |all: &[Pat]| all.iter().map(|one| Self::of(one, notation)).collect();
-        let each = |one: &Pat| match &one.kind {
+    pub fn of<H: Host>(pat: &Pat<H>, notation: Notation) -> Self {
+        let all = |all: &[Pat<H>]| all.iter().map(|one| Self::of(one, notation)).collect();
+        let each = |one: &Pat<H>| match &one.kind {
             Kind::Text(Primitive::Literal(crate::tree::Literal::Str(text))) if text.is_ascii() => {
                 text.chars().map(Self::Character).collect()
             }
@@ -35,11 +36,11 @@ impl Shape {
         match &pat.kind {
             Kind::Any => Self::Wild(Extent::Element),
             Kind::Gap(Growth::ShortestFirst | Growth::LongestFirst) => Self::Wild(Extent::Segment),
-            Kind::Atom(atom) => Self::Atom(atom.clone()),
+            Kind::Atom(atom) => Self::Atom(H::atom(atom).clone()),
             Kind::List(elements, None) | Kind::Seq(elements) => {
                 Self::List(elements.iter().flat_map(each).collect())
             }
-            Kind::Rust(rust) => Self::Rust(rust.template.text.clone(), all(&rust.holes)),
+            Kind::Rust(rust) => Self::Rust(rust.template.to_string(), all(&rust.holes)),
             Kind::Or(alternatives) => Self::Or(all(alternatives)),
             Kind::Bind(binder, inner)
                 if matches!(inner.kind, Kind::Again(_))
@@ -51,7 +52,7 @@ impl Shape {
         }
     }
 
-    fn other(pat: &Pat, notation: Notation) -> Self {
+    fn other<H: Host>(pat: &Pat<H>, notation: Notation) -> Self {
         let is_element = pat.is_element() && notation != Notation::Text;
         Self::Other(
             pat.text(notation),
@@ -63,9 +64,9 @@ impl Shape {
         )
     }
 
-    pub fn of_format(piece: &Piece) -> Self {
+    pub fn of_format<H: Host>(piece: &Piece<H>) -> Self {
         match &piece.kind {
-            PieceKind::Atom(atom) => Self::Atom(atom.clone()),
+            PieceKind::Atom(atom) => Self::Atom(H::atom(atom).clone()),
             PieceKind::Name(name, extent) => Self::Name(name.to_string(), *extent),
             PieceKind::List(list) if list.tail.is_none() => {
                 Self::List(list.pieces.iter().map(Self::of_format).collect())
@@ -133,8 +134,8 @@ impl fmt::Display for Shape {
             Self::List(all) => write!(f, "({})", joined(all, " ")),
             Self::Or(all) => write!(f, "#or({})", joined(all, ", ")),
             Self::Rust(text, holes) => {
-                let fill = |text: String, (index, hole): (usize, &Self)| {
-                    text.replace(&Template::hole(index), &hole.to_string())
+                let fill = |text: String, (index, inner): (usize, &Self)| {
+                    text.replace(&hole(index), &inner.to_string())
                 };
                 f.write_str(&holes.iter().enumerate().fold(text.clone(), fill))
             }

@@ -1,7 +1,8 @@
 //! The plain patterns that a rule stands for, found by working its transforms backward.
 
 use super::shape::Shape;
-use crate::tree::input::{Body, Rule, RuleSet, Transform};
+use crate::Host;
+use crate::tree::arms::{Body, Rule, RuleSet, Transform};
 use crate::tree::{Extent, Notation};
 
 /// A rule with more variants than this has only its first ones worked out.
@@ -38,7 +39,7 @@ impl Variant {
 }
 
 /// In the order tried: the leftmost sub-pattern varies slowest. One more than [`MOST`] means too many.
-pub fn of(set: &RuleSet, rule: &Rule, shape: &Shape) -> Vec<Variant> {
+pub fn of<H: Host>(set: &RuleSet<H>, rule: &Rule<H>, shape: &Shape) -> Vec<Variant> {
     let Shape::List(elements) = shape else {
         return vec![Variant::plain(shape.clone())];
     };
@@ -66,7 +67,7 @@ pub fn of(set: &RuleSet, rule: &Rule, shape: &Shape) -> Vec<Variant> {
         return as_written;
     }
     let choices = [None].into_iter().chain(transforms.into_iter().map(Some));
-    let with_choice = |transform: Option<&Transform>, variant: &Variant| {
+    let with_choice = |transform: Option<&Transform<H>>, variant: &Variant| {
         let mut variant = transform.map_or_else(
             || Some(variant.clone()),
             |transform| backward(transform, variant),
@@ -86,7 +87,7 @@ pub fn of(set: &RuleSet, rule: &Rule, shape: &Shape) -> Vec<Variant> {
 }
 
 /// The terms that `transform` turns into ones of the shape of `variant`.
-fn backward(transform: &Transform, variant: &Variant) -> Option<Variant> {
+fn backward<H: Host>(transform: &Transform<H>, variant: &Variant) -> Option<Variant> {
     let Body::Format(format) = &transform.arm.body else {
         return None;
     };

@@ -1,23 +1,21 @@
 //! The parts that `replace!` changes.
 
-use proc_macro2::Span;
-use syn::{Error, Result};
-
 use super::Checker;
 use super::names::Meaning;
+use crate::tree::arms::{Edit, Part};
 use crate::tree::code::Target;
 use crate::tree::format::PieceKind;
-use crate::tree::input::{Edit, Part};
 use crate::tree::{Kind, Notation, Pat, Repetition};
+use crate::{Checked, Host, HostName};
 
 /// An element that is replaced, after all the elements that hold it.
-type Path<'p> = Vec<&'p Pat>;
+type Path<'p, H> = Vec<&'p Pat<H>>;
 
-fn paths<'p>(
-    pat: &'p Pat,
-    is_wanted: &impl Fn(&Pat) -> bool,
-    above: &mut Path<'p>,
-    found: &mut Vec<Path<'p>>,
+fn paths<'p, H: Host>(
+    pat: &'p Pat<H>,
+    is_wanted: &impl Fn(&Pat<H>) -> bool,
+    above: &mut Path<'p, H>,
+    found: &mut Vec<Path<'p, H>>,
 ) {
     above.push(pat);
     found.extend(is_wanted(pat).then(|| above.clone()));
@@ -31,7 +29,7 @@ fn paths<'p>(
 }
 
 /// Whether the element at the end of `path` stands for the rest of a list.
-fn is_tail(path: &Path) -> bool {
+fn is_tail<H: Host>(path: &Path<H>) -> bool {
     let holder = path
         .windows(2)
         .rfind(|pair| !matches!(pair[0].kind, Kind::Bind(..) | Kind::Or(_) | Kind::And(_)));
@@ -41,16 +39,16 @@ fn is_tail(path: &Path) -> bool {
     })
 }
 
-impl Checker {
-    pub(super) fn edits(&mut self, pattern: &Pat, edits: &mut [Edit]) -> Result<()> {
-        let mut earlier: Vec<Path> = Vec::new();
+impl<H: Host> Checker<H> {
+    pub(super) fn edits(&mut self, pattern: &Pat<H>, edits: &mut [Edit<H>]) -> Checked<(), H> {
+        let mut earlier: Vec<Path<H>> = Vec::new();
         for edit in edits {
             let (span, found) = self.parts(pattern, &mut edit.part)?;
-            let refuse = |problem: &str| Err(Error::new(span, problem));
+            let refuse = |problem: &str| H::refuse(span, problem);
             if let Some(problem) = found.iter().find_map(|path| self.why_not_replaced(path)) {
                 return refuse(problem);
             }
-            let holds = |outer: &Path, inner: &Path| {
+            let holds = |outer: &Path<H>, inner: &Path<H>| {
                 outer
                     .last()
                     .is_some_and(|last| inner.iter().any(|pat| pat.id == last.id))
@@ -86,7 +84,11 @@ impl Checker {
         Ok(())
     }
 
-    fn parts<'p>(&self, pattern: &'p Pat, part: &mut Part) -> Result<(Span, Vec<Path<'p>>)> {
+    fn parts<'p>(
+        &self,
+        pattern: &'p Pat<H>,
+        part: &mut Part<H>,
+    ) -> Checked<(H::Span, Vec<Path<'p, H>>), H> {
         let mut found = Vec::new();
         match part {
             Part::Name(name) => {
@@ -94,24 +96,23 @@ impl Checker {
                     .names
                     .get(name)
                     .ok_or_else(|| self.names.unbound(name, "bind it to the part to change"))?;
-                let is_bound_here =
-                    |pat: &Pat| matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name);
+                let is_bound_here = |pat: &Pat<H>| matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name);
                 paths(pattern, &is_bound_here, &mut Vec::new(), &mut found);
                 if known.meaning == Meaning::Value && found.is_empty() {
-                    return Err(Error::new(
+                    return H::refuse(
                         name.span(),
                         format!("`{name}` is a Rust value and no part of the subject; name a part"),
-                    ));
+                    );
                 }
                 Ok((name.span(), found))
             }
             Part::Mark(mark) => {
-                self.levels.resolve(mark)?;
+                self.mark(mark)?;
                 let wanted = match mark.target {
                     Target::Element(node) => node,
                     Target::Row(_) => {
                         let message = "`replace!` changes a sub-list as one element; drop the `.0`";
-                        return Err(Error::new(mark.span, message));
+                        return H::refuse(mark.span, message);
                     }
                     _ => pattern.id,
                 };
@@ -126,7 +127,7 @@ impl Checker {
         }
     }
 
-    fn why_not_replaced(&self, path: &Path) -> Option<&'static str> {
+    fn why_not_replaced(&self, path: &Path<H>) -> Option<&'static str> {
         let (last, above) = path.split_last()?;
         above.iter().find_map(|pat| match &pat.kind {
             Kind::Repeat(repetition, _) if *repetition != Repetition::Opt => {

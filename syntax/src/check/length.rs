@@ -1,7 +1,10 @@
 //! How many elements a pattern can match.
 
+use crate::Host;
 use crate::tree::code::Count;
-use crate::tree::{Kind, Literal, Pat, PlaceForm, Primitive, Repetition, SetForm};
+use crate::tree::{
+    Extent, Kind, Literal, Occurrence, Pat, PlaceForm, Primitive, Repetition, SetForm,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Length {
@@ -39,8 +42,8 @@ impl Length {
 
     pub fn then(self, next: Self) -> Self {
         Self {
-            least: self.least + next.least,
-            most: self.most.zip(next.most).map(|(a, b)| a + b),
+            least: self.least.saturating_add(next.least),
+            most: self.most.zip(next.most).and_then(|(a, b)| a.checked_add(b)),
             is_nullable: self.is_nullable && next.is_nullable,
         }
     }
@@ -61,8 +64,8 @@ impl Length {
         }
     }
 
-    pub fn of(pat: &Pat) -> Self {
-        let each = |all: &[Pat], join: fn(Self, Self) -> Self| {
+    pub fn of<H: Host>(pat: &Pat<H>) -> Self {
+        let each = |all: &[Pat<H>], join: fn(Self, Self) -> Self| {
             all.iter()
                 .map(Self::of)
                 .reduce(join)
@@ -79,6 +82,9 @@ impl Length {
             | Kind::Deref(_)
             | Kind::List(..) => Self::exactly(1),
 
+            Kind::Call(callee, _) if H::computed_pattern(callee) == Some(Extent::Element) => {
+                Self::exactly(1)
+            }
             Kind::Len(count) => count.known().map_or(Self::UNKNOWN, Self::exactly),
             Kind::EqualRun(_)
             | Kind::Mark(..)
@@ -93,6 +99,11 @@ impl Length {
                 ..Self::exactly(0)
             },
             Kind::Bind(_, inner) if pat.is_element() => Self::of(inner).and(Self::exactly(1)),
+            // It is as long as what the name was bound to.
+            Kind::Bind(binder, inner) if binder.occurrence != Occurrence::First => Self {
+                is_nullable: false,
+                ..Self::of(inner)
+            },
             Kind::Bind(_, inner) | Kind::Limit(_, inner) => Self::of(inner),
             Kind::Seq(all) | Kind::AnyOrder(all) => each(all, Self::then),
             Kind::Or(all) => each(all, Self::or),
@@ -106,7 +117,7 @@ impl Length {
         }
     }
 
-    fn of_text(primitive: &Primitive) -> Self {
+    fn of_text<H: Host>(primitive: &Primitive<H>) -> Self {
         match primitive {
             // The subject may count characters or bytes.
             Primitive::Literal(Literal::Str(text)) => Self {

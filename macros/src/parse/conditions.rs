@@ -1,97 +1,14 @@
-//! The braced forms, and the `if` after a pattern.
+//! What follows an `if` or a `let`.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser as _};
-use syn::{Error, Pat as RustPat, Result, Token};
+use syn::{Pat as RustPat, Result, Token};
 
-use super::Parser;
-use super::code::{expression, statements};
-use super::cursor::{Cursor, Tokens, as_group, is_joint, is_punct, is_word, starts_with};
+use super::code::expression;
+use super::cursor::{Cursor, is_joint, is_punct, is_word, starts_with};
 use super::rust_pattern::is_variable;
 use crate::tree::code::{Binding, Clause};
-use crate::tree::{Guarded, Kind, Pat};
-
-pub fn element(group: &Group) -> Result<Kind> {
-    let tokens = Tokens::of(group);
-    let mut cursor = tokens.cursor();
-    Ok(if cursor.eat_word("if") {
-        Kind::Clauses(condition(cursor)?)
-    } else if cursor.eat_word("let") {
-        Kind::Clauses(vec![Clause::Let(binding(cursor.take_until_punct(";"))?)]).ending(cursor)?
-    } else if cursor.eat_word("do") {
-        if cursor.is_empty() {
-            return cursor.error("expected a Rust statement after `do`");
-        }
-        Kind::Clauses(vec![Clause::Do(statements(&cursor)?)])
-    } else if is_segment_guard(&cursor) {
-        return cursor
-            .error("this goes directly after the segment that it stops, as in `$ {while …}`");
-    } else if cursor.eat("..") {
-        Kind::EqualRun(expression(&cursor)?)
-    } else {
-        Kind::Equal(expression(&cursor)?)
-    })
-}
-
-impl Kind {
-    fn ending(self, mut cursor: Cursor) -> Result<Self> {
-        cursor.eat(";");
-        cursor.finish("`{let …}` holds one binding; give this its own braces")?;
-        Ok(self)
-    }
-}
-
-fn is_segment_guard(cursor: &Cursor) -> bool {
-    cursor.at_word("while")
-        || matches!(cursor.rest, [retry, word, ..] if is_word(retry, "retry") && is_word(word, "if"))
-}
-
-impl Parser {
-    /// Joins a `{while}` or `{retry if}` to the last of `elements`, if one comes next.
-    pub(super) fn segment_guard(
-        &mut self,
-        cursor: &mut Cursor,
-        elements: &mut Vec<Pat>,
-    ) -> Result<bool> {
-        let Some(group) = cursor
-            .peek()
-            .and_then(|token| as_group(token, Delimiter::Brace))
-        else {
-            return Ok(false);
-        };
-        let tokens = Tokens::of(group);
-        let mut inside = tokens.cursor();
-        let Some(segment) = elements.pop_if(|last| is_segment_guard(&inside) && last.is_counted())
-        else {
-            return Ok(false);
-        };
-        cursor.next();
-        let span = segment.span;
-        let mut guarded = match segment.kind {
-            Kind::Guarded(guarded) => guarded,
-            _ => Box::new(Guarded {
-                segment,
-                grow_while: None,
-                retry_if: None,
-            }),
-        };
-        let slot = if inside.eat_word("while") {
-            &mut guarded.grow_while
-        } else {
-            inside.take(2);
-            &mut guarded.retry_if
-        };
-        if slot.replace(expression(&inside)?).is_some() {
-            return Err(Error::new(
-                group.span(),
-                "the segment has one of these already; join the two with `&&`",
-            ));
-        }
-        elements.push(self.node(span, Kind::Guarded(guarded))?);
-        Ok(true)
-    }
-}
 
 /// What follows an `if`. Each `let` of a chain is a clause of its own, so chains work in any edition.
 pub fn condition(mut cursor: Cursor) -> Result<Vec<Clause>> {
@@ -118,7 +35,7 @@ pub fn condition(mut cursor: Cursor) -> Result<Vec<Clause>> {
     }
 }
 
-fn binding(mut cursor: Cursor) -> Result<Binding> {
+pub fn binding(mut cursor: Cursor) -> Result<Binding> {
     let tokens = cursor.rest;
     let ends_range =
         |index: usize| is_punct(&tokens[index - 1], '.') && is_joint(&tokens[index - 1]);

@@ -1,41 +1,40 @@
 //! Formats: what to build from a match.
 
-use proc_macro2::{Ident, Span};
-
-use super::code::{Code, Mark};
-use super::{Atom, Extent, Literal};
+use super::code::Mark;
+use super::{Extent, Literal};
+use crate::{Host, HostCode};
 
 #[derive(Clone)]
-pub struct Piece {
-    pub span: Span,
-    pub kind: PieceKind,
+pub struct Piece<H: Host> {
+    pub span: H::Span,
+    pub kind: PieceKind<H>,
 }
 
 #[derive(Clone)]
-pub enum PieceKind {
-    Atom(Atom),
+pub enum PieceKind<H: Host> {
+    Atom(H::Atom),
     Text(Literal),
     /// `?x`, `??xs`, or a bare name in text.
-    Name(Ident, Extent),
+    Name(H::Name, Extent),
     /// `{expr}` and `{..expr}`, and the Rust expressions of a slice format.
-    Computed(Code, Extent),
-    Mark(Mark),
+    Computed(H::Code, Extent),
+    Mark(Mark<H>),
     /// A list, or the whole of a slice or text format.
-    List(List),
+    List(List<H>),
     /// With the collected names that it walks, which the check stage fills in.
-    Each(Vec<Piece>, Vec<Ident>),
+    Each(Vec<Piece<H>>, Vec<H::Name>),
 }
 
 #[derive(Clone)]
-pub struct List {
-    pub pieces: Vec<Piece>,
-    pub tail: Option<Box<Piece>>,
+pub struct List<H: Host> {
+    pub pieces: Vec<Piece<H>>,
+    pub tail: Option<Box<Piece<H>>>,
     /// `#quote`: a rule builds it without rewriting it.
     pub is_quoted: bool,
 }
 
-impl List {
-    pub fn of(pieces: Vec<Piece>) -> Self {
+impl<H: Host> List<H> {
+    pub fn of(pieces: Vec<Piece<H>>) -> Self {
         Self {
             pieces,
             tail: None,
@@ -45,19 +44,33 @@ impl List {
 
     pub fn head(&self) -> Option<&str> {
         match &self.pieces.first()?.kind {
-            PieceKind::Atom(Atom::Symbol(name)) => Some(name),
+            PieceKind::Atom(atom) => H::atom(atom).as_symbol(),
             _ => None,
         }
     }
 
     /// What follows the head, if the format fixes its length.
-    pub fn arguments(&self) -> Option<&[Piece]> {
+    pub fn arguments(&self) -> Option<&[Piece<H>]> {
         let is_fixed = self.tail.is_none() && self.pieces.iter().all(Piece::is_element);
         self.pieces.get(1..).filter(|_| is_fixed)
     }
 }
 
-impl Piece {
+impl<H: Host> Piece<H> {
+    pub fn list(span: H::Span, pieces: Vec<Self>) -> Self {
+        let kind = PieceKind::List(List::of(pieces));
+        Self { span, kind }
+    }
+
+    /// Whether it may use this name.
+    pub fn mentions(&self, name: &H::Name) -> bool {
+        self.all().iter().any(|piece| match &piece.kind {
+            PieceKind::Name(used, _) => used == name,
+            PieceKind::Computed(code, _) => code.mentions(name),
+            _ => false,
+        })
+    }
+
     /// Whether it puts in exactly one element.
     pub fn is_element(&self) -> bool {
         match self.kind {
@@ -84,7 +97,7 @@ impl Piece {
     pub fn has_marks(&self) -> bool {
         self.all().iter().any(|piece| match &piece.kind {
             PieceKind::Mark(_) => true,
-            PieceKind::Computed(code, _) => !code.marks.is_empty(),
+            PieceKind::Computed(code, _) => !code.marks().is_empty(),
             _ => false,
         })
     }

@@ -1,21 +1,20 @@
 //! The names in scope, and what each stands for.
 
-use proc_macro2::{Ident, Span};
-use syn::{Error, Result};
-
+use crate::forms::nearest;
 use crate::tree::{Extent, Notation};
+use crate::{Checked, Engine, Host, HostName};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Meaning {
     /// A part of the subject.
     Part(Extent),
-    /// Whatever Rust code made: a `let`, an argument, a yielded value or a cursor.
+    /// Whatever code made: a `let`, an argument, a yielded value or a cursor.
     Value,
 }
 
 #[derive(Clone)]
-pub struct Name {
-    pub ident: Ident,
+pub struct Name<H: Host> {
+    pub ident: H::Name,
     pub meaning: Meaning,
     /// How many repetitions have collected it into a `Vec` or an `Option`.
     pub depth: usize,
@@ -24,12 +23,13 @@ pub struct Name {
 }
 
 /// In the order bound. A later one shadows an earlier one.
-pub struct Names {
+#[derive(Clone)]
+pub struct Names<H: Host> {
     notation: Notation,
-    pub all: Vec<Name>,
+    pub all: Vec<Name<H>>,
 }
 
-impl Names {
+impl<H: Host> Names<H> {
     pub fn new(notation: Notation) -> Self {
         Self {
             notation,
@@ -37,11 +37,11 @@ impl Names {
         }
     }
 
-    pub fn get(&self, ident: &Ident) -> Option<&Name> {
+    pub fn get(&self, ident: &H::Name) -> Option<&Name<H>> {
         self.all.iter().rfind(|name| name.ident == *ident)
     }
 
-    pub fn bind(&mut self, ident: &Ident, meaning: Meaning) {
+    pub fn bind(&mut self, ident: &H::Name, meaning: Meaning) {
         self.all.push(Name {
             ident: ident.clone(),
             meaning,
@@ -50,12 +50,12 @@ impl Names {
         });
     }
 
-    pub fn bind_value(&mut self, ident: &Ident) {
+    pub fn bind_value(&mut self, ident: &H::Name) {
         self.bind(ident, Meaning::Value);
     }
 
     /// A name as this notation writes it.
-    pub fn spelled(&self, ident: &Ident, extent: Extent) -> String {
+    pub fn spelled(&self, ident: &H::Name, extent: Extent) -> String {
         match (self.notation, extent) {
             (Notation::List, Extent::Element) => format!("`?{ident}`"),
             (Notation::List, Extent::Segment) => format!("`??{ident}`"),
@@ -64,32 +64,36 @@ impl Names {
         }
     }
 
-    pub fn unbound(&self, ident: &Ident, advice: &str) -> Error {
+    pub fn unbound(&self, ident: &H::Name, advice: &str) -> H::Error {
         let text = ident.to_string();
-        let distance = |name: &&Name| strsim::damerau_levenshtein(&text, &name.ident.to_string());
-        let near = self
-            .all
-            .iter()
-            .min_by_key(distance)
-            .filter(|name| distance(name) <= text.len() / 3);
-        let guess = near
-            .map(|name| format!("did you mean `{}`? Otherwise ", name.ident))
+        let guess = nearest(&text, self.all.iter().map(|name| name.ident.to_string()))
+            .filter(|&(_, edits)| edits <= text.len() / 3)
+            .map(|(near, _)| format!("did you mean `{near}`? Otherwise "))
             .unwrap_or_default();
-        Error::new(
+        H::error(
             ident.span(),
             format!("`{ident}` is not bound by the pattern; {guess}{advice}"),
         )
     }
 
     /// Adds the names that every alternative binds. A `let` in only some is local to them.
-    pub fn merge(&mut self, alternatives: &[(Span, Vec<Name>)]) -> Result<()> {
+    pub fn merge(
+        &mut self,
+        engine: Engine,
+        alternatives: &[(H::Span, Vec<Name<H>>)],
+    ) -> Checked<(), H> {
+        // To the interpreter, a value is one more element.
+        let kind = |meaning| match (meaning, engine) {
+            (Meaning::Value, Engine::Interpreter) => Meaning::Part(Extent::Element),
+            _ => meaning,
+        };
         for (index, (_, names)) in alternatives.iter().enumerate() {
             for name in names {
-                let found = |other: &[Name]| {
+                let found = |other: &[Name<H>]| {
                     other
                         .iter()
                         .rfind(|other| other.ident == name.ident)
-                        .map(|other| (other.meaning, other.depth))
+                        .map(|other| (kind(other.meaning), other.depth))
                 };
                 let own = found(names);
                 let Some((span, other)) =
@@ -103,13 +107,13 @@ impl Names {
                     let message = format!(
                         "`{ident}` is bound to a different kind of thing in this alternative; bind it alike in all"
                     );
-                    return Err(Error::new(*span, message));
+                    return H::refuse(*span, message);
                 }
                 if name.meaning != Meaning::Value {
                     let message = format!(
                         "`{ident}` is not bound in every alternative; bind it in all of them, or use `_` or `#opt`"
                     );
-                    return Err(Error::new(ident.span(), message));
+                    return H::refuse(ident.span(), message);
                 }
             }
         }
