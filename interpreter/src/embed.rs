@@ -1,6 +1,7 @@
 //! Run-time patterns inside compiled ones, through `#with`.
 
-use std::cell::RefCell;
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
 
 use flipmatch::{Flow, Matcher, Position, Rest, Segment};
 
@@ -8,9 +9,20 @@ use crate::machine::Machine;
 use crate::tree::Extent;
 use crate::{Error, Parsing, Pattern};
 
+/// What the innermost [`catching`] will return.
+enum Caught {
+    NotCatching,
+    Nothing,
+    First(Error),
+}
+
 thread_local! {
-    /// For each [`catching`] that is running, outermost first, the error that it will return.
-    static CAUGHT: RefCell<Vec<Option<Error>>> = const { RefCell::new(Vec::new()) };
+    /// With no destructor it is still there in those of other locals.
+    static CAUGHT: ManuallyDrop<Cell<Caught>> = const { ManuallyDrop::new(Cell::new(Caught::NotCatching)) };
+}
+
+fn replace_caught(new: Caught) -> Caught {
+    CAUGHT.with(|caught| caught.replace(new))
 }
 
 /// Runs compiled patterns that hold run-time ones, and gives the first error of any of those.
@@ -21,25 +33,28 @@ thread_local! {
 /// # Errors
 /// If a run-time pattern passed its step limit, or one of its functions failed.
 pub fn catching<T>(matching: impl FnOnce() -> T) -> Result<T, Error> {
-    struct Scope;
-    impl Drop for Scope {
+    struct Restore(Caught);
+    impl Drop for Restore {
         fn drop(&mut self) {
-            CAUGHT.with_borrow_mut(Vec::pop);
+            replace_caught(std::mem::replace(&mut self.0, Caught::NotCatching));
         }
     }
 
-    CAUGHT.with_borrow_mut(|caught| caught.push(None));
-    let _scope = Scope;
+    let _outer = Restore(replace_caught(Caught::Nothing));
     let result = matching();
-    CAUGHT
-        .with_borrow_mut(|caught| caught.last_mut()?.take())
-        .map_or(Ok(result), Err)
+    match replace_caught(Caught::Nothing) {
+        Caught::First(error) => Err(error),
+        Caught::NotCatching | Caught::Nothing => Ok(result),
+    }
 }
 
 fn report(error: Error) -> Flow {
-    CAUGHT.with_borrow_mut(|caught| match caught.last_mut() {
-        Some(first) => drop(first.get_or_insert(error)),
-        None => panic!("a run-time pattern in `#with` failed outside `catching`: {error}"),
+    replace_caught(match replace_caught(Caught::NotCatching) {
+        Caught::NotCatching => {
+            panic!("a run-time pattern in `#with` failed outside `catching`: {error}")
+        }
+        Caught::Nothing => Caught::First(error),
+        first @ Caught::First(_) => first,
     });
     Flow::Break(())
 }

@@ -348,5 +348,5 @@ impl Part {
 /// Runs one level of a recursion over a pattern. The nesting limit bounds such recursion; this
 /// makes it safe on a thread with a small stack too.
 pub(crate) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 * 1024, 1024 * 1024, level)
+    flipmatch::__private::with_room(level)
 }

@@ -34,7 +34,7 @@ pub use crate::search::find::{after_match, find_all};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
 pub use crate::slice::{compare, push, push_all, slice};
-pub use crate::stack::{grown, is_low as stack_is_low};
+pub use crate::stack::{grown, is_low as stack_is_low, with_room};
 pub use crate::subject::{ListSubject, SliceSubject, TextSubject};
 pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};

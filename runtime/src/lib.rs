@@ -22,6 +22,7 @@
 //! | `inspect` | [`expansion!`], the generated code as text |
 //! | `trace` | a running account of every search |
 //! | `lexpr`, `serde_json` | [`Tree`] for that crate's `Value` |
+//! | `unpooled` | an allocation for each list cell, for memory checkers and heap profilers |
 
 #[doc(hidden)]
 #[path = "generated.rs"]

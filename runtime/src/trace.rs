@@ -5,9 +5,16 @@
 
 use std::cell::RefCell;
 use std::io::Write;
+use std::mem::ManuallyDrop;
 
 thread_local! {
-    static CAPTURED: RefCell<Option<Vec<String>>> = const { RefCell::new(None) };
+    /// Empty outside [`capture`]. With no destructor it is still there in those of other locals.
+    static CAPTURED: ManuallyDrop<RefCell<Option<Vec<String>>>> =
+        const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+fn replace_captured(lines: Option<Vec<String>>) -> Option<Vec<String>> {
+    CAPTURED.with(|captured| captured.replace(lines))
 }
 
 /// Runs `work`, and returns its result with the lines that this thread traced meanwhile.
@@ -22,18 +29,18 @@ pub fn capture<R>(work: impl FnOnce() -> R) -> (R, Vec<String>) {
 
     impl Drop for Restore {
         fn drop(&mut self) {
-            CAPTURED.set(self.0.take());
+            replace_captured(self.0.take());
         }
     }
 
-    let _outer = Restore(CAPTURED.replace(Some(Vec::new())));
+    let _outer = Restore(replace_captured(Some(Vec::new())));
     let result = work();
-    (result, CAPTURED.take().unwrap_or_default())
+    (result, replace_captured(None).unwrap_or_default())
 }
 
 #[doc(hidden)]
 pub fn line(line: std::fmt::Arguments<'_>) {
-    CAPTURED.with_borrow_mut(|captured| match captured {
+    CAPTURED.with(|captured| match &mut *captured.borrow_mut() {
         Some(lines) => lines.push(line.to_string()),
         // A closed standard error is no reason to stop the match.
         None => drop(writeln!(std::io::stderr(), "{line}")),

@@ -1,10 +1,11 @@
 //! What values cost the allocator. One test, because the pool and the counts are process-wide.
+#![cfg(not(feature = "unpooled"))]
 #![allow(unsafe_code)] // An allocator cannot be written without it.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{channel, sync_channel, Sender};
 use std::thread;
 
 use flipmatch::Value;
@@ -46,10 +47,42 @@ fn numbers(len: i32) -> Value {
     (0..len).map(Value::from).collect()
 }
 
+/// Reports the allocations that building and dropping lists takes in its destructor.
+struct BuildsWhenDropped(Sender<usize>);
+
+impl Drop for BuildsWhenDropped {
+    fn drop(&mut self) {
+        let calls = allocations(|| {
+            (0..2_000).for_each(|_| drop(numbers(1)));
+            drop(numbers(2_000));
+        });
+        self.0.send(calls).unwrap();
+    }
+}
+
+fn an_ending_thread_takes_a_slab_only_when_it_has_filled_one() {
+    thread_local! {
+        static EARLY: Cell<Option<BuildsWhenDropped>> = const { Cell::new(None) };
+        static LATE: Cell<Option<BuildsWhenDropped>> = const { Cell::new(None) };
+    }
+    let (sender, receiver) = channel();
+    // Whichever order destructors run in, one of the two comes after the pool's.
+    let thread = thread::spawn(move || {
+        EARLY.set(Some(BuildsWhenDropped(sender.clone())));
+        drop(numbers(1));
+        LATE.set(Some(BuildsWhenDropped(sender)));
+    });
+    thread.join().unwrap();
+    let calls: Vec<_> = receiver.iter().collect();
+    assert!(matches!(calls[..], [0..=2, 0..=2]), "{calls:?}");
+}
+
 #[test]
 fn memory_is_used_sparingly_and_given_back() {
     let baseline = LIVE_BYTES.load(Relaxed);
     let held = || LIVE_BYTES.load(Relaxed).saturating_sub(baseline);
+
+    an_ending_thread_takes_a_slab_only_when_it_has_filled_one();
 
     let large = numbers(2_000_000);
     assert!(
@@ -57,7 +90,7 @@ fn memory_is_used_sparingly_and_given_back() {
         "a cell is 24 bytes"
     );
     assert_eq!(allocations(|| drop(large)), 0);
-    assert!(held() < 64 * KIB, "a large list is given back at once");
+    assert!(held() < 96 * KIB, "a large list is given back at once");
 
     let small_lists: Vec<Value> = (0..100_000).map(|_| numbers(20)).collect();
     drop(small_lists);

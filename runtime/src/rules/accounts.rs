@@ -5,6 +5,7 @@
 //! that every step makes anyway is also the test for a watcher.
 
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 
 use super::{Event, Limits, RuleError};
 use crate::Value;
@@ -12,7 +13,6 @@ use crate::Value;
 const STACK_BYTES_A_LEVEL: usize = 384;
 const LEAST_STACK_LIMIT: usize = 64 << 20;
 
-#[derive(Default)]
 pub(super) struct Accounts {
     /// `None` between runs.
     pub limits: Cell<Option<Limits>>,
@@ -30,7 +30,8 @@ pub(super) struct Accounts {
 }
 
 thread_local! {
-    pub(super) static ACCOUNTS: Accounts = Accounts::default();
+    /// Owns no memory between runs. With no destructor it is still there in those of other locals.
+    pub(super) static ACCOUNTS: ManuallyDrop<Accounts> = const { ManuallyDrop::new(Accounts::closed()) };
 }
 
 pub(super) enum Recorded {
@@ -60,6 +61,20 @@ impl Recorded {
 }
 
 impl Accounts {
+    const fn closed() -> Self {
+        Self {
+            limits: Cell::new(None),
+            fast_steps: Cell::new(0),
+            watched_steps: Cell::new(0),
+            cells: Cell::new(0),
+            levels: Cell::new(0),
+            stack_left: Cell::new(0),
+            watchers: Cell::new(0),
+            queued: RefCell::new(Vec::new()),
+            passed: RefCell::new(None),
+        }
+    }
+
     pub fn open(&self, limits: Limits) {
         self.limits.set(Some(limits));
         self.fast_steps.set(limits.steps);
@@ -103,7 +118,7 @@ pub(super) struct Suspended<'a>(&'a Accounts, Accounts);
 
 impl<'a> Suspended<'a> {
     pub fn new(accounts: &'a Accounts) -> Self {
-        let aside = Accounts::default();
+        let aside = Accounts::closed();
         accounts.swap(&aside);
         Self(accounts, aside)
     }

@@ -40,10 +40,18 @@ pub struct Rewriter<'s> {
     levels: usize,
 }
 
-fn stack_floor() -> usize {
-    stacker::remaining_stack().map_or(usize::MAX, |left| {
-        stack::address().saturating_sub(left) + stack::RESERVE
-    })
+/// Puts back what a session knew of its stack before it went on to another piece.
+struct LeavePiece<'s> {
+    session: &'s Session<'s>,
+    floor: usize,
+    stack_left: usize,
+}
+
+impl Drop for LeavePiece<'_> {
+    fn drop(&mut self) {
+        self.session.stack_floor.set(self.floor);
+        self.session.accounts.stack_left.set(self.stack_left);
+    }
 }
 
 impl Rewriter<'_> {
@@ -223,23 +231,21 @@ impl Rewriter<'_> {
         self,
         work: impl FnOnce(Self) -> Result<T, RuleError>,
     ) -> Result<T, RuleError> {
-        let Session {
-            accounts,
-            stack_floor: floor,
-            ..
-        } = self.session;
-        let (old_floor, allowed) = (floor.get(), accounts.stack_left.get());
-        if self.levels == 0 || allowed < stack::PIECE {
+        let session = self.session;
+        let stack_left = session.accounts.stack_left.get();
+        if self.levels == 0 || stack_left < stack::PIECE {
             return Err(self.session.passed(|limits| Limit::Depth(limits.depth)));
         }
-        accounts.stack_left.set(allowed - stack::PIECE);
-        let result = stack::grown(|| {
-            floor.set(stack_floor());
+        let _leave = LeavePiece {
+            session,
+            floor: session.stack_floor.get(),
+            stack_left,
+        };
+        session.accounts.stack_left.set(stack_left - stack::PIECE);
+        stack::grown(|| {
+            session.stack_floor.set(stack::floor());
             work(self)
-        });
-        floor.set(old_floor);
-        accounts.stack_left.set(allowed);
-        result
+        })
     }
 
     /// Leaves the depth where a run that Rust code starts will find it.
@@ -352,7 +358,7 @@ pub(super) fn run(
         let session = Session {
             accounts,
             recent: Cell::new(0),
-            stack_floor: Cell::new(stack_floor()),
+            stack_floor: Cell::new(stack::floor()),
             label,
             watcher: watcher.as_ref().map(|watcher| watcher as &dyn Tell),
             has_outer_watcher: watchers > 0,

@@ -1,4 +1,4 @@
-//! How a [`Value`] lies in memory. All of the crate's `unsafe` is in this module.
+//! How a [`Value`] lies in memory. The `unsafe` code for it is all in this module.
 //!
 //! A value is one 64-bit word whose low bits say what it is:
 //!
@@ -29,6 +29,7 @@
 
 mod boxed;
 mod pair;
+#[cfg_attr(feature = "unpooled", path = "unpooled.rs")]
 mod pool;
 mod release;
 mod spine;

@@ -2,7 +2,8 @@
 //!
 //! Cells are cut from slabs. Each thread keeps a list of free cells, from any slabs, and works on
 //! it without a lock. A list that grows past [`MAX_KEPT`], or whose thread ends, is handed back:
-//! each cell goes to its own slab, under one lock, and a slab with all its cells back is freed.
+//! each cell goes to its own slab, under one lock, and a slab with all its cells back is freed,
+//! but for one spare. A thread that is ending takes cells under the lock, one at a time.
 //!
 //! A free cell is on exactly one list, so it belongs to that list's thread or to the lock's holder.
 //! A slab outlives its cells because it is freed only when its own list holds them all.
@@ -58,6 +59,8 @@ const _: () = assert!(size_of::<Free>() == size_of::<Pair>() && size_of::<Slab>(
 /// The slabs that have free cells, doubly linked.
 struct Slabs {
     first: *mut Slab,
+    /// One with all its cells back, not linked, so that a cell that comes and goes costs no slab.
+    spare: *mut Slab,
 }
 
 // SAFETY: slab headers, and the cells on their lists, are touched only under the lock.
@@ -65,6 +68,7 @@ unsafe impl Send for Slabs {}
 
 static SLABS: Mutex<Slabs> = Mutex::new(Slabs {
     first: ptr::null_mut(),
+    spare: ptr::null_mut(),
 });
 
 thread_local! {
@@ -146,10 +150,13 @@ fn take_one_by_one<const N: usize>() -> [NonNull<Pair>; N] {
 #[cold]
 #[inline(never)]
 extern "C" fn refill_and_take() -> NonNull<Pair> {
+    if !may_keep() {
+        return Slabs::lock().take_cell().cast();
+    }
     let used = Slabs::lock().take_cells();
     let cell = used.unwrap_or_else(Slab::allocate);
     // SAFETY: the list that starts at this cell is now this thread's.
-    keep_or_hand_back(unsafe { cell.as_ref() }.next);
+    keep(unsafe { cell.as_ref() }.next);
     cell.cast()
 }
 
@@ -175,12 +182,16 @@ fn keep(list: FreeList) {
 #[cold]
 #[inline(never)]
 fn keep_or_hand_back(list: FreeList) {
-    // Touching `AT_EXIT` arranges for it to run, and fails once it has.
-    if list.len() <= MAX_KEPT && AT_EXIT.try_with(|_| ()).is_ok() {
+    if list.len() <= MAX_KEPT && may_keep() {
         keep(list);
     } else {
         hand_back(list);
     }
+}
+
+/// Touching `AT_EXIT` arranges for it to run, and fails once it has.
+fn may_keep() -> bool {
+    AT_EXIT.try_with(|_| ()).is_ok()
 }
 
 fn hand_back(mut list: FreeList) {
@@ -237,6 +248,11 @@ impl Slab {
         Err(_) => panic!("the alignment is a power of two"),
     };
 
+    fn of(cell: NonNull<Free>) -> *mut Self {
+        let start = |address| address & !(SLAB_ALIGN - 1);
+        cell.as_ptr().map_addr(start).cast()
+    }
+
     /// Makes a slab and returns the list of all its cells.
     fn allocate() -> NonNull<Free> {
         // SAFETY: the layout is a `Slab`'s, and every write is to one of its fields.
@@ -265,21 +281,35 @@ impl Slabs {
 
     /// All the free cells of one slab.
     fn take_cells(&mut self) -> Option<NonNull<Free>> {
-        let slab = NonNull::new(self.first)?.as_ptr();
-        // SAFETY: the slab is linked, so it is alive.
+        // SAFETY: a slab that is linked or spare is alive.
         unsafe {
-            self.unlink(slab);
+            let mut slab = self.first;
+            if slab.is_null() {
+                slab = NonNull::new(std::mem::replace(&mut self.spare, slab))?.as_ptr();
+            } else {
+                self.unlink(slab);
+            }
             (&raw mut (*slab).free).replace(FreeList(None)).0
         }
+    }
+
+    fn take_cell(&mut self) -> NonNull<Free> {
+        let cell = self.take_cells().unwrap_or_else(Slab::allocate);
+        // SAFETY: the list is ours, and all of one slab, which is not linked and has no other.
+        unsafe {
+            let (slab, rest) = (Slab::of(cell), cell.as_ref().next);
+            if rest.0.is_some() {
+                (*slab).free = rest;
+                self.link(slab);
+            }
+        }
+        cell
     }
 
     /// # Safety
     /// The cell must be free and the caller's alone.
     unsafe fn put_back(&mut self, cell: NonNull<Free>) {
-        let slab = cell
-            .as_ptr()
-            .map_addr(|address| address & !(SLAB_ALIGN - 1))
-            .cast::<Slab>();
+        let slab = Slab::of(cell);
         // SAFETY: the slab is alive while this cell is out, and is linked if it has free cells.
         unsafe {
             let mut freed = Freed::onto((*slab).free);
@@ -289,7 +319,10 @@ impl Slabs {
                 self.link(slab);
             } else if freed.len == SLAB_CELLS {
                 self.unlink(slab);
-                alloc::dealloc(slab.cast(), Slab::LAYOUT);
+                let unused = std::mem::replace(&mut self.spare, slab);
+                if !unused.is_null() {
+                    alloc::dealloc(unused.cast(), Slab::LAYOUT);
+                }
             }
         }
     }
