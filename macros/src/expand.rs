@@ -10,7 +10,7 @@ use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_w
 use crate::parse::items;
 use crate::plan::Plan;
 use crate::tree::input::{Macro, RuleSet};
-use crate::{check, emit, parse, plan};
+use crate::{check, editor, emit, parse, plan};
 
 #[derive(Clone, Copy)]
 pub enum Entry {
@@ -42,25 +42,24 @@ impl Entry {
 /// `input` starts with the path of the library, in brackets.
 pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
     let mut tokens = input.into_iter();
-    match tokens
-        .next()
-        .as_ref()
-        .and_then(|first| as_group(first, Delimiter::Bracket))
-    {
-        Some(path) => expand(
-            entry,
-            &Library {
-                path: path.stream(),
-                span: path.span(),
-            },
-            tokens.collect(),
-        )
-        .unwrap_or_else(Error::into_compile_error),
-        None => Error::new(
-            Span::call_site(),
-            "call this macro through the `flipmatch` crate",
-        )
-        .into_compile_error(),
+    let first = tokens.next();
+    let Some(path) = (first.as_ref()).and_then(|first| as_group(first, Delimiter::Bracket)) else {
+        let message = "call this macro through the `flipmatch` crate";
+        return Error::new(Span::call_site(), message).into_compile_error();
+    };
+    let library = Library {
+        path: path.stream(),
+        span: path.span(),
+    };
+    let input = tokens.collect();
+    let expand = |input| expand(entry, &library, input).unwrap_or_else(Error::into_compile_error);
+    if !editor::is_running() || parse::check_brackets(&input).is_err() {
+        return expand(input);
+    }
+    let (errors, output) = editor::mend::expansion(&input, expand);
+    match entry {
+        Entry::Patterns | Entry::Rules => quote!(#output #errors),
+        _ => quote!(if true { #output } else { #errors loop {} }),
     }
 }
 

@@ -3,6 +3,7 @@
 //! A pattern goes through four stages: `parse`, `check`, `plan` and `emit`.
 
 mod check;
+mod editor;
 mod emit;
 mod expand;
 #[cfg(test)]

@@ -15,7 +15,10 @@ pub fn binder(named: &Named) -> TokenStream {
 
 /// Keeps the compiler from warning of a name that the code turns out not to use.
 pub fn silencer(named: &Named) -> Option<TokenStream> {
-    let name = &named.name;
+    let Named { name, links, .. } = named;
+    if !links.is_empty() {
+        return Some(quote!(let _ = (#(&#links),*);));
+    }
     (named.mention == Mention::Possible).then(|| quote!(let _ = &#name;))
 }
 

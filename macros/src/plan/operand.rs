@@ -133,6 +133,8 @@ impl Locals {
 #[derive(Clone, PartialEq)]
 pub struct Named {
     pub name: Ident,
+    /// For an editor: everywhere that the name is written.
+    pub links: Vec<Ident>,
     pub value: Operand,
     /// `None` for a value that Rust code made.
     pub extent: Option<Extent>,

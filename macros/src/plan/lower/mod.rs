@@ -45,6 +45,7 @@ pub struct Lowered {
 }
 
 struct Lowering<'t> {
+    arm: &'t Arm,
     setting: Setting<'t>,
     locals: &'t mut Locals,
     steps: Vec<Step>,
@@ -92,6 +93,7 @@ pub fn arm<'t>(
         (Operand::Rest(Var::START), Operand::Rest(Var::START))
     };
     let mut lowering = Lowering {
+        arm,
         setting,
         locals,
         steps: Vec::new(),

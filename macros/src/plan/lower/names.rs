@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use flipmatch_syntax::HostCode;
 use proc_macro2::Ident;
 
 use super::Lowering;
+use crate::editor;
 use crate::plan::operand::{Amount, Named, Operand, Role, Rust, Snippet, Var};
 use crate::plan::step::{OpKind, Pattern, Sign};
 use crate::tree::code::{Clause, Code, Count, Mark, Mention, Target};
@@ -99,6 +101,11 @@ impl Lowering<'_> {
         else {
             return;
         };
+        if editor::is_running() {
+            // The name may have no other code to link it to its first place.
+            let code = self.snippet(&HostCode::variable(&binder.name));
+            self.op(OpKind::Do { code });
+        }
         if !matches!(inner.kind, Kind::Again(_)) {
             let same = match (extent, binder.occurrence) {
                 (Extent::Element, _) => OpKind::SameValue { value, earlier },
@@ -135,9 +142,13 @@ impl Lowering<'_> {
         let mut all: Vec<Named> = Vec::new();
         for bound in &self.names {
             all.retain(|earlier| earlier.name != bound.name);
-            if let Some(&mention) = uses.words.get(&bound.name.to_string()) {
+            let links = editor::links::places(self.arm, &bound.name);
+            // An editor offers the names that the code does not use yet.
+            let offered = (!links.is_empty()).then_some(&Mention::Possible);
+            if let Some(&mention) = uses.words.get(&bound.name.to_string()).or(offered) {
                 all.push(Named {
                     name: bound.name.clone(),
+                    links,
                     value: bound.value.clone(),
                     extent: bound.extent,
                     mention,
@@ -149,6 +160,7 @@ impl Lowering<'_> {
             if !all.iter().any(|earlier| earlier.name == mark.variable) {
                 all.push(Named {
                     name: mark.variable.clone(),
+                    links: Vec::new(),
                     value: self.mark(mark),
                     extent: Some(Extent::Segment),
                     mention: Mention::Certain,
