@@ -1,5 +1,6 @@
 //! The elements of slice patterns and formats: `[ … ]`.
 
+use flipmatch_syntax::parse::refuse_habit;
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Result;
 
@@ -11,7 +12,7 @@ use super::rust_pattern::{
     Context, copied, is_variable, plain_alternatives, rust_pattern, separated,
 };
 use crate::tree::format::{Piece, PieceKind};
-use crate::tree::{Binder, Extent, Growth, Kind, Pat};
+use crate::tree::{Binder, Extent, Growth, Kind, Notation, Pat, Rust};
 
 pub(super) fn slice_elements(parser: &mut Parser, cursor: Cursor) -> Result<Vec<Pat>> {
     let mut elements = Vec::new();
@@ -36,7 +37,10 @@ pub(super) fn slice_element(parser: &mut Parser, cursor: &Cursor, context: Conte
     }
     let alternatives = separated(cursor.clone(), '|');
     if alternatives.len() == 1 {
-        return parser.nested(span, |parser| slice_alternative(parser, cursor, context));
+        let element = parser.nested(span, |parser| {
+            slice_alternative(parser, cursor.clone(), context)
+        });
+        return element.or_else(|error| habit(cursor, error));
     }
     let all = alternatives
         .iter()
@@ -50,6 +54,17 @@ pub(super) fn slice_element(parser: &mut Parser, cursor: &Cursor, context: Conte
         return plain_alternatives(parser, span, &all);
     }
     parser.node(span, Kind::Or(all))
+}
+
+/// The error of an element, or a better one if a habit from elsewhere explains it.
+fn habit(mut element: Cursor, error: syn::Error) -> Result<Pat> {
+    while !element.is_empty() {
+        refuse_habit::<Rust>(&element, Notation::Slice)?;
+        element.next();
+        // Anywhere but first, it calls a macro or ends `$!`.
+        element.eat("!");
+    }
+    Err(error)
 }
 
 fn slice_alternative(parser: &mut Parser, mut cursor: Cursor, context: Context) -> Result<Pat> {

@@ -212,6 +212,10 @@ impl parse::Tokens<Rust> for Cursor<'_> {
         atoms::text_literal(self)
     }
 
+    fn eat_integer(&mut self) -> bool {
+        matches!(Cursor::literal(self), Some(syn::Lit::Int(_))) && self.next().is_some()
+    }
+
     fn character(&mut self) -> Option<char> {
         atoms::character(self)
     }

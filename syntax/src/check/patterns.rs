@@ -219,7 +219,7 @@ impl<H: Host> Checker<H> {
         let Some(known) = self.names.get(name).cloned() else {
             if matches!(inner.kind, Kind::Again(_)) {
                 let advice = format!(
-                    "bind it with `{name} @ pattern`, or write `\"{name}\"` for the text or `{{{name}}}` for a Rust value"
+                    "bind it with `{name} @ pattern`, or write `#{name}( … )` to call a pattern, `\"{name}\"` for the text or `{{{name}}}` for a Rust value"
                 );
                 return Err(self.names.unbound(name, &advice));
             }

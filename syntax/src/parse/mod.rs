@@ -3,11 +3,13 @@
 mod braced;
 mod formats;
 mod forms;
+mod habits;
 mod list;
 mod rules;
 mod text;
 mod tokens;
 
+pub use habits::refuse_habit;
 pub use tokens::{Bracket, Fragment, Marked, Place, Region, Sign, Tokens};
 
 use crate::forms::Side;

@@ -1,8 +1,11 @@
 //! Text patterns: `text( … )`, its literals and its sets.
 
+use super::habits::{refuse_habit, refuse_habit_in_set};
 use super::{Bracket, CURLY, Fragment, Parser, ROUND, Region, Tokens};
 use crate::tree::chars::CharSet;
-use crate::tree::{Binder, Extent, Growth, Kind, Literal, Pat, Primitive, Set, SetForm, Wanted};
+use crate::tree::{
+    Binder, Extent, Growth, Kind, Literal, Notation, Pat, Primitive, Set, SetForm, Wanted,
+};
 use crate::{Checked, Host};
 
 impl<H: Host> Parser<H> {
@@ -40,7 +43,12 @@ impl<H: Host> Parser<H> {
         let mut elements = Vec::new();
         while !tokens.at_end() && !tokens.at("|") {
             if !self.segment_guard(tokens, &mut elements)? {
-                elements.push(self.text_element(tokens)?);
+                let start = tokens.clone();
+                let element = self.text_element(tokens);
+                if element.is_err() {
+                    refuse_habit::<H>(&start, Notation::Text)?;
+                }
+                elements.push(element?);
             }
         }
         Ok(elements)
@@ -71,13 +79,6 @@ impl<H: Host> Parser<H> {
             Kind::Text(Primitive::Set(SetForm::Any, Set { listed, computed }))
         } else if let Some(literal) = tokens.literal() {
             Kind::Text(Primitive::Literal(literal))
-        } else if tokens.at("+") || tokens.at("*") || tokens.at("?") {
-            return tokens.error("repetition is a form; write `#many1( … )`, `#many( … )` or `#opt( … )` around the element");
-        } else if tokens.opens(Bracket::Square).is_some() {
-            return tokens
-                .error("one character of a set is `#any( … )`, as in `#any('a'..='z' | '_')`");
-        } else if tokens.at(",") {
-            return tokens.error("the elements of a text pattern stand side by side; remove the comma, or write `\",\"`");
         } else {
             return tokens.error("expected an element of a text pattern; literal text goes in quotes, and a name is `name @ pattern`");
         };
@@ -127,12 +128,14 @@ pub(super) fn set<H: Host>(tokens: &mut H::Tokens<'_>) -> Checked<Set<H>, H> {
         } else if tokens.opens(Bracket::Curly).is_some() {
             computed.push(tokens.within(CURLY, |inside| inside.code(Fragment::Expression))?);
         } else {
+            refuse_habit_in_set::<H>(tokens)?;
             return tokens.error(EXPECTED);
         }
         if !tokens.eat("|") {
             if tokens.at("..") {
                 return tokens.error("a range in a set includes its end; write `..=`");
             }
+            refuse_habit_in_set::<H>(tokens)?;
             tokens.finish("expected `|` between the parts of a set")?;
             return Ok(Set { listed, computed });
         }

@@ -163,6 +163,10 @@ pub trait Tokens<H: Host>: Clone {
         None
     }
 
+    fn eat_integer(&mut self) -> bool {
+        false
+    }
+
     fn character(&mut self) -> Option<char> {
         None
     }
