@@ -31,6 +31,7 @@ pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Edi
 pub use crate::rules::support::{arguments, counted_splice, label, settle, Outcome, Scratch};
 pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
+pub use crate::search::fixed::{exactly, split, split_many};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
 pub use crate::slice::{compare, push, push_all, slice};

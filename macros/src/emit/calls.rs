@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::handed::{binders, bound_in_place, match_first, silencers};
+use super::handed::{binders, bound_in_place, is_listing, match_first, silencers};
 use super::output::Output;
-use super::search::{self, memo, variable};
+use super::search::{self, Bodies, memo, variable};
 use super::{Library, atomic, here, ident, number, tuple};
 use crate::plan::operand::{Named, Operand, Role};
 use crate::plan::{FROM, Handed, Plan};
@@ -147,6 +147,12 @@ impl Emitter<'_> {
         }
         match &self.rust_bodies(as_argument)[..] {
             [] => search::first(self.plan, &|_, _| quote!(true), &quote!(false)),
+            [body, ..] if is_listing(body.clone(), &self.plan.handed[0]) => search::first_with(
+                self.plan,
+                &|_, _| quote!(__fm::Some(#body)),
+                &quote!(__fm::None),
+                Bodies::Inside,
+            ),
             [body, ..] => match_first(self.plan, &[quote!(__fm::Some(#body))], &quote!(__fm::None)),
         }
     }
@@ -158,7 +164,7 @@ impl Emitter<'_> {
                 let names = bound_in_place(handed, &values);
                 quote!(#names results.push(#(#body)*);)
             };
-            let search = search::every(self.plan, &keep);
+            let search = search::every(self.plan, &keep, Bodies::Inside);
             return quote!({ let mut results = __fm::Vec::new(); #search results });
         }
         // The search runs inside closures, where a body must not.
@@ -167,7 +173,7 @@ impl Emitter<'_> {
             quote!(matches.push(#values);)
         };
         let (search, pattern, silencers) = (
-            search::every(self.plan, &keep),
+            search::every(self.plan, &keep, Bodies::Outside),
             tuple(binders(handed)),
             silencers(handed),
         );

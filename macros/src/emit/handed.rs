@@ -1,6 +1,6 @@
 //! How the values of a match get from the search to the arm's body.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use super::{ident, search, tuple};
@@ -38,9 +38,35 @@ pub fn binders(handed: &Handed) -> Vec<TokenStream> {
 
 /// `let` statements, for a body that runs where the match is accepted.
 pub fn bound_in_place(handed: &Handed, values: &[TokenStream]) -> TokenStream {
-    let (pattern, silencers) = (tuple(binders(handed)), silencers(handed));
-    let values = (!values.is_empty()).then(|| tuple(values)).into_iter();
-    quote!(#(let #pattern = #values;)* #silencers)
+    let unbound = binders(handed)
+        .into_iter()
+        .zip(values)
+        .filter(|(_, value)| !value.is_empty());
+    let (binders, values): (Vec<_>, Vec<_>) = unbound.unzip();
+    let silencers = silencers(handed);
+    if values.is_empty() {
+        return silencers;
+    }
+    let (pattern, values) = (tuple(binders), tuple(values));
+    quote!(let #pattern = #values; #silencers)
+}
+
+/// Whether `body` only lists names of the pattern and literals, so that it means the same inside
+/// the search as after it.
+pub fn is_listing(body: TokenStream, handed: &Handed) -> bool {
+    let mut is_due = true;
+    body.into_iter().all(|token| {
+        let is_comma = matches!(&token, TokenTree::Punct(it) if it.as_char() == ',');
+        std::mem::replace(&mut is_due, is_comma) != is_comma
+            && match token {
+                TokenTree::Ident(word) => handed.names.iter().any(|named| named.name == word),
+                TokenTree::Group(group) => {
+                    group.delimiter() != Delimiter::Brace && is_listing(group.stream(), handed)
+                }
+                TokenTree::Literal(_) => true,
+                TokenTree::Punct(_) => is_comma,
+            }
+    })
 }
 
 /// Searches, then runs the body of the arm that matched, outside the search's loops and labels.

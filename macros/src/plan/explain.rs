@@ -230,8 +230,10 @@ impl Lines {
             OpKind::Stretch {
                 set, side, need, ..
             } => match (side, need) {
-                (Side::Others, Need::Stopper) => format!("find the next of {set}{}", by_what(set)),
-                (Side::Others, _) => format!("pass all but {set}{}", by_what(set)),
+                (Side::Others, Need::Stopper | Need::Nothing) => {
+                    format!("find the next of {set}{}", by_what(set))
+                }
+                (Side::Others, Need::AtLeastOne) => format!("pass all but {set}{}", by_what(set)),
                 (Side::Members, _) => format!("pass all of {set}, and give none back"),
             },
             OpKind::BeforeUnmatched { .. } => {

@@ -18,10 +18,12 @@ pub mod step;
 #[cfg(test)]
 pub mod testing;
 
+use proc_macro2::Ident;
+
 use crate::tree::Notation;
 use crate::tree::input::{Arm, Call, Definition, Macro};
 use lower::{Lowered, Root};
-use operand::{Locals, Named, Role, Var};
+use operand::{Locals, Named, Operand, Role, Var};
 use step::{Scan, ScanKind, Step};
 
 /// What happens once a pattern has matched.
@@ -55,6 +57,14 @@ pub struct Handed {
     /// For each part that `replace!` may change, the number of its edit.
     pub sites: Vec<usize>,
     pub names: Vec<Named>,
+    /// Each place where the pattern has a name, whether or not the body uses it.
+    pub bindings: Vec<Binding>,
+}
+
+pub struct Binding {
+    pub name: Ident,
+    pub value: Operand,
+    pub is_first: bool,
 }
 
 /// Where the search for the next run starts.

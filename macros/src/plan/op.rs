@@ -77,6 +77,8 @@ operations! {
         PickMark { number: Rust, runs: Operand } -> { run: Var } [Fallible],
 
         FirstByte { at: Var, byte: u8 } [Fallible],
+        /// Over `text`, which is known to come next.
+        Past { at: Var, text: Operand } -> { next: Var } [],
         One { at: Var, set: Chars, side: Side } -> { next: Var } [Fallible],
         /// Past all the characters on one side of `set`.
         Stretch { at: Var, set: Chars, side: Side, need: Need } -> { end: Var } [Fallible, Walking],

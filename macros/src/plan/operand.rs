@@ -1,6 +1,6 @@
 //! The variables of a search, and the values that are worked out from them where needed.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fmt;
 use std::rc::Rc;
 
@@ -48,6 +48,24 @@ pub enum Role {
 pub type Vars = BTreeSet<Var>;
 
 impl Role {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::At => "at",
+            Self::Item | Self::Pointee => "item",
+            Self::Part => "value",
+            Self::Owned => "owned",
+            Self::Rounds => "rounds",
+            Self::Log => "log",
+            Self::Seen => "seen",
+            Self::Tried => "tried",
+            Self::Brackets => "brackets",
+            Self::LastPlace => "last_place",
+            Self::Gate => "gate",
+            Self::Reached => "reached",
+            Self::Scan => "scan",
+        }
+    }
+
     pub fn is_cache(self) -> bool {
         matches!(self, Self::Brackets | Self::LastPlace)
     }
@@ -76,24 +94,11 @@ impl Var {
 
 impl fmt::Display for Var {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let stem = match self.role {
-            _ if *self == Self::SUBJECT => return f.write_str("subject"),
-            _ if *self == Self::START => return f.write_str("start"),
-            Role::At => "at",
-            Role::Item | Role::Pointee => "item",
-            Role::Part => "value",
-            Role::Owned => "owned",
-            Role::Rounds => "rounds",
-            Role::Log => "log",
-            Role::Seen => "seen",
-            Role::Tried => "tried",
-            Role::Brackets => "brackets",
-            Role::LastPlace => "last_place",
-            Role::Gate => "gate",
-            Role::Reached => "reached",
-            Role::Scan => "scan",
-        };
-        write!(f, "{stem}{}", self.id)
+        match *self {
+            Self::SUBJECT => f.write_str("subject"),
+            Self::START => f.write_str("start"),
+            _ => write!(f, "{}{}", self.role.word(), self.id),
+        }
     }
 }
 
@@ -106,15 +111,18 @@ pub struct Locals {
     pub uses_scratch: bool,
     /// Whether list formats are all that use the names, so that a collected one need not be a `Vec`.
     pub only_formats_see_names: bool,
-    numbered: u32,
+    /// The words in Rust code that are not names of the pattern there.
+    pub outer_words: HashSet<String>,
+    numbered: Vec<Role>,
 }
 
 impl Locals {
     pub fn numbered(&mut self, role: Role) -> Var {
-        self.numbered += 1;
+        self.numbered.push(role);
+        let count = self.numbered.iter().filter(|&&it| it == role).count();
         Var {
             role,
-            id: self.numbered,
+            id: u32::try_from(count).unwrap_or(u32::MAX),
             row: 0,
         }
     }

@@ -13,6 +13,21 @@ pub enum Decision<'s> {
     Shared(&'s Op, Vec<Decision<'s>>),
 }
 
+impl Decision<'_> {
+    /// The arms that it can accept.
+    pub fn arms(&self) -> Vec<usize> {
+        match self {
+            Self::Rest([.., Step::Accept(accept)]) => vec![accept.arm],
+            Self::Rest(_) => Vec::new(),
+            Self::Shared(_, inner) => {
+                let mut arms: Vec<_> = inner.iter().flat_map(Self::arms).collect();
+                arms.dedup();
+                arms
+            }
+        }
+    }
+}
+
 /// From this many literal alternatives of text on, their first bytes are told apart first.
 const SWITCH_FROM: usize = 3;
 

@@ -2,6 +2,7 @@
 
 pub mod backtrack;
 pub mod find;
+pub mod fixed;
 pub mod log;
 pub mod memo;
 pub mod scan;

@@ -286,6 +286,13 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
         self.0.rest.first().copied()
     }
 
+    /// The position after `found`, which comes next.
+    #[inline]
+    #[must_use]
+    pub fn past(self, found: &(impl Piece<T> + ?Sized)) -> Self {
+        Self(self.0.advanced(found.with_bytes(<[u8]>::len)))
+    }
+
     /// The position `count` characters into the subject, unless it lies before this one.
     #[inline]
     #[must_use]

@@ -85,7 +85,8 @@ impl<'p> Search<'p> {
     fn decide(&mut self, all: &[Decision], scope: &Scope, abort: Abort, end: End<'_, 'p>) -> Block {
         let one = |search: &mut Self, decision: &Decision, fail: Jump| {
             let mut scope = scope.branch(fail);
-            match decision {
+            let served = search.names.get_mut().serve(decision.arms());
+            let block = search.scoped(|search| match decision {
                 Decision::Shared(op, inner) => {
                     let shared = search.op(op, &mut scope);
                     search.decide(inner, &scope, abort, end).after(&shared)
@@ -96,7 +97,9 @@ impl<'p> Search<'p> {
                     }
                     search.steps(steps, scope, end)
                 }
-            }
+            });
+            search.names.get_mut().serve(served);
+            block
         };
         let Some((last, earlier)) = all.split_last() else {
             return Block::open(TokenStream::new());
@@ -122,21 +125,22 @@ impl<'p> Search<'p> {
     ) -> Block {
         let label = self.label("form");
         let (form, count) = (ident("form"), number(alt.branches.len()));
-        let mut scope = scope.branch(Jump::continue_at(&label, scope.depth));
+        let mut scope = scope.round(Jump::continue_at(&label, scope.depth));
         let mut cases = Vec::new();
         for (index, branch) in alt.branches.iter().enumerate() {
             let mut inner = scope.clone();
-            let statements: TokenStream = branch
-                .steps
-                .iter()
-                .map(|step| self.statement(step, &mut inner))
-                .collect();
-            let results = tuple(
-                branch
-                    .results
-                    .iter()
-                    .map(|result| self.taken(result, &inner.fresh)),
-            );
+            let (statements, results) = self.scoped(|search| {
+                let statements = search.statements(&branch.steps, &mut inner);
+                (
+                    statements,
+                    tuple(
+                        branch
+                            .results
+                            .iter()
+                            .map(|result| search.taken(result, &inner.fresh)),
+                    ),
+                )
+            });
             let results = (!alt.outputs.is_empty()).then_some(results);
             let case = if index + 1 == alt.branches.len() {
                 quote!(_)

@@ -1,6 +1,8 @@
 //! Alternatives and repetitions that hold other choices: a loop over numbered blocks, with the
 //! choices on a stack of its own, so that no round takes native stack.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -213,19 +215,14 @@ fn exposed(block: &[Instruction], wanted: &[Var]) -> Vars {
 struct Frame {
     choices: Ident,
     block: Ident,
-    /// The variables that pass from block to block.
-    kept: Vars,
+    /// The variables that pass from block to block, and where each waits.
+    kept: BTreeMap<Var, Ident>,
     dispatch: Jump,
-}
-
-fn slot(var: Var) -> Ident {
-    ident(format_args!("kept_{var}"))
 }
 
 impl Frame {
     fn push(&self, block: BlockId) -> TokenStream {
-        let copy = |&var: &Var| {
-            let slot = slot(var);
+        let copy = |(var, slot): (&Var, &Ident)| {
             if matches!(var.role, Role::Owned | Role::Scan) {
                 quote!(#slot.clone())
             } else {
@@ -265,11 +262,15 @@ impl<'p> Search<'p> {
         };
         let loads: Vec<Vars> = program.blocks.iter().enumerate().map(loads).collect();
 
-        let label = self.label("search");
+        let label = self.label("machine");
         let frame = Frame {
-            choices: ident(format_args!("choices{}", self.labels)),
-            block: ident(format_args!("block{}", self.labels)),
-            kept: loads.iter().flatten().copied().collect(),
+            choices: ident(format_args!("choices{}", label.suffix)),
+            block: ident(format_args!("block{}", label.suffix)),
+            kept: loads
+                .iter()
+                .flatten()
+                .map(|&var| (var, self.slot(var)))
+                .collect(),
             dispatch: Jump::continue_at(&label, scope.depth),
         };
         let attempt = self.labelled("attempt", scope.depth, |search, fail| {
@@ -281,7 +282,7 @@ impl<'p> Search<'p> {
             let mut cases = Vec::new();
             for ((id, block), loads) in program.blocks.iter().zip(&loads).take(last) {
                 let (id, mut inner) = (number(id.0), inner.clone());
-                let body = search.block(block, loads, &frame, &mut inner);
+                let body = search.scoped(|search| search.block(block, loads, &frame, &mut inner));
                 let fail = (!matches!(block.last(), Some(Instruction::Goto(_))))
                     .then(|| search.fail(&inner));
                 cases.push(quote!(#id => { #body #fail }));
@@ -300,21 +301,25 @@ impl<'p> Search<'p> {
             kept,
             ..
         } = &frame;
-        let (slots, inline): (Vec<_>, _) = (
-            kept.iter().copied().map(slot).collect(),
-            number(INLINE_CHOICES),
-        );
-        let state = tuple(&slots);
+        let (slots, inline): (Vec<_>, _) = (kept.values().collect(), number(INLINE_CHOICES));
+        let (state, label) = (tuple(&slots), self.declared(&label));
         Block::open(quote! {
             let mut #choices = __fm::Choices::<_, #inline>::default();
             let mut #block = 0;
             #(let mut #slots = __fm::None;)*
-            #label: loop {
+            #label loop {
                 #attempt
-                let __fm::Some(choice) = #choices.pop() else { break #label };
+                let __fm::Some(choice) = #choices.pop() else { break };
                 (#block, #state) = choice;
             }
         })
+    }
+
+    fn slot(&self, var: Var) -> Ident {
+        match var.role {
+            Role::Owned => ident(format_args!("kept_{var}")),
+            _ => ident(format_args!("kept_{}", self.var(var))),
+        }
     }
 
     fn block(
@@ -328,7 +333,7 @@ impl<'p> Search<'p> {
         for &var in loads {
             let (name, slot, mutable) = (
                 self.var(var),
-                slot(var),
+                &frame.kept[&var],
                 (var.role == Role::Scan).then(|| quote!(mut)),
             );
             self.defined(var, scope);
@@ -344,7 +349,7 @@ impl<'p> Search<'p> {
     fn keep(&self, vars: &[Var], frame: &Frame) -> TokenStream {
         let keep = |&var: &Var| {
             let (slot, value) = (
-                slot(var),
+                &frame.kept[&var],
                 self.take(
                     var,
                     &Vars::from_iter((var.role == Role::Scan).then_some(var)),
@@ -353,7 +358,7 @@ impl<'p> Search<'p> {
             quote!(#slot = __fm::Some(#value);)
         };
         vars.iter()
-            .filter(|var| frame.kept.contains(var))
+            .filter(|var| frame.kept.contains_key(var))
             .map(keep)
             .collect()
     }
@@ -368,7 +373,7 @@ impl<'p> Search<'p> {
             instruction
                 .defines()
                 .into_iter()
-                .filter(|var| frame.kept.contains(var)),
+                .filter(|var| frame.kept.contains_key(var)),
         );
         match instruction {
             Instruction::Run(step) => self.statement(step, scope),

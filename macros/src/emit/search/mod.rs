@@ -9,24 +9,31 @@ mod written;
 mod alternatives;
 mod closures;
 mod machine;
+mod names;
 mod operands;
 mod ops;
 mod repeats;
 mod scans;
 mod scope;
+mod straight;
 mod windows;
+mod words;
 
-use std::collections::HashSet;
+use std::cell::RefCell;
+use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::handed::bound_in_place;
 use super::tuple;
 use crate::plan::operand::{Operand, Role, Var, Vars};
 use crate::plan::step::{Accept, OpKind, Step, reads};
 use crate::plan::{Plan, Wanted};
-pub use operands::{memo, variable};
-use scope::{Exit, Gate, Jump, Scope};
+use names::Names;
+pub use names::{Bodies, variable};
+pub use operands::memo;
+use scope::{Exit, Gate, Jump, Label, Scope};
 
 /// Statements, and whether control can reach their end.
 pub struct Block {
@@ -64,7 +71,8 @@ impl Block {
     }
 }
 
-/// Given the number of an arm and the values that it hands over.
+/// Given the number of an arm and the values that it hands over. For [`Bodies::Inside`], a value
+/// is empty if it has its name already.
 pub type OnAccept<'a> = &'a dyn Fn(usize, Vec<TokenStream>) -> TokenStream;
 
 /// What the tokens of an [`OnAccept`] are.
@@ -86,16 +94,33 @@ struct Search<'p> {
     accepting: Accepting,
     /// Whether alternatives may each get a copy of what [`OnAccept`] gives.
     is_accept_short: bool,
+    bodies: Bodies,
     read: Vars,
+    /// What the steps inside a choice or a loop hand on to those after it.
+    lasting: Vars,
+    names: RefCell<Names<'p>>,
     labels: u32,
-    used_labels: HashSet<u32>,
+    /// The loops and labelled blocks being written, innermost last.
+    open: Vec<Label>,
+    /// For each label that is jumped to, whether a jump names it.
+    used_labels: HashMap<u32, bool>,
     /// For each closure being written, the jumps that leave it.
     exits: Vec<Vec<Exit>>,
 }
 
 /// An expression: what `on_accept` makes of the first match, or else `otherwise`.
 pub fn first(plan: &Plan, on_accept: OnAccept, otherwise: &TokenStream) -> TokenStream {
-    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, true);
+    first_with(plan, on_accept, otherwise, Bodies::Outside)
+}
+
+/// As [`first`]. With [`Bodies::Inside`], what `on_accept` gives sees the arm's names.
+pub fn first_with(
+    plan: &Plan,
+    on_accept: OnAccept,
+    otherwise: &TokenStream,
+    bodies: Bodies,
+) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, true, bodies);
     let label = search.label("found");
     search.accepting = Accepting::Value(Jump::break_to(&label, 0));
     let body = search
@@ -105,23 +130,46 @@ pub fn first(plan: &Plan, on_accept: OnAccept, otherwise: &TokenStream) -> Token
 }
 
 /// Statements that run `on_accept` for every match.
-pub fn every(plan: &Plan, on_accept: OnAccept) -> TokenStream {
-    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, false);
+pub fn every(plan: &Plan, on_accept: OnAccept, bodies: Bodies) -> TokenStream {
+    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, false, bodies);
     search.labelled("search", 0, |search, fail| search.whole(fail, None))
 }
 
 /// Statements that run `on_accept`, which leaves them, for the first match.
 pub fn until_first(plan: &Plan, on_accept: OnAccept) -> TokenStream {
-    let mut search = Search::new(plan, on_accept, Accepting::Leaving, false);
+    let mut search = Search::new(plan, on_accept, Accepting::Leaving, false, Bodies::Inside);
     search.labelled("search", 0, |search, fail| search.whole(fail, None))
 }
 
 /// The body of a function that returns a `Flow`.
 pub fn flow(plan: &Plan, on_accept: OnAccept, is_accept_short: bool) -> TokenStream {
-    let mut search = Search::new(plan, on_accept, Accepting::GoingOn, is_accept_short);
+    let mut search = Search::new(
+        plan,
+        on_accept,
+        Accepting::GoingOn,
+        is_accept_short,
+        Bodies::Inside,
+    );
     search
         .whole(Jump::go_on(0), Some(Jump::stop(0)))
         .then(|| quote!(__fm::Continue(())))
+}
+
+fn add_handed_on(steps: &[Step], vars: &mut Vars) {
+    for step in steps {
+        match step {
+            Step::Once(once) => vars.extend(&once.exports),
+            Step::Alt(alt) => vars.extend(
+                alt.branches
+                    .iter()
+                    .flat_map(|it| &it.results)
+                    .flat_map(Operand::vars),
+            ),
+            Step::Repeat(repeat) => vars.extend(repeat.carried.iter().map(|it| it.next)),
+            _ => {}
+        }
+        (step.children().into_iter()).for_each(|inner| add_handed_on(inner, vars));
+    }
 }
 
 impl<'p> Search<'p> {
@@ -130,16 +178,22 @@ impl<'p> Search<'p> {
         on_accept: OnAccept<'p>,
         accepting: Accepting,
         is_accept_short: bool,
+        bodies: Bodies,
     ) -> Self {
-        let read = reads(&plan.steps);
+        let (read, mut lasting) = (reads(&plan.steps), Vars::new());
+        add_handed_on(&plan.steps, &mut lasting);
         Self {
             plan,
             on_accept,
             accepting,
             is_accept_short,
+            bodies,
             read,
+            lasting,
+            names: RefCell::new(Names::new(plan, bodies)),
             labels: 0,
-            used_labels: HashSet::new(),
+            open: Vec::new(),
+            used_labels: HashMap::new(),
             exits: Vec::new(),
         }
     }
@@ -165,40 +219,58 @@ impl<'p> Search<'p> {
     }
 
     fn steps(&mut self, steps: &[Step], mut scope: Scope, end: End<'_, 'p>) -> Block {
-        let mut before = TokenStream::new();
-        for (index, step) in steps.iter().enumerate() {
-            let rest = &steps[index + 1..];
-            let block = match step {
-                Step::Alt(alt) if self.is_short(rest) => {
-                    self.last_alternatives(alt, rest, &scope, end)
-                }
-                _ if step.has_one_result() => {
-                    before.extend(self.statement(step, &mut scope));
-                    continue;
-                }
-                Step::Accept(accept) => self.accept(accept, &mut scope),
-                Step::Arms(arms) => self.arms(arms, &scope),
-                Step::Scan(scan) => self.scan(scan, rest, scope, end),
-                Step::Gate(gate) => self.gate(*gate, rest, scope, end),
-                Step::OnReturn(returned) => {
-                    let onward = self.labelled("onward", scope.depth, |search, fail| {
-                        search.steps(rest, scope.branch(fail), end)
-                    });
-                    self.steps(returned, scope.branch(scope.fail.clone()), &Self::fall)
-                        .after(&onward)
-                }
-                _ if closures::needs_closures(step) => self.with_closures(step, rest, scope, end),
-                Step::Alt(alt) if alternatives::are_plain(alt) => {
-                    self.each_alternative(alt, rest, &scope, end)
-                }
-                Step::Repeat(repeat) if repeats::is_plain(repeat) => {
-                    self.plain_repeat(repeat, rest, &scope, end)
-                }
-                _ => self.machine(step, rest, &scope, end),
-            };
-            return block.after(&before);
+        let is_statement = |(index, step): &(usize, &Step)| match step {
+            Step::Alt(_) if self.is_short(&steps[index + 1..]) => false,
+            _ => step.has_one_result(),
+        };
+        let count = steps.iter().enumerate().take_while(is_statement).count();
+        let lines = self.lines(steps, count, &mut scope);
+        let (block, is_result) = match &steps[count..] {
+            [] => {
+                let block = end(self, &mut scope);
+                let is_result = !block.tokens.is_empty();
+                (block, is_result)
+            }
+            [step, rest @ ..] => (
+                self.around(step, rest, scope.clone(), end),
+                matches!(step, Step::Accept(_)),
+            ),
+        };
+        self.leading_to(lines, block, is_result, &scope)
+    }
+
+    /// A step that holds the `rest` of the search.
+    fn around(&mut self, step: &Step, rest: &[Step], mut scope: Scope, end: End<'_, 'p>) -> Block {
+        match step {
+            Step::Alt(alt) if self.is_short(rest) => self.last_alternatives(alt, rest, &scope, end),
+            Step::Accept(accept) => self.accept(accept, &mut scope),
+            Step::Arms(arms) => self.arms(arms, &scope),
+            Step::Scan(scan) => self.scan(
+                scan,
+                rest,
+                Scope {
+                    has_tested: false,
+                    ..scope
+                },
+                end,
+            ),
+            Step::Gate(gate) => self.gate(*gate, rest, scope, end),
+            Step::OnReturn(returned) => {
+                let onward = self.labelled("onward", scope.depth, |search, fail| {
+                    search.steps(rest, scope.branch(fail), end)
+                });
+                self.steps(returned, scope.branch(scope.fail.clone()), &Self::fall)
+                    .after(&onward)
+            }
+            _ if closures::needs_closures(step) => self.with_closures(step, rest, scope, end),
+            Step::Alt(alt) if alternatives::are_plain(alt) => {
+                self.each_alternative(alt, rest, &scope, end)
+            }
+            Step::Repeat(repeat) if repeats::is_plain(repeat) => {
+                self.plain_repeat(repeat, rest, &scope, end)
+            }
+            _ => self.machine(step, rest, &scope, end),
         }
-        end(self, &mut scope).after(&before)
     }
 
     fn is_short(&self, steps: &[Step]) -> bool {
@@ -240,8 +312,10 @@ impl<'p> Search<'p> {
             let values = tuple(exports.iter().map(|&var| search.take(var, &inner.movable)));
             Block::closed(search.jump(inner, &done, (!exports.is_empty()).then_some(values)))
         };
-        let body = self.steps(steps, scope.branch(scope.fail.clone()), &leave);
+        let body =
+            self.scoped(|search| search.steps(steps, scope.branch(scope.fail.clone()), &leave));
         let body = body.then(|| self.fail(scope));
+        self.declared(&label);
         if exports.is_empty() {
             return quote!(#label: { #body });
         }
@@ -284,15 +358,31 @@ impl<'p> Search<'p> {
                 .filter(|it| it.role == Role::Log);
             scope.movable.iter().chain(logs).copied().collect()
         };
-        let values = accept
+        let mut values: Vec<_> = accept
             .values
             .iter()
             .map(|value| self.taken(value, &usable))
             .collect();
+        let handed = &self.plan.handed[accept.arm];
+        if self.bodies == Bodies::Inside {
+            for (value, named) in values.iter_mut().rev().zip(handed.names.iter().rev()) {
+                let is_moved = |var: Var| {
+                    usable.contains(&var) && self.var(var) == named.name && !named.is_mutable
+                };
+                if named.value.as_var().is_some_and(is_moved)
+                    || self.names.borrow_mut().is_bound(named)
+                {
+                    *value = TokenStream::new();
+                }
+            }
+        }
+        let is_inside_value =
+            self.bodies == Bodies::Inside && matches!(self.accepting, Accepting::Value(_));
+        let names = is_inside_value.then(|| bound_in_place(handed, &values));
         let tokens = (self.on_accept)(accept.arm, values);
         match &self.accepting {
             Accepting::Value(found) => {
-                Block::closed(self.jump(scope, &found.clone(), Some(tokens)))
+                Block::closed(self.jump(scope, &found.clone(), Some(tokens))).after(&quote!(#names))
             }
             Accepting::Leaving => Block::closed(tokens),
             Accepting::GoingOn => {
@@ -324,14 +414,26 @@ impl<'p> Search<'p> {
         }
     }
 
-    /// `let` for each of `vars`, all at once.
+    /// Sets each of `vars`, all at once. A copy of a variable takes no code.
     fn assign(&self, vars: &[Var], values: &[Operand], scope: &mut Scope) -> TokenStream {
-        let values = tuple(values.iter().map(|value| self.taken(value, &scope.fresh)));
-        let pattern = self.define(vars, scope);
-        if vars.is_empty() {
-            TokenStream::new()
-        } else {
-            quote!(let #pattern = #values;)
+        let (mut set, mut tokens) = (Vec::new(), Vec::new());
+        for (&var, value) in vars.iter().zip(values) {
+            let is_plain = |source: &Var| {
+                ![var.role, source.role]
+                    .iter()
+                    .any(|role| matches!(role, Role::Owned | Role::Reached))
+            };
+            if let Some(source) = value.as_var().filter(is_plain) {
+                self.names.borrow_mut().alias(var, source);
+            } else {
+                set.push(var);
+                tokens.push(self.taken(value, &scope.fresh));
+            }
         }
+        if set.is_empty() {
+            return TokenStream::new();
+        }
+        let (pattern, values) = (self.define(&set, scope), tuple(tokens));
+        quote!(let #pattern = #values;)
     }
 }

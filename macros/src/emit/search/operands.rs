@@ -16,11 +16,6 @@ use crate::tree::Notation;
 /// Up to this many ranges are compared; more are looked up in a table.
 const MOST_COMPARED_RANGES: usize = 2;
 
-/// The name of any variable that is not owned.
-pub fn variable(var: Var) -> Ident {
-    ident(var)
-}
-
 /// An empty memo, cache or log, for the positions from `start` on.
 pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
     match var.role {
@@ -34,13 +29,7 @@ pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
 
 impl Search<'_> {
     pub(super) fn var(&self, var: Var) -> Ident {
-        let owned = self
-            .plan
-            .locals
-            .owned
-            .get(var.id as usize)
-            .filter(|_| var.role == Role::Owned);
-        owned.cloned().unwrap_or_else(|| variable(var))
+        self.names.borrow_mut().of(var)
     }
 
     /// The value of `var`, which is cloned unless it is `Copy` or may move.
@@ -85,7 +74,10 @@ impl Search<'_> {
             }
             let (binder, value, silencer) =
                 (binder(named), self.value(&named.value), silencer(named));
-            statements.extend(quote!(let #binder = #value; #silencer));
+            if !self.names.borrow_mut().is_bound(named) {
+                statements.extend(quote!(let #binder = #value;));
+            }
+            statements.extend(silencer);
         }
         statements
     }

@@ -18,6 +18,10 @@ pub enum Form {
     Holds(TokenStream),
     /// It fails if this is true.
     Fails(TokenStream),
+    /// It fails unless these two are equal.
+    Equal(TokenStream, TokenStream),
+    /// It fails unless this pattern, which sets its outputs, matches this value.
+    Matches(TokenStream, TokenStream),
     /// An `Option` of its outputs.
     Maybe(TokenStream),
     /// Its outputs.
@@ -32,30 +36,20 @@ impl Form {
         match self {
             Self::Holds(holds) => Some(holds),
             Self::Fails(fails) => Some(quote!(!(#fails))),
-            Self::Maybe(_) | Self::Always(_) | Self::Statements(_) => None,
+            Self::Equal(one, other) => Some(quote!(#one == #other)),
+            Self::Matches(..) | Self::Maybe(_) | Self::Always(_) | Self::Statements(_) => None,
         }
     }
 }
 
 impl Search<'_> {
-    pub(super) fn op(&mut self, op: &Op, scope: &mut Scope) -> TokenStream {
-        let names = self.bind_names(op.kind.names(), scope);
-        let form = self.form(op, scope);
-        let outputs = self.define(&op.outputs(), scope);
-        let statement = match form {
-            Form::Statements(statements) => statements,
-            Form::Always(value) => quote!(let #outputs = #value;),
-            Form::Holds(test) => self.fail_if(&quote_spanned!(blamed(op)=> !#test), scope),
-            Form::Fails(test) => self.fail_if(&test, scope),
-            Form::Maybe(value) if outputs.to_string() == "_" => {
-                self.fail_if(&quote!(#value.is_none()), scope)
-            }
-            Form::Maybe(value) => {
-                let fail = self.fail(scope);
-                quote!(let __fm::Some(#outputs) = #value else { #fail };)
-            }
-        };
-        quote!(#names #statement)
+    /// What `op` works on, placed where a type error in it is reported.
+    pub(super) fn blamed_subject(&self, op: &Op) -> Option<Ident> {
+        let mut name = self.var(op.subject()?);
+        if let Some(span) = op.span {
+            name.set_span(name.span().located_at(span));
+        }
+        Some(name)
     }
 
     pub(super) fn fail_if(&mut self, test: &TokenStream, scope: &Scope) -> TokenStream {
@@ -66,10 +60,10 @@ impl Search<'_> {
     #[expect(clippy::too_many_lines, reason = "one arm for each operation")]
     #[rustfmt::skip]
     pub(super) fn form(&mut self, op: &Op, scope: &mut Scope) -> Form {
-        use Form::{Always, Fails, Holds, Maybe, Statements};
+        use Form::{Always, Equal, Fails, Holds, Maybe, Statements};
         use Notation::{List, Slice, Text};
         let (span, notation) = (blamed(op), self.plan.notation);
-        let subject = op.subject().map(|var| Ident::new(&self.var(var).to_string(), span));
+        let subject = self.blamed_subject(op);
         match &op.kind {
             K::Enter { .. } => Maybe(rust!(self, span=> __fm::enter(#subject))),
             K::EnterSlice { .. } => Always(rust!(self, span=> __fm::slice(&#subject[..]))),
@@ -88,18 +82,18 @@ impl Search<'_> {
             K::IsEnd { at } => Holds(rust!(self, #at.is_end())),
             K::IsProper { at } => Holds(rust!(self, #at.is_proper())),
             K::HasRoom { at, count } => Fails(rust!(self, #at.remaining() < #count)),
-            K::HasLength { at, count } => Fails(rust!(self, #at.remaining() != #count)),
+            K::HasLength { at, count } => Equal(rust!(self, #at.remaining()), rust!(self, #count)),
             K::SamePlace { at, other } => Holds(rust!(self, #at.is_at(#other))),
             K::OtherPlace { at, other } => Fails(rust!(self, #at.is_at(#other))),
             K::Advanced { from, to } => Holds(rust!(self, #to.is_past(#from))),
 
             K::IsAtom { item, atom } => Holds(self.is_atom(*item, atom)),
-            K::Destructure { item, template, holes } => self.destructure(*item, template, holes, scope),
+            K::Destructure { item, template, holes } => self.destructure(*item, template, holes),
             K::Equals { item, value } if notation == List => Holds(rust!(self, span=> __fm::equals(#item, #value))),
             K::Equals { item, value } => Holds(rust!(self, span=> __fm::compare(#item, #value).are_equal())),
             K::SameCell { item, value } => Holds(rust!(self, __fm::is_same(#item, #value))),
-            K::SameValue { value, earlier } => Fails(rust!(self, span=> #value != #earlier)),
-            K::SameRun { run, earlier } if notation == Text => Fails(rust!(self, span=> #run != #earlier)),
+            K::SameValue { value, earlier } => Equal(rust!(self, #value), rust!(self, #earlier)),
+            K::SameRun { run, earlier } if notation == Text => Equal(rust!(self, #run), rust!(self, #earlier)),
             K::SameRun { run, earlier } => Holds(rust!(self, span=> #run.iter().eq(#earlier.iter()))),
             K::SameInAnyOrder { run, earlier } => Holds(rust!(self, span=>
                 (#run.len() == #earlier.len() && __fm::is_permutation(#run.iter(), #earlier.iter()))
@@ -118,8 +112,9 @@ impl Search<'_> {
 
             K::FirstByte { at, byte } => {
                 let byte = Literal::byte_character(*byte);
-                Fails(rust!(self, #at.next_byte() != __fm::Some(#byte)))
+                Equal(rust!(self, #at.next_byte()), quote!(__fm::Some(#byte)))
             }
+            K::Past { at, text, .. } => Always(rust!(self, #at.past(#text))),
             K::One { at, set, side: Side::Members, .. } => Maybe(rust!(self, #at.strip_any(#set))),
             K::One { at, set, side: Side::Others, .. } => Maybe(rust!(self, #at.strip_other(#set))),
             K::Stretch { at, set, side, need, end } => {
@@ -239,13 +234,7 @@ impl Search<'_> {
         holes.iter().map(hole).collect()
     }
 
-    fn destructure(
-        &mut self,
-        item: Var,
-        template: &Template,
-        holes: &[Var],
-        scope: &Scope,
-    ) -> Form {
+    fn destructure(&self, item: Var, template: &Template, holes: &[Var]) -> Form {
         let pattern = Template::fill(template.tokens.clone(), &self.holes(holes, template));
         let (pattern, item) = match template.against {
             Against::Slice if item.role != Role::Pointee => {
@@ -257,8 +246,7 @@ impl Search<'_> {
         if holes.is_empty() {
             return Form::Holds(quote!(__fm::matches!(#item, #pattern)));
         }
-        let fail = self.fail(scope);
-        Form::Statements(quote!(let #pattern = #item else { #fail };))
+        Form::Matches(pattern, item)
     }
 
     /// Sets `end` to the position past the characters on one side of `set`.
@@ -289,6 +277,28 @@ impl Search<'_> {
 }
 
 /// Where a type error in `op` is reported.
-fn blamed(op: &Op) -> Span {
+pub fn blamed(op: &Op) -> Span {
     op.span.map_or_else(Span::call_site, here)
+}
+
+/// Whether `code` is a `bool` by its outermost operator, and can stand after `if` as it is.
+pub fn is_surely_bool(code: &TokenStream) -> bool {
+    use syn::BinOp as B;
+    let is_block = |token| matches!(token, TokenTree::Group(it) if it.delimiter() == proc_macro2::Delimiter::Brace);
+    !code.clone().into_iter().any(is_block)
+        && match syn::parse2(code.clone()) {
+            Ok(syn::Expr::Unary(it)) => matches!(it.op, syn::UnOp::Not(_)),
+            Ok(syn::Expr::Binary(it)) => matches!(
+                it.op,
+                B::And(_)
+                    | B::Or(_)
+                    | B::Eq(_)
+                    | B::Ne(_)
+                    | B::Lt(_)
+                    | B::Le(_)
+                    | B::Gt(_)
+                    | B::Ge(_)
+            ),
+            _ => false,
+        }
 }

@@ -53,32 +53,32 @@ impl<'p> Search<'p> {
             self.visit(repeat, repeat.carried[0].current, scope)
         };
         let (label, between) = (self.label("round"), between(self));
-        let mut inner = scope.branch(Jump::break_to(&label, scope.depth));
-        let body: TokenStream = repeat
-            .body
-            .iter()
-            .map(|step| self.statement(step, &mut inner))
-            .collect();
-        let visit = self.visit(repeat, repeat.carried[0].next, &inner);
-        let next: Vec<_> = repeat
-            .carried
-            .iter()
-            .map(|carried| self.var(carried.next))
-            .collect();
-        let round = quote!(#body #visit #(#current = #next;)*);
+        let mut inner = scope.round(Jump::leave_loop(&label, scope.depth));
+        let round = self.scoped(|search| {
+            let body = search.statements(&repeat.body, &mut inner);
+            let visit = search.visit(repeat, repeat.carried[0].next, &inner);
+            let next = repeat
+                .carried
+                .iter()
+                .map(|carried| search.var(carried.next));
+            quote!(#body #visit #(#current = #next;)*)
+        });
+        let label = self.declared(&label);
         // Rust infers types from top to bottom, so a round must fill a log above where it is read.
         let rounds = if between.is_empty() || repeat.carried.len() == 1 {
-            quote!(#label: loop { #between #round })
+            quote!(#label loop { #between #round })
         } else {
             quote! {
                 let mut wants_round = false;
-                #label: loop { if wants_round { #round } wants_round = true; #between }
+                #label loop { if wants_round { #round } wants_round = true; #between }
             }
         };
         quote!(#(let mut #current = #first;)* #entry #rounds)
     }
 
     pub(super) fn possessive_repeat(&mut self, repeat: &Repeat, scope: &mut Scope) -> TokenStream {
+        let Carried { current, last, .. } = repeat.carried[0];
+        self.names.get_mut().name_like(current, last);
         let rounds = self.rounds(repeat, scope, |_| TokenStream::new());
         let (first, current) = (
             self.value(&repeat.carried[0].first),
@@ -130,7 +130,7 @@ impl<'p> Search<'p> {
             tuple(current.iter().map(|&var| self.var(var))),
         );
         let at = self.var(last[0]);
-        let mut inner = scope.branch(Jump::continue_at(&label, scope.depth));
+        let mut inner = scope.round(Jump::continue_at(&label, scope.depth));
         let check = repeat
             .needs_a_round
             .then(|| self.fail_if(&quote!(#at.is_at(#first)), &inner));

@@ -33,7 +33,7 @@ impl<'p> Search<'p> {
         let names = self.bind_names(scan.kind.names(), &mut scope);
         let (results, label) = (self.results(scan, &scope), self.label("scan"));
         let (pattern, visit) =
-            self.result(scan, &scope.branch(Jump::break_to(&label, scope.depth)));
+            self.result(scan, &scope.branch(Jump::leave_loop(&label, scope.depth)));
         let windows = windows(self.plan.notation, scan, rest);
         let body = |search: &mut Self, fail| match &windows {
             Some(windows) => search.match_windows(scan.at(), windows, &scope.branch(fail)),
@@ -42,12 +42,26 @@ impl<'p> Search<'p> {
         let body = if let ScanKind::Keeping { item, .. } = scan.kind {
             let tried = self.labelled("tried", scope.depth, body);
             let item = self.var(item);
-            quote!(#tried out.push(__fm::Clone::clone(#item));)
+            Block::open(quote!(#tried out.push(__fm::Clone::clone(#item));))
         } else {
-            body(self, Jump::continue_at(&label, scope.depth)).tokens
+            body(self, Jump::continue_at(&label, scope.depth))
         };
+        let (is_first_enough, body) = (
+            !body.falls_through && !self.is_jumped_to(&label),
+            body.tokens,
+        );
         let label = self.declared(&label);
+        if is_first_enough {
+            return Block::open(
+                quote!(#names if let __fm::Some(#pattern) = #results.next() { #body }),
+            );
+        }
         Block::open(quote!(#names #label for #pattern in #results { #visit #body }))
+    }
+
+    fn wants_only_items(&self, scan: &Scan) -> bool {
+        scan.memo.is_none()
+            && matches!(scan.kind, ScanKind::Elements { at, next, .. } | ScanKind::Within { to: None, at, next, .. } if !self.read.contains(&at) && !self.read.contains(&next))
     }
 
     /// The pattern for one result, and the test that fails if the scan has been there before.
@@ -57,6 +71,9 @@ impl<'p> Search<'p> {
         scope: &Scope,
     ) -> (TokenStream, Option<TokenStream>) {
         let outputs = scan.kind.outputs();
+        if self.wants_only_items(scan) {
+            return (self.define(&outputs[1..2], &mut scope.clone()), None);
+        }
         let Some(memo) = scan.memo else {
             let is_numbered =
                 !matches!(scan.kind, ScanKind::Subtrees { .. }) || self.read.contains(&scan.at());
@@ -81,6 +98,9 @@ impl<'p> Search<'p> {
         use ScanKind as K;
         match &scan.kind {
             K::Gap { from, .. } => rust!(self, #from.onward()),
+            K::Elements { from, .. } | K::Within { from, .. } if self.wants_only_items(scan) => {
+                rust!(self, #from.items())
+            }
             K::Elements { from, .. }
             | K::Keeping { from, .. }
             | K::Within { from, to: None, .. } => rust!(self, #from.elements()),

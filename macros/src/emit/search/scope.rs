@@ -1,21 +1,25 @@
 //! What is known at one point of the generated code, and the jumps from it.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use super::{Block, Search};
 use crate::emit::ident;
 use crate::plan::operand::{Operand, Var, Vars};
+use crate::plan::step::{Op, OpKind};
 
 #[derive(Clone)]
 pub struct Label {
     number: u32,
-    name: syn::Lifetime,
+    stem: &'static str,
+    /// What tells it from the labels of the same stem around it.
+    pub suffix: String,
 }
 
 impl ToTokens for Label {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.name.to_tokens(tokens);
+        syn::Lifetime::new(&format!("'{}{}", self.stem, self.suffix), Span::call_site())
+            .to_tokens(tokens);
     }
 }
 
@@ -24,6 +28,8 @@ pub struct Jump {
     /// Without its `;`.
     statement: TokenStream,
     label: Option<u32>,
+    /// The same without its label, for where its loop is the innermost.
+    bare: Option<TokenStream>,
     /// How many closures stand around its target.
     depth: usize,
     /// Whether it is the `return` that stops a caller's search.
@@ -35,6 +41,7 @@ impl Jump {
         Self {
             statement: quote!(break #label),
             label: Some(label.number),
+            bare: None,
             depth,
             is_stop: false,
         }
@@ -43,6 +50,14 @@ impl Jump {
     pub fn continue_at(label: &Label, depth: usize) -> Self {
         Self {
             statement: quote!(continue #label),
+            bare: Some(quote!(continue)),
+            ..Self::break_to(label, depth)
+        }
+    }
+
+    pub fn leave_loop(label: &Label, depth: usize) -> Self {
+        Self {
+            bare: Some(quote!(break)),
             ..Self::break_to(label, depth)
         }
     }
@@ -51,6 +66,7 @@ impl Jump {
         Self {
             statement: quote!(return __fm::Continue(())),
             label: None,
+            bare: None,
             depth,
             is_stop: false,
         }
@@ -60,6 +76,7 @@ impl Jump {
         Self {
             statement: quote!(return __fm::Break(())),
             label: None,
+            bare: None,
             depth,
             is_stop: true,
         }
@@ -103,6 +120,8 @@ pub struct Scope {
     pub movable: Vars,
     /// Those that no other path will need, so that they can move even if the search goes on.
     pub fresh: Vars,
+    /// Whether an element has been tested since the latest loop began.
+    pub has_tested: bool,
 }
 
 impl Scope {
@@ -116,6 +135,7 @@ impl Scope {
             bound: Vec::new(),
             movable: Vars::new(),
             fresh: Vars::new(),
+            has_tested: false,
         }
     }
 
@@ -138,6 +158,24 @@ impl Scope {
         }
     }
 
+    /// The scope of one round of a loop.
+    pub fn round(&self, fail: Jump) -> Self {
+        Self {
+            has_tested: false,
+            ..self.branch(fail)
+        }
+    }
+
+    pub fn note(&mut self, op: &Op) {
+        self.has_tested |= matches!(
+            op.kind,
+            OpKind::IsAtom { .. }
+                | OpKind::Destructure { .. }
+                | OpKind::Equals { .. }
+                | OpKind::SameValue { .. }
+        );
+    }
+
     pub fn own(&mut self, var: Var, name: &Ident) {
         self.bound.retain(|(bound, _)| bound != name);
         self.movable.insert(var);
@@ -145,31 +183,59 @@ impl Scope {
     }
 }
 
-impl Search<'_> {
-    pub(super) fn label(&mut self, stem: &str) -> Label {
-        self.labels += 1;
-        let suffix = if self.labels == 1 {
-            String::new()
-        } else {
-            (self.labels - 1).to_string()
+/// Whether `statements` declare something that must not outlive them.
+fn declares(statements: &TokenStream) -> bool {
+    let mut follows_if = false;
+    statements.clone().into_iter().any(|token| {
+        let TokenTree::Ident(word) = token else {
+            return false;
         };
-        Label {
+        let word = word.to_string();
+        let is_condition = std::mem::replace(&mut follows_if, word == "if");
+        !is_condition && matches!(word.as_str(), "let" | "enum" | "static" | "const" | "use")
+    })
+}
+
+impl Search<'_> {
+    /// Opens a loop or block, which [`Self::declared`] closes. A jump written in between must
+    /// stand in no other loop or labelled block than those opened here.
+    pub(super) fn label(&mut self, stem: &'static str) -> Label {
+        self.labels += 1;
+        let suffix = match self.open.iter().filter(|it| it.stem == stem).count() {
+            0 => String::new(),
+            around => (around + 1).to_string(),
+        };
+        let label = Label {
             number: self.labels,
-            name: syn::Lifetime::new(&format!("'{stem}{suffix}"), Span::call_site()),
-        }
+            stem,
+            suffix,
+        };
+        self.open.push(label.clone());
+        label
     }
 
-    /// `'label:`, if anything jumps to it.
-    pub(super) fn declared(&self, label: &Label) -> Option<TokenStream> {
-        self.used_labels
-            .contains(&label.number)
-            .then(|| quote!(#label:))
+    /// `'label:`, if a jump names it.
+    pub(super) fn declared(&mut self, label: &Label) -> Option<TokenStream> {
+        self.open.retain(|it| it.number != label.number);
+        (self.used_labels.get(&label.number) == Some(&true)).then(|| quote!(#label:))
+    }
+
+    pub(super) fn is_jumped_to(&self, label: &Label) -> bool {
+        self.used_labels.contains_key(&label.number)
+    }
+
+    /// Writes code whose variables end with it.
+    pub(super) fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.names.get_mut().mark();
+        let code = write(self);
+        self.names.get_mut().release(mark);
+        code
     }
 
     /// A block that the given jump leaves, and after which code is always reachable.
     pub(super) fn labelled(
         &mut self,
-        stem: &str,
+        stem: &'static str,
         depth: usize,
         body: impl FnOnce(&mut Self, Jump) -> Block,
     ) -> TokenStream {
@@ -177,11 +243,13 @@ impl Search<'_> {
         let Block {
             tokens,
             falls_through,
-        } = body(self, Jump::break_to(&label, depth));
+        } = self.scoped(|search| body(search, Jump::break_to(&label, depth)));
         match self.declared(&label) {
             None if !falls_through => {
                 quote!(#label: { if __fm::never() { break #label; } #tokens })
             }
+            // Clippy objects to a block around the search that holds nothing but a `return`.
+            None if !tokens.is_empty() && !declares(&tokens) => tokens,
             declared => quote!(#declared { #tokens }),
         }
     }
@@ -197,8 +265,12 @@ impl Search<'_> {
         value: Option<TokenStream>,
     ) -> TokenStream {
         let Some(exits) = self.exits.last_mut().filter(|_| jump.depth != scope.depth) else {
-            self.used_labels.extend(jump.label);
-            let statement = &jump.statement;
+            let is_innermost = jump.label == self.open.last().map(|it| it.number);
+            let bare = jump.bare.as_ref().filter(|_| is_innermost);
+            if let Some(label) = jump.label {
+                *self.used_labels.entry(label).or_default() |= bare.is_none();
+            }
+            let statement = bare.unwrap_or(&jump.statement);
             return quote!(#statement #value;);
         };
         let written = jump.statement.to_string();

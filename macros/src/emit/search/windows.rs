@@ -85,7 +85,12 @@ impl Search<'_> {
         let from = self.var(from);
         let arms: Vec<_> = windows
             .iter()
-            .map(|it| self.match_arm(it, scope.clone()))
+            .map(|it| {
+                let served = self.names.get_mut().serve(vec![it.accept.arm]);
+                let arm = self.scoped(|search| search.match_arm(it, scope.clone()));
+                self.names.get_mut().serve(served);
+                arm
+            })
             .collect();
         Block::open(quote!(match #from.rest() { #(#arms)* _ => {} }))
     }

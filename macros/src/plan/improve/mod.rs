@@ -1,5 +1,6 @@
 //! The passes over a plan. Each keeps the results of the naive search, and their order.
 
+mod clean;
 mod commit;
 mod fuse;
 mod memo;
@@ -19,6 +20,7 @@ pub fn all(plan: &mut Plan) {
     seek::choose_scans(plan);
     tally::plan(plan);
     fuse::open_ends(plan);
+    clean::plan(plan);
     prune::plan(plan);
     if plan.notation == Notation::List {
         fuse::trail(&mut plan.steps);

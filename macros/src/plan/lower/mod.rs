@@ -9,12 +9,13 @@ mod sites;
 mod text;
 mod transforms;
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use super::follow::{Follow, has_effect};
 use super::operand::{Amount, Locals, Operand, Role, Site, Var, Vars};
 use super::step::{Accept, Once, OpKind, Reason, Scan, ScanKind, Step};
-use super::{Handed, Wanted};
+use super::{Binding, Handed, Wanted};
 use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet};
 use crate::tree::{NodeId, Notation, Pat};
 use names::{Bound, Matched};
@@ -51,6 +52,9 @@ struct Lowering<'t> {
     steps: Vec<Step>,
     last_id: u32,
     names: Vec<Bound>,
+    bindings: Vec<Binding>,
+    /// The words in Rust code that were not names where it stood.
+    outer_words: RefCell<Vec<String>>,
     matched: HashMap<NodeId, Matched>,
     /// All the elements of each sub-list, and of the subject.
     rows: HashMap<NodeId, Operand>,
@@ -105,6 +109,8 @@ pub fn arm<'t>(
             0
         },
         names: Vec::new(),
+        bindings: Vec::new(),
+        outer_words: RefCell::default(),
         matched: HashMap::new(),
         rows: HashMap::from([(NodeId::SUBJECT, row)]),
         whole,
@@ -141,6 +147,10 @@ pub fn arm<'t>(
         .chain(site_values)
         .chain(bound)
         .collect();
+    lowering
+        .locals
+        .outer_words
+        .extend(lowering.outer_words.take());
     let mut steps = lowering.steps;
     // A rule's format runs where it is accepted, which must not be inside a callee's closure.
     if setting.rule.is_some()
@@ -161,6 +171,7 @@ pub fn arm<'t>(
             positions: positions.len(),
             sites,
             names,
+            bindings: lowering.bindings,
         },
     }
 }

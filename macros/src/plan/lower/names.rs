@@ -8,6 +8,7 @@ use proc_macro2::Ident;
 
 use super::Lowering;
 use crate::editor;
+use crate::plan::Binding;
 use crate::plan::operand::{Amount, Named, Operand, Role, Rust, Snippet, Var};
 use crate::plan::step::{OpKind, Pattern, Sign};
 use crate::tree::code::{Clause, Code, Count, Mark, Mention, Target};
@@ -84,7 +85,13 @@ impl Lowering<'_> {
 
     /// Binds `value`, or compares it with what the name stands for. `inner` has matched it.
     pub(super) fn bind(&mut self, binder: &Binder, inner: &Pat, value: Operand) {
-        if binder.occurrence == Occurrence::First {
+        let is_first = binder.occurrence == Occurrence::First;
+        self.bindings.push(Binding {
+            name: binder.name.clone(),
+            value: value.clone(),
+            is_first,
+        });
+        if is_first {
             self.names.push(Bound {
                 name: binder.name.clone(),
                 value,
@@ -156,6 +163,10 @@ impl Lowering<'_> {
                 });
             }
         }
+        let is_outer = |word: &&String| !all.iter().any(|named| named.name == word);
+        self.outer_words
+            .borrow_mut()
+            .extend(uses.words.keys().filter(is_outer).cloned());
         for mark in &uses.marks {
             if !all.iter().any(|earlier| earlier.name == mark.variable) {
                 all.push(Named {
