@@ -34,6 +34,34 @@ fn a_folder_gives_its_known_files_in_order() {
 }
 
 #[test]
+fn gitignore_counts_outside_a_repository_and_not_from_above_one() {
+    let files = Sandbox::new()
+        .with(".gitignore", "built.scm")
+        .with("plain/built.scm", "(x)")
+        .with("plain/kept.scm", "(x)")
+        .with("repository/.git/HEAD", "")
+        .with("repository/built.scm", "(x)");
+    let names = files.run(&["grep", "-l", "(x)", "plain", "repository"]);
+    let names = names.success().replace('\\', "/");
+    assert_eq!(names, "plain/kept.scm\nrepository/built.scm\n");
+}
+
+#[test]
+fn output_and_errors_keep_the_order_of_the_files_however_long_each_takes() {
+    let lines = |number: usize| if number.is_multiple_of(20) { 2000 } else { 1 };
+    let files = (0..60).fold(Sandbox::new(), |files, number| {
+        let text = format!("(n {number})\n").repeat(lines(number));
+        let end = if number % 10 == 1 { ")" } else { "" };
+        files.with(&format!("{number:02}.scm"), text + end)
+    });
+    let run = files.run(&["grep", "-o", "(n ?n)", "-f", "?n", "."]);
+    let numbers = (0..60).map(|number| format!("{number}\n").repeat(lines(number)));
+    assert!(run.out == numbers.collect::<String>());
+    let failed: Vec<_> = run.err.lines().map(|line| &line[8..10]).collect();
+    assert_eq!(failed, ["01", "11", "21", "31", "41", "51"]);
+}
+
+#[test]
 fn a_file_named_twice_is_rewritten_once() {
     let files = Sandbox::new().with("a.scm", "(n 1)");
     let run = files.run(&[

@@ -2,6 +2,7 @@
 
 mod files;
 mod grep;
+mod languages;
 mod layout;
 mod properties;
 mod repl;

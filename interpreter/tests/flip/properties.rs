@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use flipmatch::read::{Dialect, Encoding};
 use flipmatch::{Rules, Value};
-use flipmatch_interpreter::{RuleSet, Syntax};
+use flipmatch_interpreter::{Pattern, RuleSet, Syntax};
 
 use crate::sandbox::Sandbox;
 
@@ -46,7 +46,7 @@ impl Scribbler {
 
     fn atom(&mut self) {
         let atoms: &[_] = match self.dialect {
-            _ if self.random.bool() => &["f", "g", "x", "1", "1.50", "1.5", "\"é ;(\"", "\"a\nb\""],
+            _ if self.random.bool() => &["f", "g", "x", "1", "1.50", "1.5", "\"é ;(\""],
             Dialect::Lisp => &[
                 "|f|",
                 "+1",
@@ -56,6 +56,7 @@ impl Scribbler {
                 "|a b|",
                 "\"\\x41;\"",
                 "v[0]",
+                "\"a\nb\"",
             ],
             Dialect::KiCad => &[
                 "5E12",
@@ -70,6 +71,7 @@ impl Scribbler {
                 "|f|",
                 "\"a\"\"b\"",
                 "#b01",
+                "\"a\nb\"",
                 ":k",
                 "123456789012345678901234",
             ],
@@ -127,7 +129,7 @@ fn random_files(seed: u64) -> Vec<File> {
     let mut files = Vec::new();
     for (dialect, extension) in Dialect::ALL
         .into_iter()
-        .zip(["scm", "kicad_pcb", "smt2", "wat"])
+        .zip(["sexp", "kicad_pcb", "smt2", "wat"])
     {
         for number in 0..FILES_A_DIALECT {
             let line_end = ["\n", "\r\n"][number % 2];
@@ -216,6 +218,51 @@ fn a_format_that_repeats_its_pattern_changes_no_byte() {
 fn a_change_and_its_undoing_change_no_byte() {
     assert_no_byte_changes(20, &[("(g ??xs)", "(h ??xs)"), ("(h ??xs)", "(g ??xs)")]);
     assert_no_byte_changes(21, &[("(??a x ??b)", "(??a y ??b)"), ("y", "x")]);
+}
+
+/// The command's own reader and its sieve, against the library's reader and a search of every node.
+#[test]
+fn a_search_finds_what_trying_every_node_finds() {
+    fn count(pattern: &Pattern, value: &Value) -> usize {
+        let mut elements = value.iter();
+        let inside: usize = elements.by_ref().map(|it| count(pattern, it)).sum();
+        let tail = Some(elements.rest()).filter(|tail| value.is_pair() && !tail.is_nil());
+        let own = usize::from(pattern.is_match(value).unwrap());
+        own + inside + tail.map_or(0, |tail| count(pattern, tail))
+    }
+
+    let files = random_files(50);
+    let sandbox = saved(&files);
+    for text in [
+        "_",
+        "f",
+        "1.5",
+        "\"é ;(\"",
+        "()",
+        "#or(quote, (unquote _), (g $))",
+        "(f _)",
+        "(f _ _ $)",
+        "(f . _)",
+        "(_ _ . ?tail) if is_atom(tail)",
+        "(_ (f $) $)",
+        "($ 1.5 $)",
+        "($ (f $) $ #or(x, g, 1) $)",
+        "($ quote _)",
+    ] {
+        let mut expected: Vec<_> = (files.iter())
+            .map(|file| {
+                let pattern = Syntax::new().dialect(file.dialect).pattern(text).unwrap();
+                let forms = file.dialect.read_all(&file.text).unwrap();
+                let total: usize = forms.iter().map(|form| count(&pattern, form)).sum();
+                format!("{}:{total}", file.name)
+            })
+            .collect();
+        let counts = sandbox.run(&["grep", "--count", text, "."]).success();
+        let mut counts: Vec<_> = counts.lines().map(|line| &line[2..]).collect();
+        expected.sort();
+        counts.sort_unstable();
+        assert_eq!(counts, expected, "{text}");
+    }
 }
 
 fn notes(text: &str) -> Vec<&str> {

@@ -6,6 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use flipmatch::read::Dialect;
 
+use crate::language::Language;
+
 /// Structural search and replace for S-expression files
 #[derive(Parser)]
 #[command(name = "flip", version)]
@@ -155,9 +157,10 @@ pub struct Repl {
 /// Which files are read, and how.
 #[derive(Args)]
 pub struct Selection {
-    /// Read every file as lisp, kicad, smtlib or wat, whatever its extension
-    #[arg(short, long)]
-    pub dialect: Option<Dialect>,
+    /// Read every file as scheme, guile, racket, common-lisp, emacs-lisp, clojure, lisp, kicad,
+    /// smtlib or wat, whatever its extension
+    #[arg(short, long, value_parser = Language::named)]
+    pub dialect: Option<&'static Language>,
 
     /// In folders, read the files with this extension in place of the known ones; may be repeated
     #[arg(long = "ext", value_name = "EXTENSION")]

@@ -1,23 +1,24 @@
-//! From the paths on the command line to texts, each with its dialect.
+//! From the paths on the command line to texts, each with its language.
 
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Read};
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use anyhow::{Context, Result, anyhow};
-use flipmatch::read::{self, DecodeError, Decoded, Dialect, Form, Locator, Reader};
+use anyhow::{Context, Result, anyhow, ensure};
+use flipmatch::read::{self, DecodeError, Decoded, Locator};
 use ignore::WalkBuilder;
 
 use crate::args::Selection;
-use crate::report::{self, Output, OutputFailed, Status};
+use crate::language::Language;
+use crate::language::lexer::Read as Reading;
+use crate::report::{self, Status};
 
 /// A file, or standard input.
 pub struct Input {
     pub path: Option<PathBuf>,
-    pub dialect: Dialect,
+    pub language: &'static Language,
 }
 
 impl Display for Input {
@@ -30,6 +31,19 @@ impl Display for Input {
 }
 
 impl Input {
+    pub fn with_document<T>(&self, work: impl FnOnce(&Document<'_>) -> Result<T>) -> Result<T> {
+        let bytes = self.bytes().with_context(|| self.to_string())?;
+        let decoded = decode(self, &bytes)?;
+        let is_in_reach = u32::try_from(decoded.text.len()).is_ok();
+        ensure!(is_in_reach, "{self}: the text is over 4 GiB");
+        work(&Document {
+            input: self,
+            language: self.language.for_text(&decoded.text),
+            bytes: &bytes,
+            decoded,
+        })
+    }
+
     fn bytes(&self) -> io::Result<Vec<u8>> {
         if let Some(path) = &self.path {
             return fs::read(path);
@@ -46,6 +60,8 @@ impl Input {
 /// An input that has been read and decoded.
 pub struct Document<'d> {
     pub input: &'d Input,
+    /// The input's, or the variety of it that the text shows.
+    pub language: &'static Language,
     pub bytes: &'d [u8],
     pub decoded: Decoded<'d>,
 }
@@ -55,9 +71,9 @@ impl Document<'_> {
         &self.decoded.text
     }
 
-    pub fn forms(&self) -> impl Iterator<Item = Result<Form>> {
-        let forms = Reader::new(self.text(), self.input.dialect).with_spans();
-        forms.map(|form| form.map_err(|error| self.error_at(error.offset(), error.kind())))
+    /// Gives a reader's fault its place in this file.
+    pub fn located<T>(&self, reading: Reading<T>) -> Result<T> {
+        reading.map_err(|fault| self.error_at(fault.offset(), fault.message()))
     }
 
     /// An error that starts with `file:line:column`.
@@ -84,11 +100,13 @@ pub struct Inputs {
     pub list: Vec<Input>,
     /// Whether the command line named exactly one file, or only standard input.
     pub is_single: bool,
-    status: Status,
+    /// How finding them went.
+    pub status: Status,
 }
 
 impl Inputs {
-    pub fn find(paths: &[PathBuf], selection: &Selection) -> Self {
+    /// `pattern` is the text of the pattern or rules that they are read for.
+    pub fn find(paths: &[PathBuf], selection: &Selection, pattern: &str) -> Self {
         let standard_input = [PathBuf::from("-")];
         let paths = if paths.is_empty() {
             &standard_input
@@ -112,19 +130,23 @@ impl Inputs {
         // A file that is reached by two paths must not be rewritten twice.
         let mut seen = HashSet::new();
         let real = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-        inputs
-            .list
-            .retain(|input| seen.insert(input.path.as_ref().map(real)));
+        if paths.len() > 1 {
+            let is_new = |input: &Input| seen.insert(input.path.as_ref().map(real));
+            inputs.list.retain(is_new);
+        }
+        for input in &mut inputs.list {
+            input.language = input.language.for_pattern(pattern);
+        }
         inputs
     }
 
     fn add(&mut self, path: Option<PathBuf>, selection: &Selection) {
-        let dialect = selection
+        let language = selection
             .dialect
-            .or_else(|| Dialect::from_path(path.as_ref()?));
+            .or_else(|| Language::of_path(path.as_ref()?));
         self.list.push(Input {
             path,
-            dialect: dialect.unwrap_or_default(),
+            language: language.unwrap_or_default(),
         });
     }
 
@@ -132,6 +154,8 @@ impl Inputs {
         let count_before = self.list.len();
         let walk = WalkBuilder::new(folder)
             .standard_filters(!selection.no_ignore)
+            // In a repository, this keeps a `.gitignore` above its root from counting.
+            .require_git(is_in_repository(folder))
             .filter_entry(|entry| entry.file_name() != ".git")
             .sort_by_file_name(Ord::cmp)
             .build();
@@ -156,50 +180,16 @@ impl Inputs {
             ));
         }
     }
+}
 
-    /// Runs `work` on each input until it breaks. An input that fails is reported, and the rest go on.
-    pub fn for_each(
-        &self,
-        out: &mut Output,
-        mut work: impl FnMut(&Document<'_>, &mut Output) -> Result<ControlFlow<()>>,
-    ) -> Status {
-        let mut status = self.status;
-        for input in &self.list {
-            let outcome = input
-                .bytes()
-                .with_context(|| input.to_string())
-                .and_then(|bytes| {
-                    let decoded = decode(input, &bytes)?;
-                    work(
-                        &Document {
-                            input,
-                            bytes: &bytes,
-                            decoded,
-                        },
-                        out,
-                    )
-                });
-            // Flushed first, so that a message follows the output that came before it.
-            let flushed = out.flush();
-            let error = match outcome.and_then(|flow| Ok(flushed.map(|()| flow)?)) {
-                Ok(ControlFlow::Continue(())) => continue,
-                Ok(ControlFlow::Break(())) => break,
-                Err(error) if report::is_closed_pipe(&error) => break,
-                Err(error) => error,
-            };
-            report::error(&error);
-            status = Status::Trouble;
-            if error.is::<OutputFailed>() {
-                break;
-            }
-        }
-        status
-    }
+fn is_in_repository(folder: &Path) -> bool {
+    let folder = folder.canonicalize().unwrap_or_default();
+    folder.ancestors().any(|above| above.join(".git").exists())
 }
 
 fn is_wanted(path: &Path, selection: &Selection) -> bool {
     if selection.extensions.is_empty() {
-        return Dialect::from_path(path).is_some();
+        return Language::of_path(path).is_some();
     }
     let mut wanted = selection
         .extensions

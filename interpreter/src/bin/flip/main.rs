@@ -1,10 +1,12 @@
 //! `flip`: structural search and replace for S-expression files, and a prompt for rewrite rules.
 
 mod args;
-mod gap;
+mod batch;
 mod grep;
 mod input;
+mod language;
 mod notation;
+mod read;
 mod repl;
 mod report;
 mod rewrite;

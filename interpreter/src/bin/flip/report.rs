@@ -1,7 +1,7 @@
 //! Standard output, messages and the exit status.
 
 use std::fmt::{self, Display};
-use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
@@ -25,6 +25,10 @@ impl From<Status> for ExitCode {
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "flip: {message}");
+}
+
+pub fn warn(message: impl Display) {
+    note(format_args!("warning: {message}"));
 }
 
 /// Reports an error with its causes, unless it is only that the reader of our output has left.
@@ -56,10 +60,13 @@ impl Display for OutputFailed {
 
 impl std::error::Error for OutputFailed {}
 
-/// Buffered standard output, for `write!`.
+/// Buffered standard output, or a part of it that is held until its turn; for `write!`.
 pub struct Output {
-    writer: BufWriter<StdoutLock<'static>>,
+    /// `None` for a part that is held.
+    stream: Option<BufWriter<Stdout>>,
+    held: Vec<u8>,
     is_coloured: bool,
+    is_watched: bool,
 }
 
 impl Output {
@@ -71,8 +78,35 @@ impl Output {
             ColorChoice::Always | ColorChoice::AlwaysAnsi
         );
         Self {
-            writer: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            stream: Some(BufWriter::with_capacity(1 << 16, io::stdout())),
+            held: Vec::new(),
             is_coloured,
+            is_watched: io::stdout().is_terminal(),
+        }
+    }
+
+    /// An output in the same style that only collects what is written to it.
+    pub fn held(&self) -> Self {
+        Self {
+            stream: None,
+            held: Vec::new(),
+            ..*self
+        }
+    }
+
+    pub fn into_held(self) -> Vec<u8> {
+        self.held
+    }
+
+    /// Whether it is a terminal, where each file's output should show at once.
+    pub fn is_watched(&self) -> bool {
+        self.is_watched
+    }
+
+    fn writer(&mut self) -> &mut dyn Write {
+        match &mut self.stream {
+            Some(stream) => stream,
+            None => &mut self.held,
         }
     }
 
@@ -86,14 +120,14 @@ impl Output {
     }
 
     pub fn write_fmt(&mut self, text: fmt::Arguments<'_>) -> Result<(), OutputFailed> {
-        self.writer.write_fmt(text).map_err(OutputFailed)
+        self.writer().write_fmt(text).map_err(OutputFailed)
     }
 
     pub fn write_bytes(&mut self, bytes: &[u8]) -> Result<(), OutputFailed> {
-        self.writer.write_all(bytes).map_err(OutputFailed)
+        self.writer().write_all(bytes).map_err(OutputFailed)
     }
 
     pub fn flush(&mut self) -> Result<(), OutputFailed> {
-        self.writer.flush().map_err(OutputFailed)
+        self.writer().flush().map_err(OutputFailed)
     }
 }

@@ -1,120 +1,106 @@
 //! A match on one line, with its atoms spelled as in the file.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use flipmatch::read::{Dialect, Node};
 use flipmatch_interpreter::{Origin, Traced};
 
-use super::preorder;
-use crate::gap;
+use crate::language::sealed;
+use crate::notation;
+use crate::read::{NodeId, Outline, gap};
 
-/// Gives the parts of one match.
-pub struct Excerpts<'m> {
-    text: &'m str,
-    dialect: Dialect,
-    subject: Node<'m>,
-    /// By a list's span. Without it, each element of a long segment would cost a walk.
-    elements: HashMap<Range<usize>, Vec<Node<'m>>>,
+/// A format's result. This recurses by the depth of the format, which is limited, and not by that
+/// of the file.
+pub fn formatted(outline: &Outline<'_>, subject: NodeId, traced: &Traced) -> String {
+    let computed = || outline.language.display_new(&traced.value);
+    match &traced.origin {
+        Origin::Subject(path) => {
+            let follow = |list, &index| outline.element(list, index);
+            let node = path.iter().try_fold(subject, follow);
+            node.map_or_else(computed, |node| one_line(outline, node))
+        }
+        Origin::Literal(spelling) => {
+            notation::spelling(outline.language, spelling, &traced.value).unwrap_or_else(computed)
+        }
+        Origin::Computed => computed(),
+        Origin::List { items, tail, .. } => list(outline, subject, items, tail.as_deref()),
+    }
 }
 
-impl<'m> Excerpts<'m> {
-    pub fn new(text: &'m str, dialect: Dialect, subject: Node<'m>) -> Self {
-        Self {
-            text,
-            dialect,
-            subject,
-            elements: HashMap::new(),
-        }
+fn list(outline: &Outline<'_>, subject: NodeId, items: &[Traced], tail: Option<&Traced>) -> String {
+    let part = |traced| formatted(outline, subject, traced);
+    let opener = items.first().and_then(|first| sealed::opener(&first.value));
+    let items = &items[usize::from(opener.is_some())..];
+    let own = items.iter().take_while(|it| !sealed::is_seal(&it.value));
+    let mut parts: Vec<_> = own.map(part).collect();
+    if let (Some(Origin::Literal(mark)), [_, quoted], None) =
+        (items.first().map(|first| &first.origin), &parts[..], tail)
+        && let Some(mark) = notation::quote_mark(outline.language, mark)
+    {
+        return mark + quoted;
     }
+    let tail = match &items[parts.len()..] {
+        [] => tail.filter(|it| !sealed::is_end(&it.value)).map(part),
+        sealed_tail => Some(list(outline, subject, sealed_tail, tail)),
+    };
+    parts.extend(tail.map(|tail| format!(". {tail}")));
+    let opener = opener.unwrap_or("(");
+    let (spacer, closer) = (sealed::spacer(opener), sealed::closer(opener));
+    format!("{opener}{spacer}{}{closer}", parts.join(" "))
+}
 
-    pub fn whole(&self) -> String {
-        self.one_line(self.subject)
+pub fn one_line(outline: &Outline<'_>, node: NodeId) -> String {
+    let written = outline.spelling(node);
+    if outline.is_quote_mark(node) {
+        return outline.language.display(outline.value(node));
     }
-
-    /// This recurses by the depth of the format, which is limited, and not by that of the file.
-    pub fn formatted(&mut self, traced: &Traced) -> String {
-        match &traced.origin {
-            Origin::Subject(path) => {
-                let node = path
-                    .iter()
-                    .fold(self.subject, |list, &index| self.element(list, index));
-                self.one_line(node)
-            }
-            Origin::Literal(spelling) => spelling.clone(),
-            Origin::Computed => self.dialect.display(&traced.value).to_string(),
-            Origin::List { items, tail, .. } => {
-                let mut parts: Vec<_> = items.iter().map(|item| self.formatted(item)).collect();
-                if let Some(tail) = tail.as_ref().filter(|tail| !tail.value.is_nil()) {
-                    let text = self.formatted(tail);
-                    if parts.is_empty() {
-                        return text;
-                    }
-                    let elements = text
-                        .strip_prefix('(')
-                        .and_then(|rest| rest.strip_suffix(')'));
-                    parts.push(elements.map_or_else(|| format!(". {text}"), str::to_owned));
-                }
-                format!("({})", parts.join(" "))
-            }
-        }
+    if !gap::has_line_break(written) {
+        return written.to_owned();
     }
-
-    fn element(&mut self, list: Node<'m>, index: usize) -> Node<'m> {
-        let elements = self.elements.entry(list.span());
-        elements.or_insert_with(|| list.elements().chain(list.dotted_tail()).collect())[index]
+    let mut line = String::with_capacity(written.len());
+    let mut at = outline.span(node).start;
+    for leaf in outline.preorder(node) {
+        let value = outline.value(leaf);
+        if value.is_pair() || value.is_nil() || sealed::is_end(value) {
+            continue;
+        }
+        push_gap(outline, at..outline.span(leaf).start, &mut line);
+        match (outline.spelling(leaf), sealed::opener(value)) {
+            (atom, _) if !gap::has_line_break(atom) => line.push_str(atom),
+            (_, Some(opener)) => line.push_str(opener),
+            _ => line.push_str(&outline.language.display(value)),
+        }
+        at = outline.span(leaf).end;
     }
+    push_gap(outline, at..outline.span(node).end, &mut line);
+    line
+}
 
-    fn one_line(&self, node: Node<'_>) -> String {
-        let written = &self.text[node.span()];
-        if gap::is_quote_mark(written, self.dialect) {
-            return node.value().to_string();
-        }
-        if !gap::has_line_break(written) {
-            return written.to_owned();
-        }
-        let mut line = String::with_capacity(written.len());
-        let mut at = node.span().start;
-        let is_leaf = |node: &Node<'_>| node.value().is_atom() && !node.value().is_nil();
-        for leaf in preorder(node).filter(is_leaf) {
-            self.push_gap(at..leaf.span().start, &mut line);
-            match &self.text[leaf.span()] {
-                atom if gap::has_line_break(atom) => {
-                    line.push_str(&self.dialect.display(leaf.value()).to_string());
-                }
-                atom => line.push_str(atom),
-            }
-            at = leaf.span().end;
-        }
-        self.push_gap(at..node.span().end, &mut line);
-        line
+/// Keeps a gap's brackets and dots, and one space for each run of blanks and comments.
+fn push_gap(outline: &Outline<'_>, span: Range<usize>, line: &mut String) {
+    let text = outline.text;
+    if &text.as_bytes()[span.clone()] == b" " {
+        return line.push(' ');
     }
-
-    /// Keeps a gap's brackets and dots, and one space for each run of blanks and comments.
-    fn push_gap(&self, span: Range<usize>, line: &mut String) {
-        let mut bare = String::new();
-        let mut at = span.start;
-        for comment in gap::comments(self.text, span.clone(), self.dialect) {
-            bare.push_str(&self.text[at..comment.span.start]);
-            bare.push(' ');
-            at = comment.span.end;
+    let (mut space_is_due, mut is_after_opening) = (false, false);
+    let mut push = |character: char| {
+        if gap::is_blank(character) {
+            space_is_due = !is_after_opening;
+            return;
         }
-        bare.push_str(&self.text[at..span.end]);
-
-        let (mut space_is_due, mut is_after_opening) = (false, false);
-        for character in bare.chars() {
-            if gap::is_blank(character) {
-                space_is_due = !is_after_opening;
-                continue;
-            }
-            if space_is_due && !matches!(character, ')' | ']') {
-                line.push(' ');
-            }
-            line.push(character);
-            (space_is_due, is_after_opening) = (false, matches!(character, '(' | '['));
-        }
-        if space_is_due {
+        if space_is_due && !matches!(character, ')' | ']' | '}') {
             line.push(' ');
         }
+        line.push(character);
+        (space_is_due, is_after_opening) = (false, matches!(character, '(' | '[' | '{'));
+    };
+    let mut at = span.start;
+    for comment in gap::comments(text, span.clone(), outline.language) {
+        text[at..comment.span.start].chars().for_each(&mut push);
+        push(' ');
+        at = comment.span.end;
+    }
+    text[at..span.end].chars().for_each(push);
+    if space_is_due {
+        line.push(' ');
     }
 }

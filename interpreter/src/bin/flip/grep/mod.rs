@@ -3,18 +3,19 @@
 mod excerpt;
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anstyle::{AnsiColor, Style};
 use anyhow::Result;
-use flipmatch::read::{Location, Locator, Node};
+use flipmatch::read::{Location, Locator};
 use flipmatch_interpreter::{Format, Parsing, Pattern};
 use serde_json::{Map, json};
 
 use crate::args::Grep;
 use crate::input::{Document, Inputs};
+use crate::notation::{self, ByLanguage};
+use crate::read::{NodeId, Outline, Reader, Sieve, Sifter, gap};
 use crate::report::{Output, Status};
-use crate::{gap, notation};
-use excerpt::Excerpts;
 
 const FILE: Style = AnsiColor::Magenta.on_default();
 const PLACE: Style = AnsiColor::Green.on_default();
@@ -51,107 +52,133 @@ impl Listing {
     }
 }
 
-struct Search {
+struct Search<'s> {
     pattern: Pattern,
+    sieve: Sieve,
     format: Option<Format>,
     listing: Listing,
+    /// In any file, also one whose output could not be written.
+    has_matched: &'s AtomicBool,
 }
 
 pub fn run(args: &Grep) -> Result<Status> {
     notation::refuse_file_as_pattern(&args.pattern)?;
-    let inputs = Inputs::find(&args.paths, &args.selection);
+    let inputs = Inputs::find(&args.paths, &args.selection, &args.pattern);
     let listing = Listing::asked(args, &inputs);
-    let searches = notation::for_each_dialect(&inputs, |dialect| {
-        let pattern = notation::pattern(dialect, &args.pattern, args.effort)?;
-        let format = args
-            .format
-            .as_ref()
-            .map(|text| notation::format(dialect, text, &pattern));
+    let has_matched = &AtomicBool::new(false);
+    let searches = ByLanguage::new(&inputs, |notation| {
+        let pattern = notation.pattern(&args.pattern, args.effort)?;
+        let format = args.format.as_ref();
         Ok(Search {
-            format: format.transpose()?,
+            format: (format.map(|text| notation.format(text, &pattern))).transpose()?,
+            sieve: Sieve::new([pattern.filter()]),
             pattern,
             listing,
+            has_matched,
         })
     })?;
 
-    let mut found = 0;
-    let status = inputs.for_each(&mut Output::new(), |document, out| {
-        let found_before = found;
-        searches[&document.input.dialect].list_matches(document, &mut found, out)?;
-        let (name, count, file) = (document.input, found - found_before, out.style(FILE));
+    let search = |document: &Document<'_>, out: &mut Output| {
+        let count = searches.of(document.input).list_matches(document, out)?;
+        let (name, file) = (document.input, out.style(FILE));
         match listing {
             Listing::Count => writeln!(out, "{count}")?,
             Listing::CountByFile => writeln!(out, "{file}{name}{file:#}:{count}")?,
             Listing::Files if count > 0 => writeln!(out, "{file}{name}{file:#}")?,
-            Listing::Nothing if count > 0 => return Ok(ControlFlow::Break(())),
             _ => {}
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(count)
+    };
+    let status = inputs.for_each(search, |count| match listing {
+        Listing::Nothing if count > 0 => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
     });
-    Ok(match found {
-        0 => status.max(Status::Negative),
-        _ if listing == Listing::Nothing => Status::Success,
-        _ => status,
+    Ok(if !has_matched.load(Ordering::Relaxed) {
+        status.max(Status::Negative)
+    } else if listing == Listing::Nothing {
+        Status::Success
+    } else {
+        status
     })
 }
 
-impl Search {
-    fn list_matches(
-        &self,
-        document: &Document<'_>,
-        found: &mut u64,
-        out: &mut Output,
-    ) -> Result<()> {
-        let mut locator = Locator::new(document.text());
-        for form in document.forms() {
-            let form = form?;
-            for node in preorder(form.root()) {
-                let start = node.span().start;
-                let parsing = self.pattern.first_match(node.value());
-                let Some(parsing) = parsing.map_err(|error| document.error_at(start, error))?
-                else {
-                    continue;
-                };
-                *found += 1;
-                match self.listing {
-                    Listing::Files | Listing::Nothing => return Ok(()),
-                    Listing::Count | Listing::CountByFile => {}
-                    Listing::Located | Listing::Bare | Listing::Json => {
-                        self.print(document, node, &parsing, locator.locate(start), out)?;
+/// A match, and the outline that it is in.
+struct Match<'m> {
+    outline: &'m Outline<'m>,
+    node: NodeId,
+    parsing: Parsing,
+    location: Location,
+}
+
+impl Search<'_> {
+    /// Gives the number of matches, or 1 if only the first matters.
+    fn list_matches(&self, document: &Document<'_>, out: &mut Output) -> Result<u64> {
+        let (text, name) = (document.text(), document.input.to_string());
+        let mut reader = Reader::new(text, document.language);
+        let mut outline = Outline::new(text, document.language);
+        let (mut sifter, mut locator) = (Sifter::new(&self.sieve), Locator::new(text));
+        let mut count = 0;
+        while document.located(reader.datum(&mut sifter))?.is_some() {
+            for place in sifter.found.drain(..) {
+                document.located(outline.read(place))?;
+                for node in outline.preorder(NodeId::ROOT) {
+                    let start = outline.span(node).start;
+                    let parsing = match self.pattern.first_match(outline.value(node)) {
+                        Ok(None) => continue,
+                        _ if outline.is_seal(node) => continue,
+                        Ok(Some(parsing)) => parsing,
+                        Err(error) => return Err(document.error_at(start, error)),
+                    };
+                    if count == 0 {
+                        self.has_matched.store(true, Ordering::Relaxed);
                     }
+                    count += 1;
+                    match self.listing {
+                        Listing::Files | Listing::Nothing => return Ok(count),
+                        Listing::Count | Listing::CountByFile => continue,
+                        Listing::Located | Listing::Bare | Listing::Json => {}
+                    }
+                    let found = Match {
+                        outline: &outline,
+                        node,
+                        parsing,
+                        location: locator.locate(start),
+                    };
+                    self.print(document, &name, &found, out)?;
                 }
             }
         }
-        Ok(())
+        Ok(count)
     }
 
     fn print(
         &self,
         document: &Document<'_>,
-        node: Node<'_>,
-        parsing: &Parsing,
-        location: Location,
+        name: &str,
+        found: &Match<'_>,
         out: &mut Output,
     ) -> Result<()> {
-        let name = document.input;
-        let mut excerpts = Excerpts::new(document.text(), name.dialect, node);
-        let traced = self
-            .format
-            .as_ref()
-            .map(|format| format.trace(parsing))
-            .transpose();
-        let traced = traced.map_err(|error| document.error_at(node.span().start, error))?;
-        let formatted = traced.map(|traced| excerpts.formatted(&traced));
+        let &Match { outline, node, .. } = found;
+        let traced = self.format.as_ref().map(|it| it.trace(&found.parsing));
+        let traced = traced
+            .transpose()
+            .map_err(|error| document.error_at(outline.span(node).start, error))?;
+        let formatted = traced.map(|traced| excerpt::formatted(outline, node, &traced));
         if self.listing == Listing::Json {
-            let record = record(document, node, parsing, location, formatted);
-            return Ok(writeln!(out, "{record}")?);
+            return Ok(writeln!(out, "{}", record(name, found, formatted))?);
         }
         let [file, place, matched] = [FILE, PLACE, MATCH].map(|style| out.style(style));
-        if self.listing == Listing::Located {
-            write!(out, "{file}{name}{file:#}:{place}{location}{place:#}: ")?;
-        }
-        let text = without_line_breaks(formatted.unwrap_or_else(|| excerpts.whole()));
-        Ok(writeln!(out, "{matched}{text}{matched:#}")?)
+        let text = formatted.unwrap_or_else(|| excerpt::one_line(outline, node));
+        let (text, location) = (without_line_breaks(text), found.location);
+        // Even an empty style takes longer to format than a match takes to find.
+        Ok(match self.listing {
+            Listing::Located if matched.is_plain() => writeln!(out, "{name}:{location}: {text}"),
+            Listing::Located => writeln!(
+                out,
+                "{file}{name}{file:#}:{place}{location}{place:#}: {matched}{text}{matched:#}"
+            ),
+            _ => writeln!(out, "{matched}{text}{matched:#}"),
+        }?)
     }
 }
 
@@ -164,14 +191,9 @@ fn without_line_breaks(text: String) -> String {
     }
 }
 
-fn record(
-    document: &Document<'_>,
-    node: Node<'_>,
-    parsing: &Parsing,
-    start: Location,
-    formatted: Option<String>,
-) -> serde_json::Value {
-    let text = &document.text()[node.span()];
+fn record(name: &str, found: &Match<'_>, formatted: Option<String>) -> serde_json::Value {
+    let (outline, parsing, start) = (found.outline, &found.parsing, found.location);
+    let text = outline.spelling(found.node);
     let extent = Locator::new(text).locate(text.len());
     let end_column = extent.column
         + if extent.line == 1 {
@@ -180,15 +202,11 @@ fn record(
             0
         };
     let binding = |name: &str| {
-        let printed = document
-            .input
-            .dialect
-            .display(&parsing.get(name)?)
-            .to_string();
+        let printed = outline.language.display(&parsing.get(name)?);
         Some((name.to_owned(), printed.into()))
     };
     let mut record = json!({
-        "file": document.input.to_string(),
+        "file": name,
         "line": start.line,
         "column": start.column,
         "end_line": start.line + extent.line - 1,
@@ -200,25 +218,4 @@ fn record(
         record["formatted"] = formatted.into();
     }
     record
-}
-
-/// `root` and every element and dotted tail inside it, in the order of the text.
-fn preorder(root: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let mut open = vec![root.children()];
-    let inside = std::iter::from_fn(move || {
-        loop {
-            let Some(node) = open.last_mut()?.next() else {
-                open.pop();
-                continue;
-            };
-            if node.value().is_pair() {
-                open.push(node.children());
-            }
-            // The `(b)` of `(a . (b))` is only the rest of its list.
-            if !(node.is_tail() && (node.value().is_pair() || node.value().is_nil())) {
-                return Some(node);
-            }
-        }
-    });
-    std::iter::once(root).chain(inside)
 }

@@ -7,8 +7,8 @@ use flipmatch::{Limits, Rules};
 use flipmatch_interpreter::{Format, Origin, Pattern, RuleSet, Traced};
 
 use super::draft::{Draft, Item, Part};
-use super::outline::{ByNode, NodeId};
 use crate::input::Document;
+use crate::read::{ByNode, NodeId};
 
 pub enum Change {
     /// Each match in the file as it stands is replaced. What the format builds is left alone.
@@ -22,7 +22,7 @@ impl Change {
     pub fn apply(&self, draft: &mut Draft<'_, '_>, document: &Document<'_>) -> Result<Part> {
         let outline = draft.outline;
         let mut done = Done(outline.table(None));
-        for node in outline.nodes().rev() {
+        for node in outline.nodes().rev().filter(|&node| !outline.is_seal(node)) {
             let result = done
                 .with_children(draft, node)
                 .and_then(|inside| match self {

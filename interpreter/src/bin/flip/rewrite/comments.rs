@@ -6,9 +6,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::outline::{ByNode, NodeId, Outline};
 use super::plan::Use;
-use crate::gap::{self, Comment, has_line_break, is_blank};
+use crate::read::gap::{self, Comment, has_line_break, is_blank};
+use crate::read::{ByNode, NodeId, Outline};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
@@ -30,7 +30,7 @@ pub struct Comments<'t> {
 }
 
 impl<'t> Comments<'t> {
-    pub fn new(outline: &Outline<'_, 't>, uses: &ByNode<Use>) -> Self {
+    pub fn new(outline: &Outline<'t>, uses: &ByNode<Use>) -> Self {
         let text = outline.text;
         let mut comments = Self {
             text,
@@ -57,7 +57,7 @@ impl<'t> Comments<'t> {
                 );
                 let shares_line = next.is_some() && !has_line_break(&text[span.clone()]);
                 let (mut at, mut is_on_first_line) = (span.start, true);
-                for comment in gap::comments(text, span, outline.dialect) {
+                for comment in gap::comments(text, span, outline.language) {
                     is_on_first_line &= !has_line_break(&text[at..comment.span.start]);
                     at = comment.span.end;
                     let owner = match previous {

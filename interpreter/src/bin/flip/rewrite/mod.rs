@@ -1,15 +1,16 @@
 //! `flip rewrite`.
 //!
-//! Each top-level form goes through these stages, none of which recurses by the form's depth:
-//! [`outline`] numbers its nodes; [`change`] matches, and builds a [`draft`] of the new form that
+//! Each top-level form that may hold a match goes through these stages, none of which recurses by
+//! the form's depth: an [`Outline`] numbers its nodes; [`change`] matches, and builds a [`draft`] of the new form that
 //! knows where each part came from; [`plan`] decides which old list lends each new one its layout;
-//! [`comments`] finds every comment a place; [`render`] writes the text.
+//! [`comments`] finds every comment a place; [`render`] writes the text. Then the [`guard`] reads
+//! the new file back.
 
 mod change;
 mod comments;
 mod diff;
 mod draft;
-mod outline;
+mod guard;
 mod plan;
 mod render;
 mod writer;
@@ -18,55 +19,35 @@ use std::ffi::OsString;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail};
-use flipmatch::Value;
-use flipmatch::read::{Encoding, Reader};
+use anyhow::{Context, Result, bail};
+use flipmatch::read::Encoding;
+use flipmatch_interpreter::Rule;
 
 use crate::args::Rewrite;
 use crate::input::{Document, Inputs};
+use crate::notation::{self, ByLanguage};
+use crate::read::{NodeId, Outline, Reader, Sieve, Sifter};
 use crate::report::{self, Output, Status, counted};
 use crate::rule_file::RuleFile;
-use crate::{notation, save};
+use crate::save;
 use change::Change;
 use draft::Draft;
-use outline::Outline;
+use guard::{Fate, Intent};
 use writer::Writer;
 
+struct Job {
+    change: Change,
+    sieve: Sieve,
+}
+
+/// What became of one file.
+struct Outcome {
+    is_changed: bool,
+    warnings: Vec<anyhow::Error>,
+}
+
 pub fn run(args: &Rewrite) -> Result<Status> {
-    let find = |paths: &[OsString]| {
-        Inputs::find(
-            &paths.iter().map(PathBuf::from).collect::<Vec<_>>(),
-            &args.selection,
-        )
-    };
-    let (inputs, changes) = match (&args.rules, &args.arguments[..]) {
-        (Some(path), paths) => {
-            let inputs = find(paths);
-            let changes = notation::for_each_dialect(&inputs, |dialect| {
-                let rules = args
-                    .effort
-                    .bound(RuleFile::read(path, dialect)?.rule_set(&args.groups)?);
-                Ok(Change::Rules(rules, args.effort.limits()))
-            })?;
-            (inputs, changes)
-        }
-        (None, [pattern, format, paths @ ..]) => {
-            let pattern = pattern.to_str().context("the pattern is not UTF-8")?;
-            let format = format.to_str().context("the format is not UTF-8")?;
-            notation::refuse_file_as_pattern(pattern)?;
-            notation::refuse_path_as_format(format)?;
-            let inputs = find(paths);
-            let changes = notation::for_each_dialect(&inputs, |dialect| {
-                let pattern = notation::pattern(dialect, pattern, args.effort)?;
-                let format = notation::format(dialect, format, &pattern)?;
-                Ok(Change::Once(pattern, format))
-            })?;
-            (inputs, changes)
-        }
-        (None, _) => {
-            bail!("give a pattern and a format, or --rules FILE; see `flip rewrite --help`")
-        }
-    };
+    let (inputs, jobs) = prepare(args)?;
     if args.write && inputs.list.iter().any(|input| input.path.is_none()) {
         bail!("--write needs files; to rewrite standard input, use --stdout");
     }
@@ -75,34 +56,14 @@ pub fn run(args: &Rewrite) -> Result<Status> {
     }
 
     let mut changed_files = 0;
-    let status = inputs.for_each(&mut Output::new(), |document, out| {
-        let new = rewritten(document, &changes[&document.input.dialect])?;
-        let encoding = document.decoded.encoding;
-        if args.stdout {
-            out.write_bytes(&encoding.encode(&new))?;
-        } else if new != document.text() {
-            if let (true, Some(path)) = (args.write, &document.input.path) {
-                save::replace(path, document.bytes, &encoding.encode(&new))
-                    .with_context(|| format!("{}: not written", document.input))?;
-                changed_files += 1;
-            } else {
-                changed_files += 1;
-                let mark = if encoding == Encoding::Utf8WithMark {
-                    "\u{feff}"
-                } else {
-                    ""
-                };
-                diff::print(
-                    &document.input.to_string(),
-                    mark,
-                    document.text(),
-                    &new,
-                    out,
-                )?;
-            }
-        }
-        Ok(ControlFlow::Continue(()))
-    });
+    let status = inputs.for_each(
+        |document, out| rewrite(args, document, jobs.of(document.input), out),
+        |outcome| {
+            changed_files += usize::from(outcome.is_changed);
+            outcome.warnings.iter().for_each(report::warn);
+            ControlFlow::Continue(())
+        },
+    );
     if args.write {
         let files = counted(inputs.list.len(), "file");
         report::note(format_args!("changed {changed_files} of {files}"));
@@ -114,48 +75,121 @@ pub fn run(args: &Rewrite) -> Result<Status> {
     })
 }
 
-/// The document's new text, which is known to read as the values that `change` made.
-fn rewritten(document: &Document<'_>, change: &Change) -> Result<String> {
-    let (text, dialect) = (document.text(), document.input.dialect);
-    let mut writer = Writer::new(text, dialect);
-    let mut intended = Vec::new();
-    let mut copied = 0;
-    for form in document.forms() {
-        let form = form?;
-        let outline = Outline::new(text, dialect, form.root());
-        let mut draft = Draft::new(&outline);
-        let root = change.apply(&mut draft, document)?;
-        let span = form.root().span();
-        intended.push((span.start, draft.value(root).clone()));
-        if draft.value(root) != form.value() {
-            writer.push(&text[copied..span.start]);
-            render::render(draft, root, &mut writer);
-            copied = span.end;
+fn prepare(args: &Rewrite) -> Result<(Inputs, ByLanguage<Job>)> {
+    let find = |paths: &[OsString], pattern: &str| {
+        let paths: Vec<_> = paths.iter().map(PathBuf::from).collect();
+        Inputs::find(&paths, &args.selection, pattern)
+    };
+    match (&args.rules, &args.arguments[..]) {
+        (Some(path), paths) => {
+            let text = RuleFile::text_of(path)?;
+            let inputs = find(paths, &text);
+            let jobs = ByLanguage::new(&inputs, |notation| {
+                let rules = args
+                    .effort
+                    .bound(notation.rules(path, &text, &args.groups)?);
+                let tried = rules.iter().filter(|rule| !rule.is_transform());
+                Ok(Job {
+                    sieve: Sieve::new(tried.map(Rule::filter)),
+                    change: Change::Rules(rules, args.effort.limits()),
+                })
+            })?;
+            Ok((inputs, jobs))
+        }
+        (None, [pattern, format, paths @ ..]) => {
+            let pattern = pattern.to_str().context("the pattern is not UTF-8")?;
+            let format = format.to_str().context("the format is not UTF-8")?;
+            notation::refuse_file_as_pattern(pattern)?;
+            notation::refuse_path_as_format(format)?;
+            let inputs = find(paths, pattern);
+            let jobs = ByLanguage::new(&inputs, |notation| {
+                let pattern = notation.pattern(pattern, args.effort)?;
+                let format = notation.format(format, &pattern)?;
+                Ok(Job {
+                    sieve: Sieve::new([pattern.filter()]),
+                    change: Change::Once(pattern, format),
+                })
+            })?;
+            Ok((inputs, jobs))
+        }
+        (None, _) => {
+            bail!("give a pattern and a format, or --rules FILE; see `flip rewrite --help`")
         }
     }
-    writer.push(&text[copied..]);
-    let new = writer.finish();
-    if new != text {
-        check_reads_back(document, &new, &intended)?;
-    }
-    Ok(new)
 }
 
-/// `intended` has each form's new value, and where its old text starts.
-fn check_reads_back(document: &Document<'_>, new: &str, intended: &[(usize, Value)]) -> Result<()> {
-    const MISREAD: &str = "the new text would not read back as the new value";
-    let dialect = document.input.dialect;
-    let mut reader = Reader::new(new, dialect);
-    for (start, value) in intended {
-        if !matches!(reader.next(), Some(Ok(read)) if read == *value) {
-            let cause = dialect
-                .print(value)
-                .map_or_else(|error| error.to_string(), |_| MISREAD.into());
-            return Err(document.error_at(*start, format_args!("not rewritten: {cause}")));
+fn rewrite(
+    args: &Rewrite,
+    document: &Document<'_>,
+    job: &Job,
+    out: &mut Output,
+) -> Result<Outcome> {
+    let (old, encoding) = (document.text(), document.decoded.encoding);
+    let mut warnings = Vec::new();
+    let new = rewritten(document, job, &mut warnings)?;
+    match (&new, &document.input.path) {
+        _ if args.stdout => out.write_bytes(&encoding.encode(new.as_deref().unwrap_or(old)))?,
+        (None, _) => {}
+        (Some(new), Some(path)) if args.write => {
+            save::replace(path, document.bytes, &encoding.encode(new))
+                .with_context(|| format!("{}: not written", document.input))?;
+        }
+        (Some(new), _) => {
+            let has_mark = encoding == Encoding::Utf8WithMark;
+            let mark = if has_mark { "\u{feff}" } else { "" };
+            diff::print(&document.input.to_string(), mark, old, new, out)?;
         }
     }
-    match reader.next() {
-        None => Ok(()),
-        Some(_) => Err(anyhow!("{}: not rewritten: {MISREAD}", document.input)),
+    Ok(Outcome {
+        is_changed: new.is_some(),
+        warnings,
+    })
+}
+
+/// The document's new text, if it has one. That is known to read as the values that `job` made.
+fn rewritten(
+    document: &Document<'_>,
+    job: &Job,
+    warnings: &mut Vec<anyhow::Error>,
+) -> Result<Option<String>> {
+    const SPLIT_TAIL: &str = "after a dot, this mark and what follows it are two more elements of \
+        the list, and the match has parted them; check the result";
+    let (text, language) = (document.text(), document.language);
+    let (mut reader, mut sifter) = (Reader::new(text, language), Sifter::new(&job.sieve));
+    let mut outline = Outline::new(text, language);
+    let mut writer = Writer::new(language);
+    let mut intents = Vec::new();
+    let (mut place, mut copied) = (reader.place(), 0);
+    while let Some(span) = document.located(reader.datum(&mut sifter))? {
+        let (start, len, case) = (span.start, span.len(), reader.place().case);
+        let mut fate = Fate::Kept { len, case };
+        if sifter.found.drain(..).next().is_some() {
+            document.located(outline.read(place))?;
+            let mut draft = Draft::new(&outline);
+            let root = job.change.apply(&mut draft, document)?;
+            let (old, new) = (outline.value(NodeId::ROOT), draft.value(root));
+            if new != old {
+                let objection = (language.objection)(new);
+                if let Some(why) = objection.filter(|_| (language.objection)(old).is_none()) {
+                    return Err(document.error_at(start, format_args!("not rewritten: {why}")));
+                }
+                fate = Fate::Changed(new.clone());
+                writer.push(&text[copied..start]);
+                let split_tails = render::render(draft, root, &mut writer);
+                let split_tails = split_tails.into_iter().filter(|_| language.is_source());
+                warnings.extend(split_tails.map(|at| document.error_at(at, SPLIT_TAIL)));
+                copied = span.end;
+            }
+        }
+        intents.push(Intent { start, fate });
+        place = reader.place();
     }
+    if copied == 0 {
+        return Ok(None);
+    }
+    drop(outline);
+    writer.push(&text[copied..]);
+    let new = writer.finish();
+    guard::check(document, &new, &intents)?;
+    Ok(Some(new).filter(|new| new != text))
 }

@@ -6,8 +6,9 @@ use std::collections::HashSet;
 
 use flipmatch::Value;
 
-use super::draft::{Draft, Item, Part};
-use super::outline::{ByNode, NodeId};
+use super::draft::{Draft, Item, Makeup, Part};
+use crate::language::sealed;
+use crate::read::{ByNode, NodeId};
 
 /// How far ahead a new item looks for an old one like it.
 const LOOKAHEAD: usize = 16;
@@ -113,8 +114,11 @@ impl Planner<'_, '_, '_> {
     }
 
     fn claim_mould(&mut self, list: &mut Subject, candidate: Option<NodeId>) {
+        let head = list.items.first().map(|item| self.draft.value(item.part));
         if let (None, Some(node)) = (list.mould, candidate)
             && self.draft.outline.is_list(node)
+            && sealed::is_sealed(self.draft.outline.value(node))
+                == head.is_some_and(sealed::is_seal)
             && !self.uses[node].is_mould
         {
             self.uses[node].is_mould = true;
@@ -170,7 +174,10 @@ impl Planner<'_, '_, '_> {
         item.slot = Some(slot);
         // The format repeats what the pattern matched: `0.10` stays `0.10`.
         let (new, old) = (self.draft.value(item.part), self.draft.outline.value(slot));
-        if matches!(item.part, Part::New(_)) && new.is_atom() && !new.is_nil() && new == old {
+        let is_mark_for_word = matches!(self.draft.makeup(item.part), Some(Makeup::QuoteMark(_)))
+            && !self.draft.outline.is_quote_mark(slot);
+        let is_same_atom = new.is_atom() && !new.is_nil() && new == old && !is_mark_for_word;
+        if matches!(item.part, Part::New(_)) && is_same_atom {
             item.part = Part::Old(slot);
         }
     }

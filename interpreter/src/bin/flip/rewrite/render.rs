@@ -1,13 +1,15 @@
 //! Writes a draft out, copying from the old text wherever it can.
 
 use super::comments::{Comments, Place};
-use super::draft::{Draft, Item, List, Part, Shape};
-use super::outline::{NodeId, Outline};
+use super::draft::{Draft, Item, List, Makeup, Part};
 use super::plan::plan;
 use super::writer::Writer;
-use crate::gap::{Comment, has_line_break};
+use crate::language::sealed;
+use crate::read::gap::{Comment, has_line_break};
+use crate::read::{NodeId, Outline};
 
-pub fn render<'t>(mut draft: Draft<'_, 't>, root: Part, writer: &mut Writer<'t>) {
+/// Gives the offset of each quote mark that stood after a dot and has had to be written as a word.
+pub fn render<'t>(mut draft: Draft<'_, 't>, root: Part, writer: &mut Writer<'t>) -> Vec<usize> {
     let root = Item {
         part: root,
         slot: Some(NodeId::ROOT),
@@ -20,7 +22,13 @@ pub fn render<'t>(mut draft: Draft<'_, 't>, root: Part, writer: &mut Writer<'t>)
         comments: &comments,
     };
     let mut steps = vec![Step::Item(root)];
+    let mut split_tails = Vec::new();
     while let Some(step) = steps.pop() {
+        if let Step::Part(Part::Old(node)) = step
+            && renderer.is_mark_of_tail(node)
+        {
+            split_tails.push(draft.outline.span(node).start);
+        }
         match step {
             Step::Text(text) => writer.push(text),
             Step::QuoteMark(mark) => writer.push_quote_mark(mark),
@@ -32,6 +40,7 @@ pub fn render<'t>(mut draft: Draft<'_, 't>, root: Part, writer: &mut Writer<'t>)
             Step::Item(item) => renderer.item(item, writer, &mut steps),
         }
     }
+    split_tails
 }
 
 /// What is still to be written. These wait on a stack, the next one last.
@@ -48,12 +57,17 @@ enum Step<'r> {
 }
 
 struct Renderer<'r, 't> {
-    outline: &'r Outline<'r, 't>,
+    outline: &'r Outline<'t>,
     draft: &'r Draft<'r, 't>,
     comments: &'r Comments<'t>,
 }
 
 impl<'r, 't> Renderer<'r, 't> {
+    /// Whether it is the `,` of `(a . ,b)`, which is the list `(a unquote b)`.
+    fn is_mark_of_tail(&self, node: NodeId) -> bool {
+        self.outline.is_quote_mark(node) && self.outline.previous_sibling(node).is_some()
+    }
+
     fn item(&self, item: Item, writer: &mut Writer<'t>, steps: &mut Vec<Step<'r>>) {
         let is_pair = self.draft.value(item.part).is_pair();
         match item.slot {
@@ -76,12 +90,13 @@ impl<'r, 't> Renderer<'r, 't> {
 
     fn part(&self, part: Part, writer: &mut Writer<'t>, steps: &mut Vec<Step<'r>>) {
         let value = self.draft.value(part);
-        match (part, self.draft.shape(part)) {
+        match (part, self.draft.makeup(part)) {
             (Part::Old(node), _) if !self.outline.is_quote_mark(node) => {
                 writer.push(self.outline.spelling(node));
             }
-            (_, Some(Shape::Spelled(spelling))) => writer.push(spelling),
-            (_, Some(Shape::List(list))) => {
+            (Part::Old(_), _) => writer.push(&self.outline.language.display(value)),
+            (_, Some(Makeup::Spelled(spelling))) => writer.push(spelling),
+            (_, Some(Makeup::List(list))) => {
                 let is_dotted = !value.is_list();
                 let first = steps.len();
                 match list
@@ -93,7 +108,7 @@ impl<'r, 't> Renderer<'r, 't> {
                 }
                 steps[first..].reverse();
             }
-            _ => writer.push(&self.outline.dialect.display(value).to_string()),
+            _ => writer.push(&self.outline.language.display_new(value)),
         }
     }
 
@@ -101,8 +116,9 @@ impl<'r, 't> Renderer<'r, 't> {
     fn fills(&self, list: &List, is_dotted: bool, mould: NodeId) -> bool {
         let children = self.outline.children(mould);
         let fits = |(item, child): (&Item, NodeId)| {
-            item.slot == Some(child)
-                && (!self.outline.is_quote_mark(child) || item.part == Part::Old(child))
+            let is_mark = self.outline.is_quote_mark(child) || self.outline.is_seal(child);
+            let is_new_mark = matches!(self.draft.makeup(item.part), Some(Makeup::QuoteMark(_)));
+            item.slot == Some(child) && !is_new_mark && (!is_mark || item.part == Part::Old(child))
         };
         is_dotted != self.outline.value(mould).is_list()
             && list.items.len() == children.len()
@@ -113,7 +129,9 @@ impl<'r, 't> Renderer<'r, 't> {
         let outline = self.outline;
         for (&item, child) in list.items.iter().zip(outline.children(mould)) {
             steps.push(Step::Text(&outline.text[outline.gap_before(child)]));
-            steps.push(if outline.is_quote_mark(child) {
+            steps.push(if sealed::is_end(outline.value(child)) {
+                Step::Text(outline.spelling(child))
+            } else if outline.is_quote_mark(child) || outline.is_seal(child) {
                 Step::QuoteMark(outline.spelling(child))
             } else {
                 Step::Item(item)
@@ -122,11 +140,42 @@ impl<'r, 't> Renderer<'r, 't> {
         steps.push(Step::Text(&outline.text[outline.closing_gap(mould)]));
     }
 
+    /// The index and text of the item that is written as a mark, and touches the item after it.
+    fn mark(&self, list: &List, is_dotted: bool) -> Option<(usize, &'r str)> {
+        let first = list.items.first()?.part;
+        if let Some(opener) = sealed::opener(self.draft.value(first)) {
+            return Some(match first {
+                Part::Old(node) => (0, self.outline.spelling(node)),
+                Part::New(_) => (0, opener),
+            });
+        }
+        let index = list.items.len().checked_sub(2).filter(|_| !is_dotted)?;
+        let part = list.items[index].part;
+        match (part, self.draft.makeup(part)) {
+            (Part::Old(node), _) if index == 0 && self.outline.is_quote_mark(node) => {
+                Some((index, self.outline.spelling(node)))
+            }
+            (Part::Old(node), _)
+                if self.is_mark_of_tail(node) && self.outline.language.is_source() =>
+            {
+                Some((index, self.outline.spelling(node)))
+            }
+            (_, Some(Makeup::QuoteMark(mark))) => Some((index, mark)),
+            _ => None,
+        }
+    }
+
     fn between_new_gaps(&self, list: &List, is_dotted: bool, steps: &mut Vec<Step<'r>>) {
         let outline = self.outline;
-        let is_square = list
+        let mark = self.mark(list, is_dotted);
+        let old_open = list
             .mould
-            .is_some_and(|mould| outline.spelling(mould).starts_with('['));
+            .and_then(|mould| outline.spelling(mould).get(..1));
+        let (open, close) = match (mark, old_open) {
+            (Some((0, opener)), _) => ("", sealed::closer(opener)),
+            (_, Some(open @ ("[" | "{"))) => (open, sealed::closer(open)),
+            _ => ("(", ")"),
+        };
         let mut stayers = list
             .mould
             .map_or(&[][..], |mould| self.comments.at(Place::Within(mould)));
@@ -138,7 +187,7 @@ impl<'r, 't> Renderer<'r, 't> {
             list.items.len() == outline.children(mould).len() && list.items.iter().all(is_own)
         });
 
-        steps.push(Step::Text(if is_square { "[" } else { "(" }));
+        steps.push(Step::Text(open));
         let mut blanks = "";
         for (index, item) in list.items.iter().enumerate() {
             if let Some(slot) = item.slot.filter(|_| is_own(item)) {
@@ -148,7 +197,11 @@ impl<'r, 't> Renderer<'r, 't> {
                     stayers.split_at(stayers.partition_point(|comment| comment.span.start < start));
                 steps.extend(due.iter().map(Step::Comment));
             }
-            if is_dotted && index + 1 == list.items.len() {
+            let is_end = sealed::is_end(self.draft.value(item.part));
+            let as_mark = mark.filter(|&(at, _)| at == index).map(|(_, text)| text);
+            if is_dotted && index + 1 == list.items.len() && !is_end
+                || as_mark.is_some() && index > 0
+            {
                 steps.push(Step::Text(" ."));
             }
             let leading = item
@@ -160,10 +213,22 @@ impl<'r, 't> Renderer<'r, 't> {
                 permuted.and_then(|mould| outline.child(mould, index)),
             ) {
                 (Some(slot), _) if !leading.is_empty() => self.blanks_before(slot),
+                (Some(slot), _) if is_end && self.outline.is_seal(slot) => self.blanks_before(slot),
+                _ if is_end || as_mark.is_some() && index == 0 => "",
+                _ if as_mark.is_some() => " ",
+                _ if mark.is_some_and(|(at, _)| at + 1 == index) => {
+                    mark.map_or("", |(_, opener)| sealed::spacer(opener))
+                }
                 (_, Some(child)) if index > 0 => or_space(self.blanks_before(child)),
                 _ => self.separator(list, index, blanks),
             };
-            steps.extend([Step::Text(blanks), Step::Seam, Step::Item(*item)]);
+            steps.push(Step::Text(blanks));
+            if !is_end {
+                steps.extend([
+                    Step::Seam,
+                    as_mark.map_or(Step::Item(*item), Step::QuoteMark),
+                ]);
+            }
             let trailing = item
                 .slot
                 .map_or(&[][..], |slot| self.comments.at(Place::Trailing(slot)));
@@ -173,13 +238,13 @@ impl<'r, 't> Renderer<'r, 't> {
         if let Some(gap) = list
             .mould
             .map(|mould| outline.closing_gap(mould))
-            .filter(|gap| !gap.is_empty())
+            .filter(|gap| !gap.is_empty() && !open.is_empty())
         {
             steps.push(Step::Text(
                 self.comments.final_blanks(gap.start..gap.end - 1),
             ));
         }
-        steps.push(Step::Text(if is_square { "]" } else { ")" }));
+        steps.push(Step::Text(close));
     }
 
     /// The blanks before an item, given those before the one that it follows.

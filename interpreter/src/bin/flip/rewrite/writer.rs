@@ -2,9 +2,12 @@
 
 use flipmatch::read::Dialect;
 
+use crate::language::Language;
+use crate::language::table::First;
+
 pub struct Writer<'t> {
     text: String,
-    dialect: Dialect,
+    language: &'static Language,
     /// Whether what comes next did not follow what came last in the old text.
     is_at_seam: bool,
     /// The first character of the text that the next piece replaces.
@@ -16,10 +19,10 @@ pub struct Writer<'t> {
 }
 
 impl<'t> Writer<'t> {
-    pub fn new(old: &str, dialect: Dialect) -> Self {
+    pub fn new(language: &'static Language) -> Self {
         Self {
-            text: String::with_capacity(old.len()),
-            dialect,
+            text: String::new(),
+            language,
             is_at_seam: false,
             replaced: None,
             line_break_due: None,
@@ -72,7 +75,7 @@ impl<'t> Writer<'t> {
 
     /// A seam, unless the last piece ends as `old` did.
     pub fn end_in_place_of(&mut self, old: &str) {
-        let ends = last_character(old).zip(last_character(&self.text));
+        let ends = (self.last_character(old)).zip(self.last_character(&self.text));
         self.is_at_seam |= !ends.is_some_and(|(old, new)| touch_alike(old, new));
     }
 
@@ -82,20 +85,39 @@ impl<'t> Writer<'t> {
     }
 
     fn would_run_into(&self, next: char) -> bool {
-        let Some(last) = last_character(&self.text) else {
+        let Some(last) = self.last_character(&self.text) else {
             return false;
         };
-        let is_lisp = self.dialect == Dialect::Lisp;
         if self.quote_mark_end == Some(self.text.len()) {
-            return (last, next) == (',', '@');
+            let is_longer_mark = |&(mark, _): &(&str, _)| {
+                let start = mark.strip_suffix(next).filter(|start| !start.is_empty());
+                start.is_some_and(|start| self.text.ends_with(start) && start != "#")
+            };
+            let ends_in_word = !"#'`,@~^([{)=.$&".contains(last) && !self.text.ends_with("#+");
+            return self.language.quotes.iter().any(is_longer_mark)
+                || ends_in_word && !"\"([{".contains(next);
         }
+        let closes_lists =
+            |close: u8| self.language.classes.first[usize::from(close)] == First::Close;
         match (last, next) {
-            ('(', ';') => self.dialect == Dialect::Wat,
+            ('(', ';') => self.language.base == Dialect::Wat,
             ('(' | ')', _) | (_, '(' | ')') => false,
-            ('[', _) | (_, ']') if is_lisp => false,
-            (_, ';') if self.dialect != Dialect::KiCad => false,
+            ('[', _) | (_, ']') if closes_lists(b']') => false,
+            ('{', _) | (_, '}') if closes_lists(b'}') => false,
+            (_, ';') if self.language.base != Dialect::KiCad => false,
             _ => !last.is_ascii_whitespace() && !next.is_ascii_whitespace(),
         }
+    }
+
+    /// For `#\(`, `a\(`, `?(` and their kin a letter, because they end as any atom does.
+    fn last_character(&self, text: &str) -> Option<char> {
+        let mut characters = text.chars();
+        let (last, before) = (characters.next_back()?, characters.as_str());
+        let has_question_marks = self.language.classes.first[usize::from(b'?')] == First::Special;
+        let is_escaped = before.ends_with("#\\")
+            || self.language.is_source() && before.ends_with('\\') && last != '\n'
+            || has_question_marks && before.ends_with('?') && !last.is_ascii_whitespace();
+        Some(if is_escaped { 'a' } else { last })
     }
 
     pub fn finish(self) -> String {
@@ -105,15 +127,4 @@ impl<'t> Writer<'t> {
 
 fn touch_alike(old: char, new: char) -> bool {
     old == new || old.is_alphanumeric() && new.is_alphanumeric()
-}
-
-/// For `#\(` and its kin a letter, because they end as any atom does.
-fn last_character(text: &str) -> Option<char> {
-    let mut characters = text.chars();
-    let last = characters.next_back()?;
-    Some(if characters.as_str().ends_with("#\\") {
-        'a'
-    } else {
-        last
-    })
 }

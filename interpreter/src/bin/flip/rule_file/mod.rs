@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use flipmatch::read::{Dialect, Encoding};
-use flipmatch_interpreter::RuleSet;
+use flipmatch_interpreter::{RuleSet, Syntax};
 
 use crate::{input, repl, save};
 pub use entry::{DEFAULT_GROUP, Entries, Entry, Filing, Item, Labeller, check_group_name};
@@ -53,13 +53,9 @@ impl RuleFile {
     pub fn read(path: &Path, dialect: Dialect) -> Result<Self> {
         let bytes = fs::read(path).with_context(|| path.display().to_string())?;
         let decoded = input::decode(path.display(), &bytes)?;
+        let (text, line_end) = with_line_feeds(&decoded.text);
         let mut file = Self::new(path, dialect);
-        parse::fill(&mut file, &decoded.text.replace("\r\n", "\n"))?;
-        let line_end = if decoded.text.contains("\r\n") {
-            "\r\n"
-        } else {
-            "\n"
-        };
+        parse::fill(&mut file, &text, repl::syntax_without_prompt)?;
         let encoding = decoded.encoding;
         Ok(Self {
             stored: Some(Stored {
@@ -78,12 +74,30 @@ impl RuleFile {
             .with_context(|| self.path.display().to_string())
     }
 
-    /// The rules of `groups`, to be run with nobody to ask.
-    pub fn rule_set(&self, groups: &[String]) -> Result<RuleSet> {
-        let rules = self
-            .select(groups)?
-            .rule_set(&repl::syntax_without_prompt(self.dialect));
-        rules.with_context(|| self.path.display().to_string())
+    /// The text of a rule file, with LF for its line ends.
+    pub fn text_of(path: &Path) -> Result<String> {
+        let bytes = fs::read(path).with_context(|| path.display().to_string())?;
+        Ok(with_line_feeds(&input::decode(path.display(), &bytes)?.text).0)
+    }
+
+    /// The dialect that the header of `text` names.
+    pub fn dialect_of(path: &Path, text: &str) -> Result<Option<Dialect>> {
+        let mut file = Self::new(path, Dialect::default());
+        parse::header(&mut file, text)?;
+        Ok(file.has_header.then_some(file.dialect))
+    }
+
+    /// The rules of `groups` in `text`, or all if it is empty.
+    pub fn rules_in(
+        path: &Path,
+        text: &str,
+        syntax: &Syntax,
+        groups: &[String],
+    ) -> Result<RuleSet> {
+        let mut file = Self::new(path, Dialect::default());
+        parse::fill(&mut file, text, |_| syntax.clone())?;
+        let rules = file.select(groups)?.rule_set(syntax);
+        rules.with_context(|| path.display().to_string())
     }
 
     /// Writes the file, if it will read back and has not changed since it was read.
@@ -105,6 +119,17 @@ impl RuleFile {
             ),
         });
         written.with_context(|| format!("{}: not written", self.path.display()))
+    }
+}
+
+/// `text` with LF for its line ends, and the line end that it had. In a file whose first line does
+/// not end in a bare CR, one further on is a character of a string.
+fn with_line_feeds(text: &str) -> (String, &'static str) {
+    let fed = text.replace("\r\n", "\n");
+    match fed.matches(['\r', '\n']).next() {
+        Some("\r") => (fed.replace('\r', "\n"), "\r"),
+        _ if fed.len() < text.len() => (fed, "\r\n"),
+        _ => (fed, "\n"),
     }
 }
 

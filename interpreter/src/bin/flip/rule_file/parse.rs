@@ -4,30 +4,27 @@ use std::mem;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use flipmatch::read::{Dialect, Locator};
-use flipmatch_interpreter::RuleSet;
+use flipmatch_interpreter::{RuleSet, Syntax};
 
 use super::{
     DEFAULT_GROUP, Entry, Filing, HEADER, Item, Labeller, RuleFile, VERSION, check_group_name,
 };
-use crate::{gap, notation, repl};
+use crate::language::lexer::nested_len;
+use crate::{notation, repl};
 
-pub fn fill(file: &mut RuleFile, text: &str) -> Result<()> {
-    let name = file.path.display().to_string();
-    let mut parser = Parser {
-        file,
-        rest: text,
-        pending: Filing::new(DEFAULT_GROUP),
-    };
-    let located = |parser: &Parser<'_>, error: anyhow::Error| {
-        anyhow!(
-            "{name}:{}: {error:#}",
-            Locator::new(text).locate(text.len() - parser.rest.len())
-        )
-    };
-    parser.header().map_err(|error| located(&parser, error))?;
-    let rules = repl::syntax_without_prompt(parser.file.dialect).rules(text);
+/// `syntax` is told the file's dialect, which its header may have changed.
+pub fn fill(file: &mut RuleFile, text: &str, syntax: impl Fn(Dialect) -> Syntax) -> Result<()> {
+    let mut parser = Parser::after_header(file, text)?;
+    let name = parser.file.path.display().to_string();
+    let rules = syntax(parser.file.dialect).rules(text);
     let rules = rules.map_err(|error| notation::underlined(&name, &error))?;
-    parser.body(&rules).map_err(|error| located(&parser, error))
+    let body = parser.body(&rules);
+    body.map_err(|error| parser.located(text, &error))
+}
+
+/// Reads no more than the header.
+pub fn header(file: &mut RuleFile, text: &str) -> Result<()> {
+    Parser::after_header(file, text).map(drop)
 }
 
 struct Parser<'p> {
@@ -38,6 +35,23 @@ struct Parser<'p> {
 }
 
 impl<'p> Parser<'p> {
+    fn after_header(file: &'p mut RuleFile, text: &'p str) -> Result<Self> {
+        let mut parser = Self {
+            file,
+            rest: text,
+            pending: Filing::new(DEFAULT_GROUP),
+        };
+        match parser.header() {
+            Ok(()) => Ok(parser),
+            Err(error) => Err(parser.located(text, &error)),
+        }
+    }
+
+    fn located(&self, text: &str, error: &anyhow::Error) -> anyhow::Error {
+        let location = Locator::new(text).locate(text.len() - self.rest.len());
+        anyhow!("{}:{location}: {error:#}", self.file.path.display())
+    }
+
     fn line(&self) -> &'p str {
         self.rest.lines().next().unwrap_or_default()
     }
@@ -105,7 +119,7 @@ impl<'p> Parser<'p> {
             let comment = if next.starts_with("//") {
                 self.line()
             } else if next.starts_with("/*") {
-                &next[..gap::nested_len(next, "/*", "*/")]
+                &next[..nested_len(next, "/*", "*/").unwrap_or(next.len())]
             } else {
                 return Ok(());
             };
