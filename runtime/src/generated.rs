@@ -16,6 +16,12 @@ pub use std::vec::Vec;
 pub use flipmatch_macros as compile;
 
 pub use crate::count::{count, existing_mark, mark, signed};
+pub use crate::filter::cases::Cases;
+pub use crate::filter::class::ByteClass;
+pub use crate::filter::landmark::{landmark, Stretch};
+pub use crate::filter::run::RunOf;
+pub use crate::filter::sieve::{Lead, Sieve};
+pub use crate::filter::{passing, Anywhere};
 pub use crate::leftover::{is_permutation, leftover};
 pub use crate::list::build::{extend, list, splice, value};
 pub use crate::list::column::column;
@@ -39,8 +45,8 @@ pub use crate::stack::{grown, is_low as stack_is_low, with_room};
 pub use crate::subject::{ListSubject, SliceSubject, TextSubject};
 pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};
-pub use crate::text::scan::Needle;
-pub use crate::text::set::{ascii, chars, few, in_table, is_member, predicate, table};
+pub use crate::text::literals::Literals;
+pub use crate::text::set::{all_but, chars, few, is_member, predicate, tabled, CharTable};
 pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;

@@ -28,6 +28,7 @@
 #[path = "generated.rs"]
 pub mod __private;
 mod count;
+mod filter;
 mod leftover;
 mod list;
 mod macros;

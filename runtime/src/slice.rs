@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use crate::filter::needle::find_items;
 use crate::position::Sealed;
 use crate::text::set::few;
 use crate::{Position, Sequence};
@@ -122,7 +123,7 @@ impl<'a, T> Position<&'a [T]> {
         T: Integer,
     {
         self.found_by(move |rest| match T::as_bytes(rest) {
-            Some(bytes) => Some(few([byte]).find(bytes)),
+            Some(bytes) => Some(few([byte]).first_in(bytes)),
             None => find(rest, test),
         })
     }
@@ -138,6 +139,23 @@ impl<'a, T> Position<&'a [T]> {
             let item;
             (item, rest) = at.split_first()?;
             Some((Self(at), item, Self(rest)))
+        })
+    }
+
+    /// The two ends of each copy of `wanted`, overlapping ones too.
+    #[inline]
+    pub fn occurrences<'w, W>(
+        self,
+        wanted: &'w [W],
+    ) -> impl Iterator<Item = (Self, Self)> + Clone + use<'a, 'w, T, W>
+    where
+        T: PartialEq<W>,
+    {
+        let mut rest = Some(self.0);
+        std::iter::from_fn(move || {
+            let at = &rest?[find_items(rest?, wanted)?..];
+            rest = at.get(1..);
+            Some((Self(at), Self(&at[wanted.len()..])))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write as _;
 
-use super::operand::{Amount, Chars, Operand};
+use super::operand::{Amount, Chars};
 use super::step::{Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Side, Step, has_one_result};
 use super::{Plan, cost, rules};
 use crate::check::shape::Shape;
@@ -236,6 +236,7 @@ impl Lines {
                 (Side::Others, Need::AtLeastOne) => format!("pass all but {set}{}", by_what(set)),
                 (Side::Members, _) => format!("pass all of {set}, and give none back"),
             },
+            OpKind::Listed { set, .. } => format!("look up {} literals in a trie", set.all.len()),
             OpKind::BeforeUnmatched { .. } => {
                 "`#bal`: count brackets up to the one that closes".into()
             }
@@ -285,15 +286,19 @@ impl Lines {
             }
             ScanKind::Gap { .. } => "try each length, shortest first".into(),
             ScanKind::BeforeMembers { set, .. } => format!("scan for {set}{}", by_what(set)),
-            ScanKind::Spans { set, .. } => format!("scan for each span of {set}"),
-            ScanKind::SpansBefore { set, .. } => {
-                format!("scan with memchr for what follows a span of {set}, and look back")
-            }
-            ScanKind::BeforeText {
-                text: Operand::Literal(text),
+            ScanKind::Filtered { filter, .. } => format!("scan for {filter}"),
+            ScanKind::Spans {
+                set, filter: None, ..
+            } => format!("scan for each span of {set}"),
+            ScanKind::Spans {
+                filter: Some(filter),
                 ..
-            } => format!("scan for {text} with memmem"),
-            ScanKind::BeforeText { .. } => format!("scan for {COMPUTED} with memmem"),
+            } => format!("scan for {filter}, once a span"),
+            ScanKind::Occurrences { .. } => format!("scan for {COMPUTED}"),
+            ScanKind::Longest { next: None, .. } => "take the longest run first".into(),
+            ScanKind::Longest {
+                next: Some(next), ..
+            } => format!("take the longest run, and give back to each {next}"),
             ScanKind::Within { .. } => {
                 "try each element of the `#any_order` that is not taken".into()
             }
@@ -307,7 +312,7 @@ impl Lines {
 fn by_what(set: &Chars) -> &'static str {
     match set.known() {
         Some(listed) if listed.is_few() => " with memchr",
-        Some(listed) if listed.is_ascii() => ", byte by byte",
+        Some(listed) if listed.is_ascii() => ", many bytes at a time",
         _ => ", character by character",
     }
 }

@@ -2,9 +2,12 @@
 //!
 //! A new one needs a row in the table below, and an arm in `emit/search/ops.rs`.
 
+use std::rc::Rc;
+
 use proc_macro2::{Span, TokenStream};
 
 use super::fields::{constants, operations};
+use super::literals::Literals;
 use super::operand::{Amount, Chars, Operand, Rust, Var, Vars};
 use super::step::Step;
 use crate::tree::{Atom, Function, Template};
@@ -80,6 +83,10 @@ operations! {
         /// Over `text`, which is known to come next.
         Past { at: Var, text: Operand } -> { next: Var } [],
         One { at: Var, set: Chars, side: Side } -> { next: Var } [Fallible],
+        /// Past the first literal of `set` that comes next, with how many do.
+        Listed { at: Var, set: Rc<Literals> } -> { next: Var, found: Var } [Fallible],
+        /// Past the one that is listed after `nth` others that do.
+        ListedLater { at: Var, set: Rc<Literals>, found: Var, nth: usize } -> { next: Var } [Fallible],
         /// Past all the characters on one side of `set`.
         Stretch { at: Var, set: Chars, side: Side, need: Need } -> { end: Var } [Fallible, Walking],
         /// To the closing bracket that nothing after `at` has opened.

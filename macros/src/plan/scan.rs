@@ -4,8 +4,9 @@
 //! `explain.rs`.
 
 use super::fields::{Field, operations};
-use super::op::Op;
-use super::operand::{Amount, Chars, Operand, Var, Vars};
+use super::filter::Filter;
+use super::op::{Op, Side};
+use super::operand::{Amount, Chars, Named, Operand, Var, Vars};
 
 #[derive(Clone)]
 pub struct Scan {
@@ -34,10 +35,14 @@ operations! {
         /// As `Elements`, in chunks, where the item passes `test`.
         ElementsWhere { from: Var, test: ItemTest } -> { at: Var, item: Var, next: Var } [],
         BeforeMembers { from: Var, set: Chars } -> { at: Var } [],
-        Spans { from: Var, set: Chars } -> { at: Var, end: Var } [],
-        /// The spans after which comes one of a few `followers`.
-        SpansBefore { from: Var, set: Chars, followers: Chars } -> { at: Var, end: Var } [],
-        BeforeText { from: Var, text: Operand } -> { at: Var } [],
+        /// The positions of text that `filter` lets through.
+        Filtered { from: Var, filter: Filter } -> { at: Var } [],
+        /// The two ends of each span of `set`, from the first position in it that `filter` lets through.
+        Spans { from: Var, set: Chars, filter: Option<Filter> } -> { at: Var, end: Var } [],
+        /// The two ends of each copy of a run that Rust code gives.
+        Occurrences { from: Var, needle: Needle } -> { at: Var, next: Var } [],
+        /// After up to `most` characters on one side of `set`, most first, where one of `next` may follow.
+        Longest { from: Var, set: Chars, side: Side, most: Option<usize>, next: Option<Chars> } -> { at: Var } [],
         /// The elements of an `#any_order`, up to `to` or else the end.
         Within { from: Var, to: Option<Var> } -> { at: Var, item: Var, next: Var } [],
         Strides { from: Var, stride: Amount } -> { at: Var } [Ascending],
@@ -59,6 +64,34 @@ impl Field for ItemTest {
     #[cfg(test)]
     fn show(&self) -> String {
         self.0.kind.show()
+    }
+}
+
+#[derive(Clone)]
+pub struct Needle {
+    pub value: Operand,
+    /// Where a type error belongs.
+    pub span: Option<proc_macro2::Span>,
+}
+
+impl PartialEq for Needle {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Field for Needle {
+    fn add_vars(&self, vars: &mut Vars) {
+        self.value.add_vars(vars);
+    }
+
+    fn add_names<'f>(&'f self, names: &mut Vec<&'f Named>) {
+        self.value.add_names(names);
+    }
+
+    #[cfg(test)]
+    fn show(&self) -> String {
+        self.value.show()
     }
 }
 

@@ -38,6 +38,46 @@ impl Seen {
         std::mem::replace(word, *word | bit) & bit == 0
     }
 
+    /// How many positions straight after `at` are new, up to `most`.
+    #[inline]
+    pub(crate) fn unvisited_after<S: Sequence>(&self, at: Position<S>, most: usize) -> usize {
+        let Some(first) = (self.origin + 1).checked_sub(at.remaining()) else {
+            return most;
+        };
+        let mut free = 0;
+        while let Some(word) = self.bits.get((first + free) / 64).filter(|_| free < most) {
+            let shift = (first + free) % 64;
+            match word >> shift {
+                0 => free += 64 - shift,
+                bits => return most.min(free + bits.trailing_zeros() as usize),
+            }
+        }
+        most
+    }
+
+    /// Notes the `count` positions straight after `at`.
+    #[inline]
+    pub(crate) fn visit_after<S: Sequence>(&mut self, at: Position<S>, count: usize) {
+        let Some(first) = (self.origin + 1)
+            .checked_sub(at.remaining())
+            .filter(|_| count > 0)
+        else {
+            return;
+        };
+        let last = first + count - 1;
+        if last / 64 >= self.bits.len() {
+            self.bits.resize(last / 64 + 1, 0);
+        }
+        let (from_first, to_last) = (u64::MAX << (first % 64), u64::MAX >> (63 - last % 64));
+        match &mut self.bits[first / 64..=last / 64] {
+            [front, middle @ .., back] => {
+                (*front, *back) = (*front | from_first, *back | to_last);
+                middle.fill(u64::MAX);
+            }
+            only => only[0] |= from_first & to_last,
+        }
+    }
+
     #[inline]
     pub fn clear(&mut self) {
         self.bits.clear();

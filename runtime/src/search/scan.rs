@@ -82,6 +82,7 @@ impl<S: Sequence> Iterator for Between<S> {
     }
 }
 
+#[derive(Clone)]
 pub struct StepsBack<S> {
     start: Position<S>,
     next: Option<Position<S>>,

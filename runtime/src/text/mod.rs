@@ -2,9 +2,12 @@
 
 pub mod build;
 pub mod cache;
+pub mod literals;
+mod runs;
 pub mod scan;
 pub mod set;
 
+use crate::filter::Haystack;
 use crate::position::Sealed;
 use crate::{Position, Sequence};
 
@@ -130,6 +133,14 @@ impl<'a, T: Characters + ?Sized> Text<'a, T> {
     #[inline]
     fn with_rest(self, rest: &'a [u8]) -> Self {
         Self { rest, ..self }
+    }
+
+    #[inline]
+    fn ahead(self) -> Haystack<'a> {
+        Haystack {
+            bytes: self.rest,
+            is_utf8: T::IS_UTF8,
+        }
     }
 
     /// `bytes` must lead to a boundary.

@@ -1,56 +1,35 @@
 //! The scans over text that SNOBOL4's primitives and a `$` before a literal compile to.
 
-use std::sync::OnceLock;
+use smallvec::SmallVec;
 
-use memchr::memmem;
-
-use super::set::{few, Few, Set};
+use super::set::Set;
 use super::{Characters, Piece, Text};
+use crate::filter::cases::{Cases, Numbers};
+use crate::filter::class::Side;
+use crate::filter::{needle, Filter};
 use crate::Position;
-
-/// A literal to search for. Its searcher is set up on first use, and allocates nothing.
-pub struct Needle {
-    text: &'static str,
-    finder: OnceLock<memmem::Finder<'static>>,
-}
-
-impl Needle {
-    #[must_use]
-    pub const fn new(text: &'static str) -> Self {
-        Self {
-            text,
-            finder: OnceLock::new(),
-        }
-    }
-
-    #[inline]
-    fn find(&self, haystack: &[u8]) -> Option<usize> {
-        self.finder
-            .get_or_init(|| memmem::Finder::new(self.text))
-            .find(haystack)
-    }
-}
 
 #[doc(hidden)]
 impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline]
     pub fn strip_any(self, set: impl Set) -> Option<Self> {
-        set.strip(self.0).map(Self)
+        Some(Self(self.0.advanced(set.strip(self.0.ahead())?)))
     }
 
     #[inline]
     pub fn strip_other(self, set: impl Set) -> Option<Self> {
-        match set.strip(self.0) {
+        match set.strip(self.0.ahead()) {
             Some(_) => None,
             None => self.skip(1),
         }
     }
 
     /// The position after all the members of `set` that come next.
-    #[inline]
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
     #[must_use]
     pub fn past_members(self, set: impl Set) -> Self {
-        Self(self.0.advanced(set.first_other(self.0)))
+        Self(self.0.advanced(set.find(Side::Others, self.0.ahead())))
     }
 
     /// The position before the next member of `set`, or the end.
@@ -58,7 +37,14 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline(always)]
     #[must_use]
     pub fn past_others(self, set: impl Set) -> Self {
-        Self(self.0.advanced(set.first_member(self.0)))
+        Self(self.0.advanced(set.find(Side::Members, self.0.ahead())))
+    }
+
+    /// The numbers of the alternatives that may match here, in order.
+    #[inline]
+    #[must_use]
+    pub fn cases<const N: usize>(self, cases: &Cases<N>) -> Numbers {
+        cases.at(self.0.rest)
     }
 
     /// Each position that `find` reports, searching on from one character after the last.
@@ -83,71 +69,40 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
         self.each_found(move |from| Some(from.past_others(set)).filter(|at| !at.is_end()))
     }
 
+    /// Each position from here on that `filter` lets through.
+    #[inline]
+    pub fn candidates<F: Filter>(self, filter: F) -> Candidates<'a, T, F> {
+        Candidates {
+            start: self,
+            from: 0,
+            filter,
+        }
+    }
+
     /// The two ends of each longest run of members of `set`.
     #[inline]
     pub fn spans(mut self, set: impl Set) -> impl Iterator<Item = (Self, Self)> + Clone {
         std::iter::from_fn(move || {
             let start = self.past_others(set);
-            self = start.strip_any(set)?.past_members(set);
-            Some((start, self))
+            self = start.past_members(set);
+            self.is_past(start).then_some((start, self))
         })
     }
 
-    /// As [`spans`](Self::spans), those that a member of `next` follows. It finds that member and
-    /// looks back. `set` is ASCII, and has none of `next`.
+    /// The two ends of each copy of `wanted`, overlapping ones too.
     #[inline]
-    pub fn spans_before<const N: usize>(
-        mut self,
-        set: impl Set,
-        next: Few<N>,
-    ) -> impl Iterator<Item = (Self, Self)> + Clone {
-        std::iter::from_fn(move || loop {
-            let from = self.0;
-            let end = next.find_in_long(from.rest);
-            self = Self(from.with_rest(from.rest.get(end + 1..)?));
-            let is_other = |&byte: &u8| !set.contains(char::from(byte));
-            let start = from.rest[..end]
-                .iter()
-                .rposition(is_other)
-                .map_or(0, |at| at + 1);
-            if start < end {
-                return Some((Self(from.advanced(start)), Self(from.advanced(end))));
-            }
-        })
-    }
-
-    /// Each position before `needle`, which is not empty.
-    #[inline]
-    pub fn before_needle(self, needle: &'static Needle) -> impl Iterator<Item = Self> + Clone {
-        self.each_found(move |from| {
-            let rest = from.0.rest;
-            // On a short line, finding the first byte beats starting a vector search.
-            if rest.len() < 64 {
-                let first = few([*needle.text.as_bytes().first()?]);
-                let mut at = 0;
-                loop {
-                    at += first.find(rest.get(at..)?);
-                    if rest[at..].starts_with(needle.text.as_bytes()) {
-                        return Some(Self(from.0.advanced(at)));
-                    }
-                    at += 1;
-                }
-            }
-            Some(Self(from.0.advanced(needle.find(rest)?)))
-        })
-    }
-
-    /// Each position before `wanted`.
-    #[inline]
-    pub fn before_piece<P: Piece<T> + ?Sized>(
+    pub fn occurrences<P: Piece<T> + ?Sized>(
         self,
         wanted: &P,
-    ) -> impl Iterator<Item = Self> + Clone + use<'a, T, P> {
-        let wanted: smallvec::SmallVec<[u8; 32]> =
-            wanted.with_bytes(smallvec::SmallVec::from_slice);
-        self.each_found(move |from| {
-            Some(Self(from.0.advanced(memmem::find(from.0.rest, &wanted)?)))
-        })
+    ) -> impl Iterator<Item = (Self, Self)> + Clone + use<'a, T, P> {
+        let wanted: SmallVec<[u8; 32]> = wanted.with_bytes(SmallVec::from_slice);
+        let length = wanted.len();
+        let starts = self.each_found(move |from| {
+            Some(Self(
+                from.0.advanced(needle::find_bytes(from.0.rest, &wanted)?),
+            ))
+        });
+        starts.map(move |at| (at, Self(at.0.advanced(length))))
     }
 
     /// This position and each `stride` characters on, or back.
@@ -202,5 +157,55 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline]
     pub fn before_unmatched(self, open: impl Set, either: impl Set) -> Option<Self> {
         Some(self.closer(open, either)).filter(|closer| closer.is_past(self) && !closer.is_end())
+    }
+}
+
+/// The positions that a filter lets through.
+pub struct Candidates<'a, T: ?Sized, F> {
+    start: Position<Text<'a, T>>,
+    /// The offset from `start` at which to go on.
+    from: usize,
+    filter: F,
+}
+
+impl<T: ?Sized, F: Clone> Clone for Candidates<'_, T, F> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let filter = self.filter.clone();
+        Self { filter, ..*self }
+    }
+}
+
+impl<'a, T: Characters + ?Sized, F: Filter> Iterator for Candidates<'a, T, F> {
+    type Item = Position<Text<'a, T>>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let text = self.start.0.ahead();
+        loop {
+            let found = self.filter.next_from(text, self.from)?;
+            self.from = found + 1;
+            if text.starts_character(*text.bytes.get(found)?) {
+                return Some(Position(self.start.0.advanced(found)));
+            }
+        }
+    }
+}
+
+impl<'a, T: Characters + ?Sized, F: Filter> Candidates<'a, T, F> {
+    /// Each candidate that is a member of `set` and the end of its run, where the search goes on.
+    #[inline]
+    pub fn spans(
+        mut self,
+        set: impl Set,
+    ) -> impl Iterator<Item = (Position<Text<'a, T>>, Position<Text<'a, T>>)> + Clone {
+        std::iter::from_fn(move || loop {
+            let start = self.next()?;
+            let end = start.past_members(set);
+            if end.is_past(start) {
+                self.from = self.start.distance_to(end);
+                return Some((start, end));
+            }
+        })
     }
 }

@@ -1,40 +1,102 @@
 //! Sets of characters, each with the fastest way to find its members.
 
-use super::{Characters, Text};
-use crate::Sequence;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-/// A set as the scans use it. The offsets are bytes from `at`, and fall between characters.
+use crate::filter::class::{ByteClass, Side};
+use crate::filter::{Haystack, Hits, Test};
+
+/// A set as the scans use it. A text starts and ends between characters, and so do the offsets.
 pub trait Set: Copy {
+    /// The side that holds ASCII only, if the set is searched byte by byte.
+    const ASCII_SIDE: Option<Side> = None;
+
     fn contains(self, character: char) -> bool;
 
+    /// The offset of the first character on this side, or the length.
     #[inline]
-    fn first_member<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        first_where(at, |character| self.contains(character))
+    fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        let mut at = 0;
+        while let Some((character, width)) = text.character_at(at) {
+            if self.contains(character) == (side == Side::Members) {
+                break;
+            }
+            at += width;
+        }
+        at
     }
 
+    /// The offset of the last member, or the first offset of all if there is none.
     #[inline]
-    fn first_other<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        first_where(at, |character| !self.contains(character))
+    fn find_last(self, text: Haystack<'_>) -> usize {
+        let is_member = |&at: &usize| {
+            let next = text
+                .starts_character(text.bytes[at])
+                .then(|| text.character_at(at));
+            next.flatten()
+                .is_some_and(|(character, _)| self.contains(character))
+        };
+        (0..text.bytes.len()).rfind(is_member).unwrap_or(0)
     }
 
-    /// The place after the next character, if that is a member.
+    /// The width of the first character, if that is a member.
     #[inline]
-    fn strip<T: Characters + ?Sized>(self, at: Text<'_, T>) -> Option<Text<'_, T>> {
-        let (character, next) = at.split()?;
-        self.contains(character).then_some(next)
+    fn strip(self, text: Haystack<'_>) -> Option<usize> {
+        let (character, width) = text.character_at(0)?;
+        self.contains(character).then_some(width)
     }
 }
 
-#[inline]
-fn first_where<T: Characters + ?Sized>(from: Text<'_, T>, test: impl Fn(char) -> bool) -> usize {
-    let mut at = from;
-    while let Some((character, next)) = at.split() {
-        if test(character) {
-            break;
-        }
-        at = next;
+/// ASCII characters. No byte of a longer character is one, so nothing is decoded.
+impl Set for &ByteClass {
+    const ASCII_SIDE: Option<Side> = Some(Side::Members);
+
+    #[inline]
+    fn contains(self, character: char) -> bool {
+        u8::try_from(character).is_ok_and(|byte| self.has(byte))
     }
-    from.remaining() - at.remaining()
+
+    #[expect(clippy::inline_always, reason = "the ranges must fold to constants")]
+    #[inline(always)]
+    fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        ByteClass::find(self, side, text.bytes)
+    }
+
+    #[inline]
+    fn find_last(self, text: Haystack<'_>) -> usize {
+        text.bytes.iter().rposition(|&it| self.has(it)).unwrap_or(0)
+    }
+
+    #[inline]
+    fn strip(self, text: Haystack<'_>) -> Option<usize> {
+        self.has(*text.bytes.first()?).then_some(1)
+    }
+}
+
+/// The characters that a set lacks.
+#[derive(Clone, Copy)]
+pub struct AllBut<S>(S);
+
+#[inline]
+pub fn all_but<S: Set>(set: S) -> AllBut<S> {
+    AllBut(set)
+}
+
+impl<S: Set> Set for AllBut<S> {
+    const ASCII_SIDE: Option<Side> = match S::ASCII_SIDE {
+        Some(side) => Some(side.opposite()),
+        None => None,
+    };
+
+    #[inline]
+    fn contains(self, character: char) -> bool {
+        !self.0.contains(character)
+    }
+
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
+    fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        self.0.find(side.opposite(), text)
+    }
 }
 
 #[inline]
@@ -43,59 +105,6 @@ fn first_byte(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
         .iter()
         .position(|&byte| test(byte))
         .unwrap_or(bytes.len())
-}
-
-/// ASCII characters that pass a test. No byte of a longer character is one, so nothing is decoded.
-#[derive(Clone, Copy)]
-pub struct Ascii<F>(F);
-
-#[inline]
-pub fn ascii<F: Fn(u8) -> bool + Copy>(test: F) -> Ascii<F> {
-    Ascii(test)
-}
-
-/// A table for [`ascii`], from inclusive ranges.
-#[must_use]
-pub const fn table(mut ranges: &[(u8, u8)]) -> [bool; 256] {
-    let mut table = [false; 256];
-    while let [(low, high), rest @ ..] = ranges {
-        let mut byte = *low as usize;
-        while byte <= *high as usize {
-            table[byte] = true;
-            byte += 1;
-        }
-        ranges = rest;
-    }
-    table
-}
-
-#[inline]
-#[must_use]
-pub fn in_table(table: &'static [bool; 256]) -> Ascii<impl Fn(u8) -> bool + Copy> {
-    Ascii(move |byte| table[usize::from(byte)])
-}
-
-impl<F: Fn(u8) -> bool + Copy> Set for Ascii<F> {
-    #[inline]
-    fn contains(self, character: char) -> bool {
-        u8::try_from(character).is_ok_and(self.0)
-    }
-
-    #[inline]
-    fn first_member<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        first_byte(at.rest, self.0)
-    }
-
-    #[inline]
-    fn first_other<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        first_byte(at.rest, |byte| !self.0(byte))
-    }
-
-    #[inline]
-    fn strip<T: Characters + ?Sized>(self, at: Text<'_, T>) -> Option<Text<'_, T>> {
-        let (&byte, rest) = at.rest.split_first()?;
-        self.0(byte).then(|| at.with_rest(rest))
-    }
 }
 
 /// One to three ASCII characters, which `memchr` can find.
@@ -152,7 +161,7 @@ impl<const N: usize> Few<N> {
 
     #[expect(clippy::inline_always, reason = "the members must fold to constants")]
     #[inline(always)]
-    pub(crate) fn find(self, bytes: &[u8]) -> usize {
+    pub(crate) fn first_in(self, bytes: &[u8]) -> usize {
         // Most fields are short, and end before a call to `memchr` would have paid for itself.
         let Some((block, far)) = bytes.split_first_chunk() else {
             return self.find_in_short(bytes);
@@ -172,7 +181,7 @@ impl<const N: usize> Few<N> {
     }
 
     #[inline]
-    pub(super) fn find_in_long(self, bytes: &[u8]) -> usize {
+    fn find_in_long(self, bytes: &[u8]) -> usize {
         let found = match self.0[..] {
             [a] => memchr::memchr(a, bytes),
             [a, b] => memchr::memchr2(a, b, bytes),
@@ -184,25 +193,44 @@ impl<const N: usize> Few<N> {
 }
 
 impl<const N: usize> Set for Few<N> {
+    const ASCII_SIDE: Option<Side> = Some(Side::Members);
+
     #[inline]
     fn contains(self, character: char) -> bool {
-        ascii(|byte| self.has(byte)).contains(character)
+        u8::try_from(character).is_ok_and(|byte| self.has(byte))
     }
 
     #[expect(clippy::inline_always, reason = "the members must fold to constants")]
     #[inline(always)]
-    fn first_member<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        self.find(at.rest)
+    fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        match side {
+            Side::Members => self.first_in(text.bytes),
+            Side::Others => first_byte(text.bytes, |byte| !self.has(byte)),
+        }
     }
 
     #[inline]
-    fn first_other<T: Characters + ?Sized>(self, at: Text<'_, T>) -> usize {
-        ascii(|byte| self.has(byte)).first_other(at)
+    fn find_last(self, text: Haystack<'_>) -> usize {
+        let found = match self.0[..] {
+            [a] => memchr::memrchr(a, text.bytes),
+            [a, b] => memchr::memrchr2(a, b, text.bytes),
+            _ => text.bytes.iter().rposition(|&byte| self.has(byte)),
+        };
+        found.unwrap_or(0)
     }
 
     #[inline]
-    fn strip<T: Characters + ?Sized>(self, at: Text<'_, T>) -> Option<Text<'_, T>> {
-        ascii(|byte| self.has(byte)).strip(at)
+    fn strip(self, text: Haystack<'_>) -> Option<usize> {
+        self.has(*text.bytes.first()?).then_some(1)
+    }
+}
+
+impl<const N: usize> Test for Few<N> {
+    #[inline]
+    fn hits(self, text: Haystack<'_>, from: usize) -> Hits {
+        let rest = text.bytes.get(from..).unwrap_or_default();
+        let found = self.first_in(rest);
+        Hits::only((found < rest.len()).then_some(from + found))
     }
 }
 
@@ -220,6 +248,47 @@ impl<F: Fn(char) -> bool + Copy> Set for Chars<F> {
     fn contains(self, character: char) -> bool {
         self.0(character)
     }
+}
+
+/// What a test has said of the characters below U+10000, in blocks of 32 that are filled on demand.
+pub struct CharTable([AtomicU64; 2048]);
+
+impl CharTable {
+    /// Set in each block that has been filled.
+    const FILLED: u64 = 1 << 32;
+
+    #[expect(clippy::new_without_default, reason = "it is only ever a static")]
+    #[must_use]
+    pub const fn new() -> Self {
+        Self([const { AtomicU64::new(0) }; 2048])
+    }
+
+    #[cold]
+    fn fill(block: &AtomicU64, first: u32, test: fn(char) -> bool) -> u64 {
+        let members = (0..32).filter(|index| char::from_u32(first + index).is_some_and(test));
+        let bits = members.fold(Self::FILLED, |bits, index| bits | 1 << index);
+        block.store(bits, Ordering::Relaxed);
+        bits
+    }
+}
+
+/// The characters that pass `test`, which gives the same answer every time.
+#[inline]
+pub fn tabled(
+    table: &CharTable,
+    test: fn(char) -> bool,
+) -> Chars<impl Fn(char) -> bool + Copy + '_> {
+    Chars(move |character| {
+        let code = u32::from(character);
+        let Some(block) = table.0.get(code as usize / 32) else {
+            return test(character);
+        };
+        let bits = match block.load(Ordering::Relaxed) {
+            0 => CharTable::fill(block, code / 32 * 32, test),
+            bits => bits,
+        };
+        bits >> (code % 32) & 1 != 0
+    })
 }
 
 /// Tells a closure written in a set that it takes a `char`.

@@ -4,7 +4,8 @@ use super::habits::{refuse_habit, refuse_habit_in_set};
 use super::{Bracket, CURLY, Fragment, Parser, ROUND, Region, Tokens};
 use crate::tree::chars::CharSet;
 use crate::tree::{
-    Binder, Extent, Growth, Kind, Literal, Notation, Pat, Primitive, Set, SetForm, Wanted,
+    Binder, Extent, Growth, Kind, Literal, MOST_SEPARATE_LITERALS, Notation, Pat, Primitive, Set,
+    SetForm, Wanted,
 };
 use crate::{Checked, Host};
 
@@ -14,7 +15,7 @@ impl<H: Host> Parser<H> {
         span: H::Span,
         tokens: &mut H::Tokens<'_>,
     ) -> Checked<Pat<H>, H> {
-        let mut alternatives = Vec::new();
+        let (mut alternatives, mut literals) = (Vec::new(), 0);
         loop {
             let start = tokens.span();
             let elements = self.text_alternative(tokens)?;
@@ -26,7 +27,13 @@ impl<H: Host> Parser<H> {
                 let message = "expected a pattern on each side of `|`; `\"\"` matches nothing";
                 return H::refuse(start, message);
             }
-            alternatives.push(self.node(start, Kind::Seq(elements))?);
+            let alternative = self.node(start, Kind::Seq(elements))?;
+            literals = alternative.lone_literal().map_or(0, |_| literals + 1);
+            // A long run of literals is one set, and counts as its first few do.
+            if literals > MOST_SEPARATE_LITERALS {
+                self.first_id += 2;
+            }
+            alternatives.push(alternative);
             if !goes_on {
                 return self.node(span, Kind::Or(alternatives));
             }

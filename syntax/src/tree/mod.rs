@@ -196,6 +196,9 @@ pub fn hole(index: usize) -> String {
     format!("__hole{index}_")
 }
 
+/// More literal alternatives than this, side by side, are matched as one set.
+pub const MOST_SEPARATE_LITERALS: usize = 32;
+
 /// Literal text. It is `Bytes` only if a byte literal goes beyond ASCII.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {
@@ -295,6 +298,15 @@ impl<H: Host> Pat<H> {
         match &self.kind {
             Kind::Bind(_, inner) => inner.unnamed(),
             _ => self,
+        }
+    }
+
+    /// Its text, if it is an alternative that is one literal and not empty.
+    pub fn lone_literal(&self) -> Option<&Literal> {
+        match &self.kind {
+            Kind::Seq(all) if all.len() == 1 => all[0].lone_literal(),
+            Kind::Text(Primitive::Literal(literal)) if !literal.bytes().is_empty() => Some(literal),
+            _ => None,
         }
     }
 

@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::scope::{Jump, Scope};
-use super::{Block, End, Search};
+use super::{Block, End, Search, filters};
 use crate::emit::{ident, number, tuple};
 use crate::plan::Wanted;
+use crate::plan::filter::Cases;
 use crate::plan::operand::Operand;
 use crate::plan::share::{Decision, decisions, switch_on_first_byte};
 use crate::plan::step::{Alt, OpKind, Step, has_one_result};
@@ -22,6 +23,18 @@ pub fn are_plain(alt: &Alt) -> bool {
     alt.branches
         .iter()
         .all(|branch| has_one_result(&branch.steps))
+}
+
+fn slices(all: &[Vec<Step>]) -> Vec<&[Step]> {
+    all.iter().map(Vec::as_slice).collect()
+}
+
+fn case_pattern(index: usize, count: usize) -> TokenStream {
+    if index + 1 == count {
+        quote!(_)
+    } else {
+        quote::ToTokens::into_token_stream(number(index))
+    }
 }
 
 impl<'p> Search<'p> {
@@ -73,13 +86,25 @@ impl<'p> Search<'p> {
         abort: Abort,
         end: End<'_, 'p>,
     ) -> Block {
-        switch_on_first_byte(&mut all);
-        self.decide(
-            &decisions(&all.iter().map(Vec::as_slice).collect::<Vec<_>>()),
-            scope,
-            abort,
-            end,
-        )
+        let Some(cases) = Cases::of(&slices(&all)) else {
+            switch_on_first_byte(&mut all);
+            return self.decide(&decisions(&slices(&all)), scope, abort, end);
+        };
+        let label = self.label("case");
+        let scope = scope.branch(Jump::continue_at(&label, scope.depth));
+        let mut arms = Vec::new();
+        for (index, case) in slices(&all).chunks(cases.size).enumerate() {
+            let body = self.decide(&decisions(case), &scope, abort, end).tokens;
+            let index = case_pattern(index, cases.rows.len());
+            arms.push(quote!(#index => { #body }));
+        }
+        let (label, numbers) = (self.declared(&label), self.case_numbers(&cases));
+        Block::open(quote!(#label for case in #numbers { match case { #(#arms)* } }))
+    }
+
+    fn case_numbers(&self, cases: &Cases) -> TokenStream {
+        let (at, table) = (self.var(cases.at), filters::cases(cases));
+        quote!(#at.cases(#table))
     }
 
     fn decide(&mut self, all: &[Decision], scope: &Scope, abort: Abort, end: End<'_, 'p>) -> Block {
@@ -142,11 +167,7 @@ impl<'p> Search<'p> {
                 )
             });
             let results = (!alt.outputs.is_empty()).then_some(results);
-            let case = if index + 1 == alt.branches.len() {
-                quote!(_)
-            } else {
-                quote::ToTokens::into_token_stream(number(index))
-            };
+            let case = case_pattern(index, alt.branches.len());
             cases.push(quote!(#case => { #statements #results }));
         }
         let mut choice = quote!(match #form { #(#cases)* });
@@ -156,6 +177,9 @@ impl<'p> Search<'p> {
         }
         let body = self.steps(rest, scope, end).tokens;
         let label = self.declared(&label);
-        Block::open(quote!(#label for #form in 0..#count { #choice #body }))
+        let branches: Vec<_> = alt.branches.iter().map(|it| &it.steps[..]).collect();
+        let cases = Cases::of(&branches).filter(|cases| cases.size == 1);
+        let numbers = cases.map_or_else(|| quote!(0..#count), |it| self.case_numbers(&it));
+        Block::open(quote!(#label for #form in #numbers { #choice #body }))
     }
 }

@@ -8,6 +8,7 @@ mod written;
 
 mod alternatives;
 mod closures;
+mod filters;
 mod machine;
 mod names;
 mod operands;
@@ -208,9 +209,10 @@ impl<'p> Search<'p> {
             let (name, empty) = (variable(store), memo(store, &quote!(start)));
             quote!(let #name = #empty;)
         });
+        let literals = filters::literals(&self.plan.steps);
         let scope = Scope::new(abort.unwrap_or_else(|| fail.clone()), fail);
         self.steps(&self.plan.steps, scope, &Self::fall)
-            .after(&quote!(#scratch #(#stores)*))
+            .after(&quote!(#scratch #literals #(#stores)*))
     }
 
     /// The end of steps that only matter for what they do on the way.

@@ -1,20 +1,15 @@
 //! Variables and operands as Rust expressions.
 
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use super::Search;
 use super::scope::Scope;
 use crate::emit::formats::{Lists, constant};
 use crate::emit::handed::{binder, silencer};
-use crate::emit::{borrowed, here, ident, number, text_literal, tuple};
-use crate::plan::operand::{
-    Chars, Index, Named, Operand, Role, Rust, Site, SitePart, Turn, Var, Vars,
-};
+use crate::emit::{here, ident, number, text_literal, tuple};
+use crate::plan::operand::{Index, Named, Operand, Role, Site, SitePart, Turn, Var, Vars};
 use crate::tree::Notation;
-
-/// Up to this many ranges are compared; more are looked up in a table.
-const MOST_COMPARED_RANGES: usize = 2;
 
 /// An empty memo, cache or log, for the positions from `start` on.
 pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
@@ -208,52 +203,4 @@ impl Search<'_> {
             part
         }
     }
-}
-
-pub fn set(Chars { listed, tests }: &Chars) -> TokenStream {
-    let byte =
-        |character: char| Literal::byte_character(u8::try_from(character).unwrap_or(u8::MAX));
-    let ranges = |literal: &dyn Fn(char) -> Literal| {
-        let ranges = listed.ranges().iter().map(|&(low, high)| {
-            let (low, high) = (
-                literal(low),
-                (low != high).then(|| literal(high)).into_iter(),
-            );
-            quote!(#low #(..= #high)*)
-        });
-        quote!(#(#ranges)|*)
-    };
-    if tests.is_empty() && listed.is_few() {
-        let members = listed.members().map(byte);
-        return quote!(__fm::few([#(#members),*]));
-    }
-    if tests.is_empty() && listed.is_ascii() {
-        if (1..=MOST_COMPARED_RANGES).contains(&listed.ranges().len()) {
-            let ranges = ranges(&byte);
-            return quote!(__fm::ascii(|byte| __fm::matches!(byte, #ranges)));
-        }
-        let (lows, highs): (Vec<_>, Vec<_>) = listed
-            .ranges()
-            .iter()
-            .map(|&(low, high)| (byte(low), byte(high)))
-            .unzip();
-        return quote!(__fm::in_table(const { &__fm::table(&[#((#lows, #highs)),*]) }));
-    }
-    let in_ranges = Some(ranges(&Literal::character))
-        .filter(|ranges| !ranges.is_empty())
-        .map(|ranges| quote!(__fm::matches!(character, #ranges)));
-    let in_test = |test: &Rust| {
-        let test = &test.source;
-        let (written, tokens) = (test.tokens.to_string(), &test.tokens);
-        let is_untyped_closure = written.trim_start_matches("move ").starts_with('|')
-            && !written.split('|').nth(1).is_some_and(|it| it.contains(':'));
-        let members = if is_untyped_closure {
-            quote_spanned!(here(test.span)=> &__fm::predicate(#tokens))
-        } else {
-            borrowed(test)
-        };
-        quote_spanned!(here(test.span)=> __fm::is_member(#members, character))
-    };
-    let all = in_ranges.into_iter().chain(tests.iter().map(in_test));
-    quote!(__fm::chars(|character| #(#all)||*))
 }

@@ -117,6 +117,8 @@ impl Search<'_> {
             K::Past { at, text, .. } => Always(rust!(self, #at.past(#text))),
             K::One { at, set, side: Side::Members, .. } => Maybe(rust!(self, #at.strip_any(#set))),
             K::One { at, set, side: Side::Others, .. } => Maybe(rust!(self, #at.strip_other(#set))),
+            K::Listed { at, set, .. } => Maybe(rust!(self, span=> #at.strip_first_of(#set))),
+            K::ListedLater { at, set, found, nth, .. } => Maybe(rust!(self, #at.strip_nth_of(#set, #nth, #found))),
             K::Stretch { at, set, side, need, end } => {
                 let walk = self.stretch((*at, *end), set, *side, op.memo, scope);
                 let check = match need {
@@ -129,7 +131,7 @@ impl Search<'_> {
             K::BeforeUnmatched { at, opening, either, cache: None, .. } => Maybe(rust!(self, #at.before_unmatched(#opening, #either))),
             K::BeforeUnmatched { at, opening, either, cache, .. } => Maybe(rust!(self, #cache.before_unmatched(#at, #opening, #either))),
             K::LiesAhead { at, text, cache: Some(cache) } => Holds(rust!(self, #cache.lies_ahead(#at, #text))),
-            K::LiesAhead { at, text, cache: None } => Fails(rust!(self, #at.before_piece(#text).next().is_none())),
+            K::LiesAhead { at, text, cache: None } => Fails(rust!(self, #at.occurrences(#text).next().is_none())),
             K::Tab { at, count, .. } => Maybe(rust!(self, #at.tab(#count))),
             K::IsPos { at, count } => Holds(rust!(self, #at.is_pos(#count))),
             K::IsRPos { at, count } => Holds(rust!(self, #at.is_rpos(#count))),

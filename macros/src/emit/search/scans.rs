@@ -1,14 +1,14 @@
 //! Scans, as `for` loops over the runtime's iterators.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::scope::{Jump, Scope};
 use super::windows::windows;
-use super::{Block, End, Search};
-use crate::emit::tuple;
-use crate::plan::operand::Operand;
-use crate::plan::step::{ItemTest, Op, OpKind, Scan, ScanKind, Step};
+use super::{Block, End, Search, filters};
+use crate::emit::{here, tuple};
+use crate::plan::step::{ItemTest, Needle, Op, OpKind, Scan, ScanKind, Step};
+use crate::tree::Notation;
 
 /// The literal that `test` looks for, if a byte could be it.
 fn literal_byte(test: &Op) -> Option<u8> {
@@ -74,7 +74,9 @@ impl<'p> Search<'p> {
         if self.wants_only_items(scan) {
             return (self.define(&outputs[1..2], &mut scope.clone()), None);
         }
-        let Some(memo) = scan.memo else {
+        // The sweep of a run does its own visiting.
+        let is_swept = matches!(scan.kind, ScanKind::Longest { .. });
+        let Some(memo) = scan.memo.filter(|_| !is_swept) else {
             let is_numbered =
                 !matches!(scan.kind, ScanKind::Subtrees { .. }) || self.read.contains(&scan.at());
             return (
@@ -118,21 +120,45 @@ impl<'p> Search<'p> {
                 rust!(self, #from.elements_where(move |#item| #holds))
             }
             K::BeforeMembers { from, set, .. } => rust!(self, #from.before_members(#set)),
-            K::Spans { from, set, .. } => rust!(self, #from.spans(#set)),
-            K::SpansBefore {
+            K::Filtered { from, filter, .. } => rust!(self, #from.candidates(#filter)),
+            K::Spans {
                 from,
                 set,
-                followers,
+                filter: None,
                 ..
-            } => rust!(self, #from.spans_before(#set, #followers)),
-            K::BeforeText {
+            } => rust!(self, #from.spans(#set)),
+            K::Spans {
+                from, set, filter, ..
+            } => rust!(self, #from.candidates(#filter).spans(#set)),
+            K::Occurrences {
                 from,
-                text: text @ Operand::Literal(_),
+                needle: Needle { value, span },
                 ..
             } => {
-                rust!(self, #from.before_needle({ static NEEDLE: __fm::Needle = __fm::Needle::new(#text); &NEEDLE }))
+                let blamed = span.map_or_else(Span::call_site, here);
+                let whole =
+                    (self.plan.notation == Notation::Slice).then(|| quote_spanned!(blamed=> [..]));
+                rust!(self, blamed=> #from.occurrences(#value #whole))
             }
-            K::BeforeText { from, text, .. } => rust!(self, #from.before_piece(#text)),
+            K::Longest {
+                from,
+                set,
+                side,
+                most,
+                next,
+                ..
+            } => {
+                let set = filters::side_of(set, *side);
+                let end = match (scan.memo, most) {
+                    (Some(memo), _) => rust!(self, #memo.sweep(#from, #set)),
+                    (None, Some(most)) => rust!(self, #from.past_up_to(#set, #most)),
+                    (None, None) => rust!(self, #from.past_members(#set)),
+                };
+                if next.is_some() {
+                    return rust!(self, #from.back_to_members(#end, #next));
+                }
+                rust!(self, #from.steps_back(#end, 1))
+            }
             K::Within { from, to, .. } => {
                 rust!(self, #from.elements().take(#from.distance_to(#to)))
             }

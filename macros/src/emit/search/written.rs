@@ -1,11 +1,14 @@
 //! `rust!`: a `quote!` that also takes the operands of a plan.
 
+use std::rc::Rc;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::ToTokens;
 
-use super::Search;
-use super::operands::set;
+use super::{Search, filters};
 use crate::emit::{borrowed, number};
+use crate::plan::filter::Filter;
+use crate::plan::literals::Literals;
 use crate::plan::operand::{Amount, Chars, Operand, Rust, Var, Vars};
 
 /// `rust!(search, #at.skip(#count))`, or `rust!(search, span=> …)`. Each `#name` is [`Written`].
@@ -58,7 +61,9 @@ written! {
     f64: |float, _| float;
     usize: |count, _| number(*count);
     Var: |var, search| search.take(*var, &Vars::new());
-    Chars: |chars, _| set(chars);
+    Chars: |chars, _| filters::set(chars);
+    Filter: |filter, _| filters::filter(filter);
+    Rc<Literals>: |set, _| filters::literals_name(set);
     Rust: |code, _| borrowed(&code.source);
     Amount: |amount, search| match amount {
         Amount::Fixed(count) => Literal::isize_unsuffixed(*count).to_token_stream(),

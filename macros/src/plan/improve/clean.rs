@@ -6,7 +6,7 @@
 //!
 //! | pattern | before | after |
 //! |---|---|---|
-//! | `text($ "; " $)` | `Scan BeforeText("; ") -> at1`, `StripValue(at1, "; ")` | the scan, and `Past(at1, "; ")`, which cannot fail |
+//! | `text($ ";" $)` | `Scan BeforeMembers(';') -> at1`, `StripValue(at1, ";")` | the scan, and `Past(at1, ";")`, which cannot fail |
 //! | `text(#break("=") "=" $)` | `Stretch(Others, Stopper) -> at1`, `StripValue(at1, "=")` | `Stretch(Others, Nothing)`: the strip fails at the end anyway |
 //! | `[.., A]` | `Last(start, 1) -> at1`, `Split(at1) -> item2 at2`, `IsEnd(at2)` | no `IsEnd` |
 
@@ -97,11 +97,7 @@ fn found_by(scan: &ScanKind) -> Option<Fact> {
         _ => None,
     };
     match scan {
-        ScanKind::BeforeText { text, at, .. } => Some(Fact::Ahead(*at, text.clone())),
         ScanKind::BeforeMembers { set, at, .. } => Some(Fact::Ahead(*at, only_member(set)?)),
-        ScanKind::SpansBefore { followers, end, .. } => {
-            Some(Fact::Ahead(*end, only_member(followers)?))
-        }
         _ => None,
     }
 }
@@ -143,12 +139,12 @@ mod tests {
 
     #[test]
     fn a_needle_is_not_compared_again() {
-        let mut plan = naive(r#"text($ "; " $)"#);
+        let mut plan = naive(r#"text($ ";" $)"#);
         seek::choose_scans(&mut plan);
         super::plan(&mut plan);
         assert_plan(
             &plan,
-            r#"Scan BeforeText(start, "; ") -> at1 Past(at1, "; ") -> at2 End(at2) -> at3 Accept[]"#,
+            r#"Scan BeforeMembers(start, ';') -> at1 Past(at1, ";") -> at2 End(at2) -> at3 Accept[]"#,
         );
     }
 

@@ -1,4 +1,19 @@
 //! Work beside a scan becomes part of it, or goes away.
+//!
+//! | function | does | because |
+//! |---|---|---|
+//! | [`trail`] | a step back from a list's scan becomes a second position that the scan moves along | both start the same distance apart, and each moves one element a round |
+//! | [`open_ends`] | a scan up to the end of the subject stops counting its elements | it stops at the end anyway |
+//! | [`keep_while_scanning`] | the scan of `replace_all!` copies each element at which nothing matches | those are just the elements between matches, and no effect can see when they are copied |
+//!
+//! The first, for `(??front $3 A $)` after `seek` has moved the skip before the scan:
+//!
+//! ```text
+//! Skip(at1, 3) -> at6                         Skip(at1, 3) -> at6
+//! Scan Elements(at6) -> at3 item4 at4    =>   Scan ElementsAhead(at6, at1) -> at3 item4 at4 at2
+//! IsAtom(item4, A)                            IsAtom(item4, A)
+//! Back(at1, at3, 3) -> at2
+//! ```
 
 use crate::plan::Plan;
 use crate::plan::operand::Vars;
@@ -85,5 +100,68 @@ pub fn keep_while_scanning(steps: &mut [Step]) {
             item,
             next,
         };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::seek;
+    use super::{keep_while_scanning, open_ends, trail};
+    use crate::plan::Plan;
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive, naive_of};
+    use crate::tree::input::Macro;
+
+    fn sought(mut plan: Plan) -> Plan {
+        seek::reshape(&mut plan);
+        seek::choose_scans(&mut plan);
+        plan
+    }
+
+    #[test]
+    fn a_step_back_is_carried_along() {
+        let mut plan = sought(naive("(??front $3 A $) => front"));
+        trail(&mut plan.steps);
+        assert_plan(
+            &plan,
+            "Enter(subject) -> at1
+            IsProper(at1)
+            HasRoom(at1, 4)
+            Skip(at1, 3) -> at6
+            Scan ElementsAhead(at6, at1) -> at3 item4 at4 at2
+            IsAtom(item4, A)
+            End(at4) -> at5
+            Accept[at1..at2]",
+        );
+    }
+
+    #[test]
+    fn only_a_scan_to_the_end_stops_counting() {
+        let mut plan = naive("[#any_order(0, ..)]");
+        open_ends(&mut plan);
+        assert_plan(
+            &plan,
+            "Skip(start, 1) -> at1
+            End(at1) -> at2
+            Scan Within(start) -> at3 item4 at4
+            Destructure(item4, 0)
+            Accept[]",
+        );
+        assert_unchanged(naive("[#any_order(0, ..), 1]"), open_ends);
+    }
+
+    #[test]
+    fn elements_are_copied_on_the_way_unless_an_effect_could_tell() {
+        let keep = |plan: &mut Plan| keep_while_scanning(&mut plan.steps);
+        let mut plan = sought(naive_of(Macro::ReplaceAll, "[x, x] => [x]"));
+        keep(&mut plan);
+        assert_plan(
+            &plan,
+            "Scan Keeping(at1) -> at2 item3 at3
+            Split(at3) -> item4 at4
+            SameValue(item4, item3)
+            Accept[at2 at4 item3]",
+        );
+        let noisy = naive_of(Macro::ReplaceAll, "[x, {do f()}, x] => [x]");
+        assert_unchanged(sought(noisy), keep);
     }
 }

@@ -5,6 +5,7 @@ mod commit;
 mod fuse;
 mod memo;
 mod prune;
+mod runs;
 mod seek;
 mod tally;
 
@@ -14,10 +15,12 @@ use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
 pub fn all(plan: &mut Plan) {
+    runs::absorb(plan);
     commit::plan(plan);
     seek::reshape(plan);
     memo::place(plan);
     seek::choose_scans(plan);
+    runs::sweep(plan);
     tally::plan(plan);
     fuse::open_ends(plan);
     clean::plan(plan);

@@ -165,15 +165,22 @@ impl Lowering<'_> {
         if let Some(next) = self.alternative_characters(all, at) {
             return next;
         }
-        let tried = all
-            .iter()
-            .map(|one| self.attempt(|this| vec![this.pattern(one, at, follow).into()]))
+        let pieces = super::literals::pieces(all);
+        let end_of = |this: &mut Self, piece: &[Pat]| match piece {
+            [one] => this.pattern(one, at, follow),
+            run => this.literal_set(run, at),
+        };
+        if let [only @ [_, _, ..]] = pieces[..] {
+            return end_of(self, only);
+        }
+        let tried = (pieces.iter())
+            .map(|piece| self.attempt(|this| vec![end_of(this, piece).into()]))
             .collect();
         let end = self.beside(at);
         self.choose(
             tried,
             vec![end],
-            self.trusts_heads() && are_exclusive(all, follow),
+            self.trusts_heads() && pieces.len() == all.len() && are_exclusive(all, follow),
             pat.text(self.notation()),
         );
         end

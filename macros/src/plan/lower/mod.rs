@@ -2,6 +2,7 @@
 
 mod choices;
 mod elements;
+mod literals;
 mod names;
 mod segments;
 mod sequences;
