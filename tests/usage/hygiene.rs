@@ -90,3 +90,64 @@ fn inside_macro_rules() {
     assert!(passed_on!(list!(a b c d), ($! b $2)));
     assert_eq!(pair!(-1, "x").to_string(), r#"(pair -1 "x")"#);
 }
+
+#[test]
+fn a_name_hides_the_users_variable_only_where_the_pattern_has_bound_it() {
+    let (x, form) = (7, list!(f 1 2));
+    let in_another_arm = match_pat!(form, {
+        (f ?x 0) if x.is_number() => 0,
+        (f ?y _) if x == 7 && y.is_number() => x,
+        _ => -1,
+    });
+    assert_eq!(in_another_arm, 7);
+    let in_a_finished_lookahead =
+        match_pat!([1, 2], [#not(#seq(_, x, {if *x > 5})), _, {if x == 7}]);
+    assert!(in_a_finished_lookahead);
+    let rebound = match_pat!([1, 1], [n, {let m = n + x}, n, {if m > *n}] => (n, m));
+    assert_eq!(rebound, Some((&1, 8)));
+}
+
+#[test]
+fn a_pattern_may_use_the_names_of_generated_code() {
+    flipmatch::patterns! { second -> flipmatch::Value = (?start ?rest $ ?to $) if start != to => rest.clone(); }
+    let form = list!((a b) c d);
+    let listed =
+        match_pat!(form, ((?element ?subject) $ ?found ?list) => (list, found, subject, element));
+    assert_eq!(
+        listed.map(|(a, b, c, d)| format!("{a}{b}{c}{d}")).unwrap(),
+        "dcba"
+    );
+    assert_eq!(
+        flipmatch::match_all!(form, ($ ?results ?head $) => list!({head} {results})),
+        [list!(c (a b)), list!(d c)]
+    );
+    assert_eq!(flipmatch::match_all!(form, ?subject => subject.len()), [3]);
+    assert_eq!(
+        match_pat!(form, ?got @ #second() => got),
+        Some(crate::read("c"))
+    );
+}
+
+#[test]
+fn a_condition_may_be_a_reference_to_a_bool() {
+    let flags = [(false, 1), (true, 2)];
+    assert_eq!(match_pat!(flags, [.., (on, n), {if on}, ..] => n), Some(&2));
+    assert_eq!(
+        match_pat!(flags, [.., (on, n), {if !on}, ..] => n),
+        Some(&1)
+    );
+    assert_eq!(
+        match_pat!(flags, [#many(#seq((on, _), {if !on})), rest @ ..] => rest.len()),
+        Some(1)
+    );
+}
+
+#[test]
+fn a_borrow_in_a_pattern_ends_before_the_body() {
+    let ending = std::cell::RefCell::new(String::from("b"));
+    let found = flipmatch::match_all!("ab", text("a" tail @ {ending.borrow().as_str()}) => ending.replace(tail.repeat(2)));
+    assert_eq!(
+        (found, ending.take()),
+        (vec!["b".to_owned()], "bb".to_owned())
+    );
+}

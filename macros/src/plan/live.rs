@@ -1,4 +1,18 @@
 //! What the rest of a search depends on.
+//!
+//! A variable is live at a point if a later step reads it for something that counts. What counts
+//! is a [`Purpose`]: a name that only the body uses cannot make the match fail, so it is live for
+//! running but not for deciding. The passes rest on that difference: two paths that agree on every
+//! variable that is live for deciding both succeed or both fail.
+//!
+//! It is worked out backward. A step's outputs die at it and its inputs come alive, unless it
+//! cannot fail, has no effect and sets nothing live. Each variable is set once, so a repetition
+//! needs no fixed point: only what it carries from round to round changes.
+//!
+//! | in `[.., x, .., y, .., x, ..] => y`, after | live for deciding | also for running |
+//! |---|---|---|
+//! | `y` | `x`, and the position after `y` | `y` |
+//! | the second `x` is compared | nothing | `y` |
 
 use super::Wanted;
 use super::operand::Vars;
@@ -180,5 +194,70 @@ impl Rest {
 
     pub fn has_effect(&self) -> bool {
         self.demand == Demand::EveryPath
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Demand, Purpose, Rest, before_all};
+    use crate::plan::Plan;
+    use crate::plan::fields::Field;
+    use crate::plan::operand::Vars;
+    use crate::plan::step::{OpKind, Step};
+    use crate::plan::testing::{naive, naive_of};
+    use crate::tree::input::Macro;
+
+    /// The index of the step after the `nth` element is taken.
+    fn after_element(plan: &Plan, nth: usize) -> usize {
+        let is_split =
+            |(_, step): &(_, &Step)| matches!(step.op_kind(), Some(OpKind::Split { .. }));
+        plan.steps
+            .iter()
+            .enumerate()
+            .filter(is_split)
+            .nth(nth)
+            .unwrap()
+            .0
+            + 1
+    }
+
+    #[test]
+    fn a_name_that_only_the_body_uses_decides_nothing() {
+        let plan = naive("[.., x, .., y, .., x, ..] => y");
+        let live = |purpose| {
+            Vec::from_iter(before_all(
+                &plan.steps[after_element(&plan, 1)..],
+                &Vars::new(),
+                purpose,
+            ))
+            .show()
+        };
+        assert_eq!(live(Purpose::Deciding), "[at4 item2]");
+        assert_eq!(live(Purpose::Running), "[at4 item2 item4]");
+    }
+
+    #[test]
+    fn a_later_round_keeps_alive_what_it_tests() {
+        let plan = naive("[x, #many(x)]");
+        let live = before_all(
+            &plan.steps[after_element(&plan, 0)..],
+            &Vars::new(),
+            Purpose::Deciding,
+        );
+        assert_eq!(Vec::from_iter(live).show(), "[at1 item1]");
+    }
+
+    #[test]
+    fn the_rest_says_which_paths_matter() {
+        let rest = |of, arms: &str| {
+            let plan = naive_of(of, arms);
+            let rest =
+                &Rest::default().after_each(&plan.steps, plan.wanted)[after_element(&plan, 0) - 1];
+            (rest.demand, rest.can_fail)
+        };
+        assert!(rest(Macro::MatchPat, "[.., x, ..] => x") == (Demand::FirstSuccess, false));
+        assert!(rest(Macro::MatchPat, "[.., x, 0, ..] => x") == (Demand::FirstSuccess, true));
+        assert!(rest(Macro::MatchAll, "[.., x, ..] => x") == (Demand::EverySuccess, true));
+        assert!(rest(Macro::MatchPat, "[.., x, {do f(x)}, ..]") == (Demand::EveryPath, false));
     }
 }

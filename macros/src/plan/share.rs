@@ -1,7 +1,15 @@
 //! Alternatives share their leading tests.
 //!
-//! The contract: trying the decisions in order gives the same answer as trying the alternatives
-//! in order. An alternative moves up to an earlier decision only past tests that exclude its own.
+//! Alternatives that begin with the same step become one [`Decision`], which takes that step once.
+//! Trying the decisions in order gives the same answer as trying the alternatives in order, since
+//! a shared step has one result and no effect, and an alternative moves up to an earlier decision
+//! only past tests that exclude its own: where it can match, those that it overtakes cannot.
+//!
+//! ```text
+//! (if _ _)        Enter, Split ─┬─ IsAtom(if), Split, Split ─┬─ IsEnd          first arm
+//! (quote _)                     │                            └─ Split, IsEnd   third arm
+//! (if _ _ _)                    └─ IsAtom(quote), Split, IsEnd                 second arm
+//! ```
 
 use super::operand::Operand;
 use super::step::{Op, OpKind, Step};
@@ -133,4 +141,65 @@ fn excludes(one: &Op, other: &Op) -> bool {
             | (K::Split { .. }, K::IsEnd { .. }) => true,
             _ => false,
         }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Decision, decisions, split_early};
+    use crate::plan::step::Step;
+    use crate::plan::testing::naive;
+
+    fn arms(text: &str) -> Vec<Vec<Step>> {
+        match naive(&format!("{{ {text}, _ => 0 }}")).steps.pop() {
+            Some(Step::Arms(arms)) => arms,
+            _ => panic!("expected several arms"),
+        }
+    }
+
+    /// The names of the shared steps, and the numbers of the arms.
+    fn tree(arms: &[Vec<Step>]) -> String {
+        fn show(all: &[Decision]) -> String {
+            let one = |decision: &Decision| match decision {
+                Decision::Rest(_) => decision.arms()[0].to_string(),
+                Decision::Shared(op, inner) => format!(
+                    "{} {}",
+                    op.kind.show().split('(').next().unwrap(),
+                    show(inner)
+                ),
+            };
+            match &all.iter().map(one).collect::<Vec<_>>()[..] {
+                [only] => only.clone(),
+                all => format!("({})", all.join(" | ")),
+            }
+        }
+        show(&decisions(
+            &arms.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        ))
+    }
+
+    #[test]
+    fn an_arm_overtakes_one_that_it_excludes() {
+        let arms = arms("(if _ _) => 1, (quote _) => 2, (if _ _ _) => 3");
+        assert_eq!(tree(&arms), "Enter Split (IsAtom Split Split (0 | 2) | 1)");
+    }
+
+    #[test]
+    fn an_arm_stays_behind_one_that_may_match_first() {
+        let arms = arms("(if a) => 1, (_ b) => 2, (if _) => 3");
+        assert_eq!(tree(&arms), "Enter Split (0 | 1 | 2)");
+    }
+
+    #[test]
+    fn rust_code_is_never_shared() {
+        let arms = arms("({key} a) => 1, ({key} b) => 2");
+        assert_eq!(tree(&arms), "Enter Split (0 | 1)");
+    }
+
+    #[test]
+    fn an_element_that_every_arm_takes_is_taken_before_they_part() {
+        let mut arms = arms("(car _) => 1, (cdr _) => 2");
+        assert_eq!(tree(&arms), "Enter Split (0 | 1)");
+        split_early(&mut arms);
+        assert_eq!(tree(&arms), "Enter Split Split (0 | 1)");
+    }
 }

@@ -1,215 +1,33 @@
-//! Alternatives and repetitions that hold other choices: a loop over numbered blocks, with the
-//! choices on a stack of its own, so that no round takes native stack.
+//! The block machine: alternatives and repetitions that hold other choices.
+//!
+//! Nested loops remember a choice by being inside it, and a repetition would need a new level for
+//! each round. So such a step becomes numbered blocks (`program.rs`), run by one `loop` and `match`,
+//! and its choices go on a stack of their own. No round takes native stack.
+//!
+//! A variable that passes from one block to another waits in a `kept_` slot. A choice pushes the
+//! number of the block that tries the next possibility, with a copy of all the slots. A failure
+//! pops the latest choice and restores them. That is the naive search's order of backtracking, and
+//! the slots are all the state that it would have had. Logs and memos are not restored: a log is
+//! read through a slot that says how far it counts, and a memo must outlast failures.
+//!
+//! The last block runs the rest of the search, so a failure there comes back here too.
+
+mod program;
 
 use std::collections::BTreeMap;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::repeats::{each, operands};
 use super::scope::{Gate, Jump, Scope};
 use super::{Block, End, Search};
 use crate::emit::{ident, number, tuple};
-use crate::plan::live::{Purpose, before};
-use crate::plan::operand::{Operand, Role, Var, Vars};
-use crate::plan::step::{Alt, Repeat, Scan, Step};
+use crate::plan::operand::{Role, Var, Vars};
+use crate::plan::step::Step;
+use program::{BlockId, Instruction, Program, exposed};
 
 /// The choices that are kept off the heap.
 const INLINE_CHOICES: usize = 16;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct BlockId(usize);
-
-enum Instruction<'s> {
-    Run(&'s Step),
-    Assign(Vec<Var>, Vec<Operand>),
-    /// On failure, go on at this block with the variables as they are now.
-    Choice(BlockId),
-    Start(&'s Scan, Var),
-    /// Take a result, and come back to this block for another.
-    Next(&'s Scan, Var, BlockId),
-    /// The choice goes to a block that only fails.
-    Gate(Var, BlockId),
-    Visit {
-        memo: Var,
-        at: Var,
-    },
-    Goto(BlockId),
-}
-
-/// A block fails unless it ends in `Goto`. Every variable is set in an earlier block than reads it,
-/// as Rust infers types from top to bottom.
-#[derive(Default)]
-struct Program<'s> {
-    blocks: Vec<(BlockId, Vec<Instruction<'s>>)>,
-    numbered: usize,
-}
-
-impl<'s> Program<'s> {
-    fn reserve(&mut self) -> BlockId {
-        self.numbered += 1;
-        BlockId(self.numbered - 1)
-    }
-
-    fn begin(&mut self, id: BlockId) {
-        self.blocks.push((id, Vec::new()));
-    }
-
-    fn add(&mut self, instruction: Instruction<'s>) {
-        if let Some((_, block)) = self.blocks.last_mut() {
-            block.push(instruction);
-        }
-    }
-
-    fn go_into(&mut self, id: BlockId) {
-        self.add(Instruction::Goto(id));
-        self.begin(id);
-    }
-
-    fn steps(&mut self, steps: &'s [Step]) {
-        for step in steps {
-            self.step(step);
-        }
-    }
-
-    fn step(&mut self, step: &'s Step) {
-        match step {
-            _ if step.has_one_result() => self.add(Instruction::Run(step)),
-            Step::Alt(alt) => self.alternatives(alt),
-            Step::Repeat(repeat) => self.repeat(repeat),
-            Step::Scan(scan) => {
-                let (results, next) = (
-                    Var {
-                        role: Role::Scan,
-                        ..scan.at()
-                    },
-                    self.reserve(),
-                );
-                self.add(Instruction::Start(scan, results));
-                self.go_into(next);
-                self.add(Instruction::Next(scan, results, next));
-            }
-            Step::Gate(_) | Step::OnReturn(_) => {
-                let (returned, onward) = (self.reserve(), self.reserve());
-                self.add(if let Step::Gate(gate) = step {
-                    Instruction::Gate(*gate, returned)
-                } else {
-                    Instruction::Choice(returned)
-                });
-                self.add(Instruction::Goto(onward));
-                self.begin(returned);
-                step.children()
-                    .into_iter()
-                    .for_each(|steps| self.steps(steps));
-                self.begin(onward);
-            }
-            // The first three have one result, a call needs closures, and the last two end a plan.
-            Step::Op(_)
-            | Step::Once(_)
-            | Step::Not(_)
-            | Step::Call(_)
-            | Step::Arms(_)
-            | Step::Accept(_) => {}
-        }
-    }
-
-    fn alternatives(&mut self, alt: &'s Alt) {
-        let joined = self.reserve();
-        for (index, branch) in alt.branches.iter().enumerate() {
-            let is_last = index + 1 == alt.branches.len();
-            let next = if is_last { joined } else { self.reserve() };
-            if !is_last {
-                self.add(Instruction::Choice(next));
-            }
-            self.steps(&branch.steps);
-            self.add(Instruction::Assign(
-                alt.outputs.clone(),
-                branch.results.clone(),
-            ));
-            self.add(Instruction::Goto(joined));
-            self.begin(next);
-        }
-    }
-
-    fn repeat(&mut self, repeat: &'s Repeat) {
-        let (head, body, leave) = (self.reserve(), self.reserve(), self.reserve());
-        let current = each(repeat, |it| it.current);
-        self.add(Instruction::Assign(
-            current.clone(),
-            repeat.carried.iter().map(|it| it.first.clone()).collect(),
-        ));
-        self.add(Instruction::Goto(if repeat.needs_a_round {
-            body
-        } else {
-            head
-        }));
-        self.begin(head);
-        if let Some(memo) = repeat.memo {
-            self.add(Instruction::Visit {
-                memo,
-                at: current[0],
-            });
-        }
-        let (now, later) = if repeat.is_fewest_first() {
-            (leave, body)
-        } else {
-            (body, leave)
-        };
-        self.add(Instruction::Choice(later));
-        if now != body || repeat.needs_a_round {
-            self.add(Instruction::Goto(now));
-            self.begin(body);
-        }
-        self.steps(&repeat.body);
-        self.add(Instruction::Assign(
-            current.clone(),
-            operands(&each(repeat, |it| it.next)),
-        ));
-        self.add(Instruction::Goto(head));
-        self.begin(leave);
-        self.add(Instruction::Assign(
-            each(repeat, |it| it.last),
-            operands(&current),
-        ));
-    }
-}
-
-impl Instruction<'_> {
-    fn defines(&self) -> Vec<Var> {
-        match self {
-            Self::Run(Step::Once(once)) => once.exports.clone(),
-            Self::Run(step) => step.defines(),
-            Self::Assign(vars, _) => vars.clone(),
-            Self::Start(_, var) | Self::Gate(var, _) => vec![*var],
-            Self::Next(scan, ..) => scan.kind.outputs(),
-            Self::Choice(_) | Self::Visit { .. } | Self::Goto(_) => Vec::new(),
-        }
-    }
-
-    fn reads(&self) -> Vars {
-        match self {
-            Self::Run(step) => before(step, self.defines().into_iter().collect(), Purpose::Running),
-            Self::Assign(_, values) => values.iter().flat_map(Operand::vars).collect(),
-            Self::Start(scan, _) => {
-                before(&Step::Scan((*scan).clone()), Vars::new(), Purpose::Running)
-            }
-            Self::Next(_, var, _) | Self::Visit { at: var, .. } => Vars::from([*var]),
-            Self::Choice(_) | Self::Gate(..) | Self::Goto(_) => Vars::new(),
-        }
-    }
-}
-
-/// What a block reads before it sets it, when `wanted` is read after it.
-fn exposed(block: &[Instruction], wanted: &[Var]) -> Vars {
-    block.iter().rfold(
-        wanted.iter().copied().collect(),
-        |mut live: Vars, instruction| {
-            live.retain(|var| !instruction.defines().contains(var));
-            live.extend(instruction.reads());
-            live
-        },
-    )
-}
 
 /// The names in one machine's code.
 struct Frame {
@@ -246,10 +64,7 @@ impl<'p> Search<'p> {
         scope: &Scope,
         end: End<'_, 'p>,
     ) -> Block {
-        let mut program = Program::default();
-        let entry = program.reserve();
-        program.begin(entry);
-        program.step(step);
+        let program = Program::of(step);
         let defined: Vars = program
             .blocks
             .iter()

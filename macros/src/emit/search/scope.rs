@@ -120,7 +120,7 @@ pub struct Scope {
     pub movable: Vars,
     /// Those that no other path will need, so that they can move even if the search goes on.
     pub fresh: Vars,
-    /// Whether an element has been tested since the latest loop began.
+    /// Whether an element has been tested since the latest loop or list began.
     pub has_tested: bool,
 }
 
@@ -167,6 +167,7 @@ impl Scope {
     }
 
     pub fn note(&mut self, op: &Op) {
+        self.has_tested &= !matches!(op.kind, OpKind::Enter { .. } | OpKind::EnterSlice { .. });
         self.has_tested |= matches!(
             op.kind,
             OpKind::IsAtom { .. }

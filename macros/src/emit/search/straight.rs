@@ -95,8 +95,8 @@ fn has_code(op: &OpKind) -> bool {
 
 /// Elements side by side.
 struct Run<'s> {
-    /// The `Enter` before the first, or else its position.
-    from: Result<&'s Op, Var>,
+    /// The `Enter` or `Split` that starts it.
+    first: &'s Op,
     items: Vec<Var>,
     /// `None` if the list ends here.
     next: Option<Var>,
@@ -109,17 +109,18 @@ struct Run<'s> {
 impl Search<'_> {
     /// The elements that `steps` start by taking, if that is more than one step.
     ///
-    /// Most failures come at the first test, so until one `has_tested`, no element is taken early.
+    /// Most failures come at the first test of a list or of a round. Until the search `has_tested`
+    /// there, no element is taken before a test that stands ahead of it.
     fn run<'s>(&self, steps: &'s [Step], has_tested: bool) -> Option<Run<'s>> {
         let first = steps.first()?.as_op()?;
-        let (from, mut at) = match first.kind {
-            OpKind::Enter { start, .. } => (Ok(first), start),
-            OpKind::Split { at, .. } => (Err(at), at),
+        let (length, mut at) = match first.kind {
+            OpKind::Enter { start, .. } => (1, start),
+            OpKind::Split { at, .. } => (0, at),
             _ => return None,
         };
-        let length = usize::from(from.is_ok());
+
         let mut run = Run {
-            from,
+            first,
             items: Vec::new(),
             next: Some(at),
             tests: Vec::new(),
@@ -148,7 +149,9 @@ impl Search<'_> {
                 {
                     run.next = None;
                 }
-                Some((op, OpKind::IsAtom { .. } | OpKind::Destructure { .. })) if has_tested => {
+                Some((op, OpKind::IsAtom { .. } | OpKind::Destructure { .. }))
+                    if has_tested && length == 0 =>
+                {
                     tests.push(op);
                     continue;
                 }
@@ -175,13 +178,13 @@ impl Search<'_> {
             ([item], Some(next)) => (quote!((#item, #next)), quote!(split)),
             (_, Some(next)) => (quote!(([#(#items),*], #next)), quote!(split_many)),
         };
-        let value = match run.from {
-            Ok(enter) => {
-                let (item, span) = (self.blamed_subject(enter), blamed(enter));
-                quote_spanned!(span=> __fm::#take(#item))
-            }
-            Err(at) => rust!(self, #at.#take()),
+        let (from, span) = (self.blamed_subject(run.first), blamed(run.first));
+        let value = if let OpKind::Enter { .. } = run.first.kind {
+            quote_spanned!(span=> __fm::#take(#from))
+        } else {
+            quote!(#from.#take())
         };
+        scope.note(run.first);
         Line::Bind {
             pattern: quote!(__fm::Some(#pattern)),
             value,

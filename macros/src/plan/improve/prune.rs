@@ -1,4 +1,14 @@
 //! Removes what no later step reads.
+//!
+//! Lowering works out every position, name and log, since it cannot know what the rest will use.
+//! This pass goes backward with the variables that are still wanted (`live.rs`). It drops the steps
+//! that set none of them, the unwanted results of alternatives and the unwanted logs of repetitions,
+//! and notes what each `Once` must hand on. A step that can fail or has an effect always stays, so
+//! the search takes the same paths.
+//!
+//! | `(A $)` before | after |
+//! |---|---|
+//! | `Split`, `IsAtom(A)`, `IsProper`, `End(at2) -> at3`, `Accept[]` | the same without `End` |
 
 use crate::plan::Plan;
 use crate::plan::live::{Purpose, after_branch, at_head, before, handed_on, is_needed};
@@ -66,7 +76,37 @@ fn steps(all: &mut Vec<Step>, mut live: Vars) -> Vars {
 
 #[cfg(test)]
 mod tests {
-    use crate::plan::testing::{assert_plan, assert_unchanged, naive};
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive, outline};
+
+    #[test]
+    fn drops_the_log_of_a_name_that_nothing_uses() {
+        let logs = |arms: &str| {
+            let mut plan = naive(arms);
+            super::plan(&mut plan);
+            (
+                outline(&plan).matches("AddRound").count(),
+                plan.locals.stores.len(),
+            )
+        };
+        assert_eq!(logs("[#many(#seq(a, b))] => 0"), (0, 0));
+        assert_eq!(logs("[#many(#seq(a, b))] => b"), (1, 1));
+    }
+
+    #[test]
+    fn drops_the_results_of_alternatives_that_nothing_uses() {
+        let mut plan = naive("(#or((a ?x), (b ?x)))");
+        assert!(outline(&plan).contains("Alt -> value"));
+        super::plan(&mut plan);
+        assert!(outline(&plan).contains("Alt {"));
+    }
+
+    #[test]
+    fn keeps_code_that_has_an_effect_or_may_fail() {
+        assert_unchanged(
+            naive("[x, {do count(x)}, {if let Some(y) = x}]"),
+            super::plan,
+        );
+    }
 
     #[test]
     fn keeps_a_step_whose_output_the_body_uses() {
