@@ -1,16 +1,12 @@
 //! A fixed number of elements in one step.
 
-#![expect(
-    clippy::inline_always,
-    reason = "each must unroll to the steps that it stands for"
-)]
-
 use crate::list::{enter, Enter};
 use crate::{Position, Sequence};
 
 type Item<N> = <<N as Enter>::Inside as Sequence>::Item;
 
 #[doc(hidden)]
+#[expect(clippy::inline_always, reason = "the loop must unroll")]
 impl<S: Sequence> Position<S> {
     /// The next `N` elements, which is at least one, and the position after them.
     #[inline(always)]
@@ -39,13 +35,13 @@ impl<S: Sequence> Position<S> {
 }
 
 /// The first element of `list`, and the position after it.
-#[inline(always)]
+#[inline]
 pub fn split<L: Enter>(list: L) -> Option<(Item<L>, Position<L::Inside>)> {
     enter(list)?.split()
 }
 
 /// The first `N` elements of `list`, and the position after them.
-#[inline(always)]
+#[inline]
 #[expect(clippy::type_complexity, reason = "it is as `split`")]
 pub fn split_many<L: Enter, const N: usize>(
     list: L,
@@ -54,7 +50,7 @@ pub fn split_many<L: Enter, const N: usize>(
 }
 
 /// The elements of `list`, if it is a list of just `N`.
-#[inline(always)]
+#[inline]
 pub fn exactly<L: Enter, const N: usize>(list: L) -> Option<[Item<L>; N]> {
     enter(list)?.exactly()
 }
