@@ -16,6 +16,13 @@ rules! {
         (both ?a ?b) => (or (twice ?a) (or (pair ?b ?b) (twice ?b)));
         (keep ?whole @ (s ?part)) => (pair ?whole ?part);
         (wrap ?x) => (keep (s ?x));
+
+        (append nil ?y) => ?y;
+        (append (skip _ ?t) ?y) => (append ?t ?y);
+        (append (cons ?h ?t) ?y) => (cons ?h (append ?t ?y));
+        (onto ?x ?y) => (append (cons new (skip (a) (cons (b) ?x))) ?y);
+        (again ?x) => (pair (append (append ?x nil) end) (append ?x nil));
+        (head (cons ?h ?t)) => (found (cons ?h ?t) (1 (2 3) "four" (5 6)) (1 (2 3) 4 (5 6)));
     }
 }
 
@@ -47,6 +54,37 @@ fn an_argument_can_be_kept_whole_twice_or_in_parts() {
         applied("(both (stop no) (stop (b)))"),
         "(or (pair (stop (b)) (stop (b))) (b))"
     );
+}
+
+#[test]
+fn cells_are_reused_only_where_no_one_else_holds_them() {
+    let text = "(cons a (skip b (cons c nil)))";
+    let shared: Value = text.parse().unwrap();
+    assert_eq!(
+        Set.apply(&list!(onto ?shared end)).unwrap().to_string(),
+        "(cons new (cons (b) (cons a (cons c end))))"
+    );
+    assert_eq!(
+        Set.apply(&list!(again ?shared)).unwrap().to_string(),
+        "(pair (cons a (cons c end)) (cons a (cons c nil)))"
+    );
+    assert_eq!(shared.to_string(), text);
+    assert_eq!(
+        applied("(onto (x) y)"),
+        "(cons new (cons (b) (append (x) y)))"
+    );
+}
+
+#[test]
+fn a_list_that_was_matched_or_is_constant_is_not_built_again() {
+    let list = list!(cons a nil);
+    let parts = || Vec::from_iter(Set.apply(&list!(head ?list)).unwrap().iter().cloned());
+    let (first, second) = (parts(), parts());
+    assert_eq!(
+        first[2..],
+        [list!(1 (2 3) "four" (5 6)), list!(1 (2 3) 4 (5 6))]
+    );
+    assert!(first[1].ptr_eq(&list) && first[3].ptr_eq(&second[3]));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Each macro's way through the stages.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
@@ -117,7 +117,7 @@ fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
 fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {
     let (mut set, mut errors) = items::rule_set(cursor);
     if errors.is_empty() {
-        errors = check::rules::rule_set(&mut set);
+        errors = check::rules::rule_set(&mut set, &|name, _| Ident::new(name, Span::call_site()));
     }
     if errors.is_empty() {
         Ok(set)
@@ -129,11 +129,12 @@ fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {
 /// A set with a mistake still implements `Rules`, so that its users add no errors.
 fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
     let (implementor, block) = items::implementor(cursor)?;
-    let (set, errors) = checked_rules(Tokens::of(block).cursor()).map_or_else(
+    let (mut set, errors) = checked_rules(Tokens::of(block).cursor()).map_or_else(
         |errors| (RuleSet::default(), errors),
         |set| (set, Vec::new()),
     );
     let errors = errors.into_iter().map(Error::into_compile_error);
+    plan::matched::reuse(&mut set);
     let items = emit::rules::rule_set(library, &implementor, &set, &plan::rules::groups(&set));
     Ok(quote!(#(#errors)* #items))
 }

@@ -34,7 +34,13 @@ pub use crate::matcher::{
     YieldedValue,
 };
 pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
-pub use crate::rules::support::{arguments, counted_splice, label, settle, Outcome, Scratch};
+pub use crate::rules::operator::{
+    normal_form, Key, Operands, Operator, Recall, Replacement, Searcher,
+};
+pub use crate::rules::support::{
+    arguments, counted_splice, has_head, label, settle, Others, Outcome, Rewritten, Scratch,
+};
+pub use crate::rules::template::{Constant, Rule};
 pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::fixed::{exactly, split, split_many};
@@ -50,7 +56,7 @@ pub use crate::text::set::{all_but, chars, few, is_member, predicate, tabled, Ch
 pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;
-pub use crate::value::Spine;
+pub use crate::value::{Held, Spine};
 pub use crate::{
     Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,
     Value,

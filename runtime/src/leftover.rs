@@ -68,6 +68,14 @@ impl<S: Sequence, const TAKEN: usize> Leftover<S, TAKEN> {
         self.len() == 0
     }
 
+    /// All of the subject's list that follows the last element taken.
+    #[inline]
+    pub(crate) fn after_taken(&self) -> Option<S::Run> {
+        let reach = self.taken.iter().max().map_or(0, |last| last + 1);
+        let is_to_the_end = self.extent == self.from.remaining();
+        Some(self.from.skip(reach).filter(|_| is_to_the_end)?.rest())
+    }
+
     /// The elements in order.
     #[inline]
     pub fn iter(&self) -> impl Iterator<Item = S::Item> + Clone + use<S, TAKEN> {

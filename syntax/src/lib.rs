@@ -13,6 +13,7 @@ pub mod check;
 pub mod forms;
 mod host;
 pub mod parse;
+pub mod rules;
 pub mod tree;
 
 pub use host::{Checked, Engine, Host, HostCode, HostName, Size};

@@ -5,6 +5,8 @@
 mod bodies;
 mod definitions;
 mod hygiene;
+mod rule_operators;
+mod rule_sharing;
 mod rules;
 mod slices;
 mod tokens;

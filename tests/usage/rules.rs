@@ -67,10 +67,10 @@ fn each_limit_stops_its_runaway_and_names_the_last_rules() {
 fn one_splice_cannot_leap_past_the_limit_on_cells() {
     struct Endless;
     rules! { impl Endless { (all) => (numbers {..0..i64::MAX}); } }
-    assert_eq!(
-        Endless.apply(&list!(all)).unwrap_err().limit(),
-        Some(Limit::Cells(20_000_000))
-    );
+    let error = Endless.apply(&list!(all)).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Cells(20_000_000)));
+    let advice = "lift it with `.with_limits(Limits::NONE)`, or with a larger `Limits::cells`";
+    assert!(error.to_string().ends_with(advice), "{error}");
 }
 
 #[test]

@@ -14,8 +14,8 @@ pub type Rewrite<'f> = &'f dyn Fn(&Lists, &List) -> Option<TokenStream>;
 
 pub struct Lists<'f> {
     pub names: &'f [Named],
-    /// The names that the format may use up, each with the variable that owns its value.
-    pub moves: &'f [(Ident, Ident)],
+    /// The names that the format may use up, each with the expression that takes its value.
+    pub moves: &'f [(Ident, TokenStream)],
     pub rewrite: Option<Rewrite<'f>>,
 }
 
@@ -32,8 +32,12 @@ pub fn atom(atom: &Atom) -> TokenStream {
     }
 }
 
-/// A `&'static Value`, for an atom that [`Atom::is_constant`].
+/// A `&Value`, which is `'static` for an atom that [`Atom::is_constant`].
 pub fn constant(constant: &Atom) -> TokenStream {
+    if !constant.is_constant() {
+        let value = atom(constant);
+        return quote!(&#value);
+    }
     let value = if let Atom::Symbol(name) = constant {
         quote!(__fm::Value::short_symbol(#name))
     } else {
@@ -105,7 +109,6 @@ impl<'f> Lists<'f> {
 
     fn list(&self, list: &List) -> TokenStream {
         self.rewrite
-            .filter(|_| !list.is_quoted)
             .and_then(|rewrite| rewrite(self, list))
             .unwrap_or_else(|| self.built(list))
     }
@@ -157,7 +160,14 @@ impl<'f> Lists<'f> {
 
     /// What a piece that is not one element splices.
     pub fn run(&self, piece: &Piece) -> TokenStream {
+        let is_leftover = |name: &Ident| {
+            let mut names = self.names.iter();
+            names.any(|it| it.name == *name && matches!(it.value, Operand::Leftover { .. }))
+        };
         match &piece.kind {
+            PieceKind::Name(name, _) if self.rewrite.is_some() && is_leftover(name) => {
+                quote!(__fm::Others(#name))
+            }
             PieceKind::Name(name, _) => quote_spanned!(here(piece.span)=> &#name),
             PieceKind::Computed(code, _) => argument(code),
             PieceKind::Mark(mark) => quote::ToTokens::to_token_stream(&mark.variable),

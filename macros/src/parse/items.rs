@@ -115,10 +115,13 @@ pub fn rule_set(cursor: Cursor) -> (RuleSet, Vec<Error>) {
         {
             item.take(2);
         }
-        match parser.statement(&mut item) {
-            Ok(statement) => set.add(statement),
-            Err(error) => errors.push(error),
-        }
+        let added = match parser.declaration(&mut item) {
+            Ok(None) => parser
+                .statement(&mut item)
+                .map(|statement| set.add(statement)),
+            declared => declared.map(|it| it.into_iter().for_each(|it| set.declare(it))),
+        };
+        errors.extend(added.err());
     }
     (set, errors)
 }
@@ -188,14 +191,14 @@ fn has_label(cursor: &Cursor) -> bool {
 }
 
 /// A `with` that follows an operand of a condition, where it cannot be Rust.
-pub(super) fn late_with<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
+pub(super) fn late_word<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
     let condition = cursor.clone().take_until_punct("=>").rest;
     let is_late = |pair: &&[TokenTree]| {
         let is_operand = match &pair[0] {
             TokenTree::Ident(word) => super::atoms::variable(word).is_ok() || word == "true",
             token => !matches!(token, TokenTree::Punct(_)),
         };
-        is_operand && is_word(&pair[1], "with")
+        is_operand && (is_word(&pair[1], "with") || is_word(&pair[1], "where"))
     };
     condition.windows(2).find(is_late).map(|pair| &pair[1])
 }

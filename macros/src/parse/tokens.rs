@@ -5,7 +5,7 @@ use flipmatch_syntax::parse::{self, Bracket, Fragment, Marked, Place, Region, Si
 use proc_macro2::{Delimiter, Group, Ident, Span};
 use syn::{Error, Result};
 
-use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
+use super::cursor::{Cursor, Tokens, as_group, is_joint, is_punct, is_word, starts_with};
 use super::{Parser, atoms, code, conditions, forms, items, marks, rust_pattern, slice};
 use crate::tree::code::{Binding, Clause, Code, Count};
 use crate::tree::format::Piece;
@@ -22,10 +22,12 @@ fn delimiter(bracket: Bracket) -> Delimiter {
 /// Takes the tokens before `=>`, a comma or one of `words`.
 fn whole_pattern(cursor: &mut Cursor, words: &[&str]) -> Tokens {
     let tokens = cursor.rest;
+    let starts_operator = |index: usize| index > 0 && !is_joint(&tokens[index - 1]);
     let ends = |&index: &usize| {
         let is_name = index == 0 || "?'#-".chars().any(|it| is_punct(&tokens[index - 1], it));
         starts_with(&tokens[index..], "=>")
             || is_punct(&tokens[index], ',')
+            || (words.contains(&"=") && is_punct(&tokens[index], '=') && starts_operator(index))
             || (!is_name && words.iter().any(|word| is_word(&tokens[index], word)))
     };
     let length = (0..tokens.len()).find(ends).unwrap_or(tokens.len());
@@ -94,12 +96,12 @@ impl parse::Tokens<Rust> for Cursor<'_> {
             }
             Region::Transforms => read(self),
             Region::Condition => {
-                let late = items::late_with(self);
+                let late = items::late_word(self);
                 let mut condition = self.take_until(|rest| {
                     starts_with(rest, "=>") || matches!(rest, [last] if is_punct(last, ','))
                 });
                 read(&mut condition).map_err(|error| match late {
-                    Some(with) => Error::new(with.span(), "`with` goes before the `if`"),
+                    Some(word) => Error::new(word.span(), format!("`{word}` goes before the `if`")),
                     None => error,
                 })
             }
@@ -152,6 +154,17 @@ impl parse::Tokens<Rust> for Cursor<'_> {
 
     fn label(&mut self) -> Result<Option<Ident>> {
         items::label(self)
+    }
+
+    fn operator_head(&mut self) -> Result<Option<Atom>> {
+        let Some(colon) = (1..self.rest.len()).find(|&it| is_punct(&self.rest[it], ':')) else {
+            return Ok(None);
+        };
+        let tokens = self.take(colon).opened();
+        let mut head = tokens.cursor();
+        self.take(1);
+        let atom = atoms::atom(&mut head, Place::Head)?;
+        Ok(head.is_empty().then_some(atom))
     }
 
     fn code(&mut self, fragment: Fragment) -> Result<Code> {

@@ -243,6 +243,9 @@ impl Lines {
             OpKind::Tally { count, .. } => {
                 format!("give up after {count} elements that match, as no other could do better")
             }
+            OpKind::Rewrite { format, .. } | OpKind::RewriteInCall { format, .. } => {
+                format!("`where`: rewrite {}, and match it", format.source)
+            }
             OpKind::Visit { .. } => "merge the paths that meet here".into(),
             _ => return None,
         })
@@ -304,6 +307,9 @@ impl Lines {
             }
             ScanKind::Strides { stride, .. } => format!("step by {}", amount(*stride)),
             ScanKind::Balanced { .. } => "try each balanced text, shortest first".into(),
+            ScanKind::Firsts { .. } | ScanKind::Partners { .. } => {
+                "look among the operator's sorted arguments".into()
+            }
             ScanKind::Subtrees { .. } => "walk the element in pre-order".into(),
         }
     }

@@ -11,6 +11,7 @@ mod improve;
 pub mod literals;
 pub mod live;
 mod lower;
+pub mod matched;
 mod op;
 pub mod operand;
 pub mod rules;

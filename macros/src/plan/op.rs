@@ -8,7 +8,7 @@ use proc_macro2::{Span, TokenStream};
 
 use super::fields::{constants, operations};
 use super::literals::Literals;
-use super::operand::{Amount, Chars, Operand, Rust, Var, Vars};
+use super::operand::{Amount, Chars, Format, Operand, Rust, Var, Vars};
 use super::step::Step;
 use crate::tree::{Atom, Function, Template};
 
@@ -105,6 +105,10 @@ operations! {
         IfLet { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Fallible],
         Let { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Visible],
         Do { code: Rust } [Effectful],
+        /// The term of a `where`.
+        Rewrite { format: Format } -> { item: Var } [Effectful],
+        /// The same, in a rule whose search may run inside a pattern that it calls.
+        RewriteInCall { format: Format } -> { item: Var } [Effectful],
         Evaluate { code: Rust } -> { reference: Var } [],
         Count { code: Rust, sign: Sign } -> { count: Var } [Fallible],
         Copy { value: Operand } -> { copy: Var } [],

@@ -166,6 +166,8 @@ impl<T> PartialEq for Snippet<T> {
 /// The user's Rust code.
 pub type Rust = Rc<Snippet<Code>>;
 
+pub type Format = Rc<Snippet<Piece>>;
+
 /// A length, a position or a number of times.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Amount {
@@ -256,7 +258,7 @@ pub enum Operand {
     /// An atom that a transform supplies.
     Constant(Atom),
     /// A term that a transform has to build.
-    Built(Rc<Snippet<Piece>>),
+    Built(Format),
     Site(Site),
 }
 

@@ -2,11 +2,16 @@
 
 use std::collections::HashMap;
 
+use flipmatch_syntax::HostCode;
+use proc_macro2::Ident;
+
+use super::follow::has_effect;
 use super::lower::{self, Root, Setting};
 use super::operand::{Locals, Role, Var};
 use super::{Plan, Wanted};
+use crate::tree::format::{Piece, PieceKind};
 use crate::tree::input::{Arm, Rule, RuleSet};
-use crate::tree::{Kind, Notation};
+use crate::tree::{Kind, Notation, Pat};
 
 /// The terms that a group of rules is tried on.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -24,6 +29,8 @@ pub struct Group {
     /// Indices into the set, in order; arm `n` of the plan is the `n`th of them.
     pub rules: Vec<usize>,
     pub plan: Plan,
+    /// Whether the plan looks up an operator's arguments by their order, and needs no list.
+    pub searches_operands: bool,
 }
 
 impl Terms {
@@ -34,10 +41,10 @@ impl Terms {
         }
     }
 
-    fn of(arm: &Arm) -> Self {
+    fn of(arm: &Arm, has_marks: bool) -> Self {
         let root = arm.pattern.unnamed();
         match (root.head(), arm.pattern.arity(), &root.kind) {
-            (Some(head), Some(arity), _) if !arm.has_marks() => Self::Call(head.into(), arity),
+            (Some(head), Some(arity), _) if !has_marks => Self::Call(head.into(), arity),
             (Some(head), ..) => Self::Headed(head.into()),
             (.., Kind::Atom(_)) => Self::Atoms,
             (.., Kind::List(elements, None)) if elements.is_empty() => Self::Atoms,
@@ -56,14 +63,19 @@ impl Terms {
 
 /// What `rule` can match: its own pattern, and what the transforms at its root turn into that.
 pub fn reach(set: &RuleSet, rule: &Rule) -> Vec<Terms> {
-    let (own, root) = (Terms::of(&rule.arm), rule.arm.pattern.unnamed());
+    let (own, root) = (
+        Terms::of(&rule.arm, rule.has_marks()),
+        rule.arm.pattern.unnamed(),
+    );
     let mut all = vec![own.clone()];
     if let Some(head) = root.head() {
         let transforms = set
             .transforms_at(rule, head)
             .into_iter()
             .filter(|transform| !transform.cannot_make(head, root.arity()));
-        all.extend(transforms.map(|transform| Terms::of(&transform.arm)));
+        all.extend(
+            transforms.map(|transform| Terms::of(&transform.arm, transform.arm.has_marks())),
+        );
     }
     if matches!(own, Terms::Call(..)) {
         all
@@ -85,9 +97,13 @@ pub fn arguments(arity: usize) -> Vec<Var> {
 
 pub fn groups(set: &RuleSet) -> Vec<Group> {
     let reaches: Vec<_> = set.rules.iter().map(|rule| reach(set, rule)).collect();
+    let operators: Vec<_> = (set.operators.iter())
+        .map(|operator| Terms::Headed(operator.head.clone()))
+        .collect();
     let whole: std::collections::HashSet<_> = reaches
         .iter()
         .flatten()
+        .chain(&operators)
         .filter(|terms| !matches!(terms, Terms::Call(..)))
         .cloned()
         .collect();
@@ -108,22 +124,88 @@ pub fn groups(set: &RuleSet) -> Vec<Group> {
             }
         }
     }
-    groups
-        .into_iter()
-        .map(|(terms, rules)| Group {
-            plan: plan(set, &terms, &rules),
+    if !whole.contains(&Terms::All) {
+        let without_rules = operators.into_iter().filter(|it| !numbers.contains_key(it));
+        groups.extend(without_rules.map(|terms| (terms, Vec::new())));
+    }
+    let group = |(terms, rules): (Terms, Vec<usize>)| {
+        let searches_operands = searches_operands(set, &terms, &rules);
+        Group {
+            plan: plan(set, &terms, &rules, searches_operands),
             terms,
             rules,
-        })
-        .collect()
+            searches_operands,
+        }
+    };
+    groups.into_iter().map(group).collect()
+}
+
+/// The patterns for the arguments of `rule`, if they are some elements in any order and a gap that
+/// takes the others unseen. Whether it matches some arguments then does not depend on the rest.
+pub fn operands(rule: &Rule) -> Option<&[Pat]> {
+    let pattern = &rule.arm.pattern;
+    let Kind::List(elements, None) = &pattern.kind else {
+        return None;
+    };
+    let [
+        _,
+        Pat {
+            kind: Kind::AnyOrder(all),
+            ..
+        },
+    ] = &elements[..]
+    else {
+        return None;
+    };
+    let is_unseen = |name: &Ident| {
+        let is_again = |pat: &Pat| matches!(&pat.kind, Kind::Bind(it, _) if it.name == *name);
+        let is_in_code = |it: &&Piece| {
+            matches!(it.kind, PieceKind::Computed(..) | PieceKind::Each(..)) && it.mentions(name)
+        };
+        !rule.arm.guard.iter().any(|it| it.code().mentions(name))
+            && !rule.conditions.iter().any(|it| {
+                let is_mentioned = |pat: &Pat| pat.code().iter().any(|code| code.mentions(name));
+                it.format.mentions(name)
+                    || it
+                        .pattern
+                        .contains(&|pat| is_again(pat) || is_mentioned(pat))
+            })
+            && !all
+                .iter()
+                .any(|one| !one.is_gap() && one.contains(&is_again))
+            && !rule.own_format().all().iter().any(is_in_code)
+    };
+    let is_free = match &all.iter().find(|one| one.is_gap())?.kind {
+        Kind::Bind(binder, inner) => matches!(inner.kind, Kind::Gap(_)) && is_unseen(&binder.name),
+        _ => true,
+    };
+    let has_root_transforms = rule.with.iter().any(|it| Some(&*it.head) == pattern.head());
+    let is_plain = all
+        .iter()
+        .all(|it| it.is_element() || it.is_gap() || !it.is_counted());
+    let takes_some = all.iter().any(Pat::is_element);
+    (is_free && is_plain && takes_some && !has_root_transforms && !has_effect(pattern))
+        .then_some(all)
+}
+
+fn searches_operands(set: &RuleSet, terms: &Terms, rules: &[usize]) -> bool {
+    let mut operators = set.operators.iter();
+    let fits = |&rule: &usize| {
+        let rule = &set.rules[rule];
+        rule.arm.pattern.head() == terms.head() && operands(rule).is_some()
+    };
+    operators.any(|it| it.is_associative && it.is_commutative && Some(&*it.head) == terms.head())
+        && !rules.is_empty()
+        && rules.iter().all(fits)
 }
 
 pub fn plan_alone(set: &RuleSet, rule: usize) -> Plan {
-    plan(set, &Terms::All, &[rule])
+    plan(set, &Terms::All, &[rule], false)
 }
 
-fn plan(set: &RuleSet, terms: &Terms, rules: &[usize]) -> Plan {
+fn plan(set: &RuleSet, terms: &Terms, rules: &[usize], searches_operands: bool) -> Plan {
     let root = match terms {
+        _ if searches_operands => Root::Operands,
         Terms::Call(head, arity) => Root::Parts(head.clone(), arguments(*arity)),
         _ => Root::Whole,
     };

@@ -3,7 +3,7 @@
 //! A new one needs a row in the table below, an arm in `emit/search/scans.rs`, and its words in
 //! `explain.rs`.
 
-use super::fields::{Field, operations};
+use super::fields::{Field, constants, operations};
 use super::filter::Filter;
 use super::op::{Op, Side};
 use super::operand::{Amount, Chars, Named, Operand, Var, Vars};
@@ -47,9 +47,28 @@ operations! {
         Within { from: Var, to: Option<Var> } -> { at: Var, item: Var, next: Var } [],
         Strides { from: Var, stride: Amount } -> { at: Var } [Ascending],
         Balanced { from: Var, opening: Chars, either: Chars, cache: Option<Var> } -> { at: Var } [Ascending],
+        /// The arguments of an operator for the first pattern of its `rule`th rule. A `key` is the
+        /// one that can match, or an array of the elements that it must start with.
+        Firsts { rule: usize, recall: Recall, key: Option<Operand> } -> { place: Var, item: Var } [],
+        /// Those for a later pattern, which the `earlier` ones have not taken.
+        Partners { earlier: Vec<Var>, key: Option<Operand> } -> { place: Var, item: Var } [],
         /// Each with its number in pre-order.
         Subtrees { root: Var } -> { number: Var, item: Var } [],
     }
+}
+
+/// The runtime's `Recall`: how a rule can use what has failed before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recall {
+    Nothing,
+    One,
+    Twins,
+    Two,
+    Many,
+}
+
+constants! {
+    Recall: |recall| format!("{recall:?}");
 }
 
 /// A test of the item that its scan sets.

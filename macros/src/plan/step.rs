@@ -8,7 +8,7 @@ use proc_macro2::Span;
 use super::fields::Field;
 pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Property, Side, Sign};
 use super::operand::{Amount, Operand, Rust, Var, Vars};
-pub use super::scan::{ItemTest, Needle, Scan, ScanKind, ScanProperty};
+pub use super::scan::{ItemTest, Needle, Recall, Scan, ScanKind, ScanProperty};
 use crate::tree::Callee;
 
 #[derive(Clone)]

@@ -90,6 +90,11 @@ impl Accounts {
         );
     }
 
+    #[inline]
+    pub fn steps_left(&self) -> u64 {
+        self.fast_steps.get() + self.watched_steps.get()
+    }
+
     pub fn set_watchers(&self, watchers: usize) {
         self.watchers.set(watchers);
         let steps = self.fast_steps.take() + self.watched_steps.take();

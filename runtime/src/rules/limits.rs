@@ -102,10 +102,21 @@ impl fmt::Display for RuleError {
             Limit::Depth(depth) => write!(f, "rewriting passed the depth limit of {depth}")?,
             Limit::Cells(cells) => write!(f, "rewriting passed the limit of {cells} cells built")?,
         }
-        if last_rules.is_empty() {
-            return Ok(());
+        if !last_rules.is_empty() {
+            write!(f, "; last rules fired: {}", last_rules.join(", "))?;
         }
-        write!(f, "; last rules fired: {}", last_rules.join(", "))
+        // Whoever has set a limit knows how to.
+        let default = Limits::default();
+        let field = match *limit {
+            Limit::Steps(steps) if steps == default.steps => "steps",
+            Limit::Depth(depth) if depth == default.depth => "depth",
+            Limit::Cells(cells) if cells == default.cells => "cells",
+            _ => return Ok(()),
+        };
+        write!(
+            f,
+            "; if the rules do end, lift it with `.with_limits(Limits::NONE)`, or with a larger `Limits::{field}`"
+        )
     }
 }
 

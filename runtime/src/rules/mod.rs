@@ -3,8 +3,10 @@
 mod accounts;
 mod limits;
 mod normalize;
+pub(crate) mod operator;
 mod rewriter;
 pub(crate) mod support;
+pub(crate) mod template;
 
 pub use limits::{Limit, Limits, RuleError};
 pub use rewriter::Rewriter;
@@ -55,6 +57,20 @@ pub trait Rules {
 
     /// For implementors: how errors and watchers name a rule.
     fn label(&self, rule: RuleId) -> String;
+
+    /// Whether rewriting the root of `term` can have no effect, so that its result may be shared.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_pure_at(&self, _term: &Value) -> bool {
+        false
+    }
+
+    /// Whether `head` is an associative operator.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_associative(&self, _head: &Value) -> bool {
+        false
+    }
 
     /// Rewrites the root of `term`, with its arguments as they stand.
     ///
@@ -135,7 +151,7 @@ impl<'r, R: Rules + ?Sized> Runner<'r, R> {
     /// # Errors
     /// If the work passes a limit.
     pub fn normalize(&mut self, term: &Value) -> Result<Value, RuleError> {
-        self.run(|rules, run| normalize::normalize(term, |term| rules.rewrite(term, run)))
+        self.run(|rules, run| normalize::normalize(rules, term, run))
     }
 
     fn run(

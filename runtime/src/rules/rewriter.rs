@@ -3,7 +3,10 @@
 use std::cell::{Cell, RefCell};
 
 use super::accounts::{Accounts, Leave, Recorded, Suspended, ACCOUNTS};
+use super::operator::Known;
+use super::template::Rule;
 use super::{Event, Limit, Limits, RuleError, RuleId};
+use crate::value::Lent;
 use crate::{stack, Value};
 
 type Watcher<'w> = &'w mut dyn FnMut(Event<'_>);
@@ -31,6 +34,7 @@ struct Session<'s> {
     has_outer_watcher: bool,
     /// How many of the queued events this session's watcher has had, or came too late for.
     told: Cell<usize>,
+    known: Known,
 }
 
 /// What an implementation of [`Rules`](super::Rules) reports its work to.
@@ -54,7 +58,7 @@ impl Drop for LeavePiece<'_> {
     }
 }
 
-impl Rewriter<'_> {
+impl<'s> Rewriter<'s> {
     /// Counts a step, and shows a watcher the term before and after it.
     ///
     /// # Errors
@@ -65,17 +69,43 @@ impl Rewriter<'_> {
         rule: RuleId,
         terms: impl FnOnce() -> (Value, Value),
     ) -> Result<(), RuleError> {
-        if self.count(rule, 0) {
-            return Ok(());
+        if !self.count(rule, 0) {
+            self.session.count_watched_step()?;
+            self.session.record_step(rule, terms());
         }
-        self.fire_slowly(rule, terms)
+        Ok(())
     }
 
-    /// The quick half of `fire`, for a rule that builds `cells` cells. If false, `fire_slowly` is due.
+    /// As `fire`, with the parts that the rule's templates ask for.
     #[doc(hidden)]
     #[inline]
-    #[must_use]
-    pub fn count(self, rule: RuleId, cells: u32) -> bool {
+    pub fn step<const N: usize>(self, rule: &Rule, parts: [&Value; N]) -> Result<(), RuleError> {
+        if self.count(rule.id, rule.cells) {
+            return Ok(());
+        }
+        self.session.watched_step(rule, &parts.map(Lent::new))
+    }
+
+    /// The first half of `step`, where the parts take work. Says whether `show` is due.
+    #[doc(hidden)]
+    #[inline]
+    pub fn begin_step(self, rule: &Rule) -> Result<bool, RuleError> {
+        if self.count(rule.id, rule.cells) {
+            return Ok(false);
+        }
+        self.session.count_watched_step().map(|()| true)
+    }
+
+    #[doc(hidden)]
+    #[cold]
+    pub fn show(self, rule: &Rule, parts: &[&Value]) {
+        let parts: Vec<_> = parts.iter().map(|part| Lent::new(part)).collect();
+        (self.session).record_step(rule.id, rule.before_and_after(&parts));
+    }
+
+    /// Counts a step, unless a limit has passed or the run is watched.
+    #[inline]
+    fn count(self, rule: RuleId, cells: u32) -> bool {
         let Session {
             accounts, recent, ..
         } = self.session;
@@ -91,36 +121,32 @@ impl Rewriter<'_> {
         }
     }
 
+    pub(super) fn steps_left(self) -> u64 {
+        self.session.accounts.steps_left()
+    }
+
+    pub(super) fn known(self) -> &'s Known {
+        &self.session.known
+    }
+
+    /// Counts cells that are built outside any step, as by `where`.
     #[doc(hidden)]
-    #[cold]
-    #[inline(never)]
-    pub fn fire_slowly(
-        self,
-        rule: RuleId,
-        terms: impl FnOnce() -> (Value, Value),
-    ) -> Result<(), RuleError> {
-        self.count_slowly()?;
-        self.show(rule, terms);
+    #[inline]
+    pub fn spend(self, cells: usize) -> Result<(), RuleError> {
+        self.make_room(cells)?;
+        self.built(cells);
         Ok(())
     }
 
-    /// Counts a step that `count` would not. If no limit has passed, the run is watched.
+    /// For work that cannot return its error, inside a pattern of the user's. An error ends the run.
     #[doc(hidden)]
-    #[cold]
-    pub fn count_slowly(self) -> Result<bool, RuleError> {
-        self.session.count_watched_step().map(|()| true)
-    }
-
-    #[doc(hidden)]
-    #[cold]
-    #[inline(never)]
-    pub fn show(self, rule: RuleId, terms: impl FnOnce() -> (Value, Value)) {
-        let (before, after) = terms();
-        self.session.record(Recorded::Step {
-            label: (self.session.label)(rule),
-            before,
-            after,
-        });
+    pub fn or_end(self, work: impl FnOnce() -> Result<Value, RuleError>) -> Value {
+        let has_ended = self.session.accounts.passed.borrow().is_some();
+        let result = if has_ended { Ok(Value::nil()) } else { work() };
+        result.unwrap_or_else(|error| {
+            self.session.end(error);
+            Value::nil()
+        })
     }
 
     /// Asks before building `cells` cells, so that one step cannot go far past the limit.
@@ -160,19 +186,26 @@ impl Rewriter<'_> {
     #[doc(hidden)]
     #[inline]
     pub fn unmatched_among(self, term: &Value, heads: &[&str]) {
-        let has_rules = |head: &Value| heads.iter().any(|name| head.is_symbol_named(name));
-        if self.session.accounts.watchers.get() > 0 && term.car().is_some_and(has_rules) {
+        if self.session.accounts.watchers.get() > 0 && super::support::has_head(term, heads) {
             self.session.record_unmatched(term.clone());
         }
     }
 
-    /// Accounts for a list of `cells` cells that was built only because no rule matched it.
+    /// What `rewrite` gives for a list whose head has no rules for its length.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn leave(self, term: &Value) -> Option<Value> {
+        self.unmatched(|| term.clone());
+        None
+    }
+
+    /// Builds a list that the rules for its head and length did not match.
     #[doc(hidden)]
     #[inline]
     #[must_use]
-    pub fn left_alone(self, term: Value, cells: u32) -> Value {
-        let left = &self.session.accounts.cells;
-        left.set(left.get() - i64::from(cells));
+    pub fn left_alone<const N: usize>(self, elements: [Value; N]) -> Value {
+        let term = Value::prepend_array(elements, Value::nil());
+        self.built(N);
         if self.session.accounts.watchers.get() > 0 {
             return self.session.record_left_alone(term);
         }
@@ -231,10 +264,16 @@ impl Rewriter<'_> {
         self,
         work: impl FnOnce(Self) -> Result<T, RuleError>,
     ) -> Result<T, RuleError> {
+        let (mut work, mut result) = (Some(work), None);
+        self.grow(&mut || result = work.take().map(|work| work(self)))?;
+        result.expect("a piece runs its work once")
+    }
+
+    fn grow(self, work: &mut dyn FnMut()) -> Result<(), RuleError> {
         let session = self.session;
         let stack_left = session.accounts.stack_left.get();
         if self.levels == 0 || stack_left < stack::PIECE {
-            return Err(self.session.passed(|limits| Limit::Depth(limits.depth)));
+            return Err(session.passed(|limits| Limit::Depth(limits.depth)));
         }
         let _leave = LeavePiece {
             session,
@@ -244,8 +283,9 @@ impl Rewriter<'_> {
         session.accounts.stack_left.set(stack_left - stack::PIECE);
         stack::grown(|| {
             session.stack_floor.set(stack::floor());
-            work(self)
-        })
+            work();
+        });
+        Ok(())
     }
 
     /// Leaves the depth where a run that Rust code starts will find it.
@@ -257,6 +297,25 @@ impl Rewriter<'_> {
 }
 
 impl Session<'_> {
+    #[cold]
+    #[inline(never)]
+    fn watched_step(&self, rule: &Rule, parts: &[Lent<'_>]) -> Result<(), RuleError> {
+        self.count_watched_step()?;
+        self.record_step(rule.id, rule.before_and_after(parts));
+        Ok(())
+    }
+
+    #[cold]
+    fn record_step(&self, rule: RuleId, (before, after): (Value, Value)) {
+        self.record(Recorded::Step {
+            label: (self.label)(rule),
+            before,
+            after,
+        });
+    }
+
+    /// Counts a step that the quick count would not. If no limit has passed, the run is watched.
+    #[cold]
     fn count_watched_step(&self) -> Result<(), RuleError> {
         if self.accounts.cells.get() < 0 {
             return Err(self.passed(|limits| Limit::Cells(limits.cells)));
@@ -270,10 +329,14 @@ impl Session<'_> {
 
     #[cold]
     fn passed(&self, limit: fn(Limits) -> Limit) -> RuleError {
+        let limit = limit(self.accounts.limits.get().unwrap_or_default());
+        self.end(RuleError::passed(limit, self.last_rules()))
+    }
+
+    /// Ends the whole run. Gives its first error.
+    fn end(&self, error: RuleError) -> RuleError {
         self.accounts.fast_steps.set(0);
         self.accounts.watched_steps.set(0);
-        let limit = limit(self.accounts.limits.get().unwrap_or_default());
-        let error = RuleError::passed(limit, self.last_rules());
         self.accounts
             .passed
             .borrow_mut()
@@ -363,12 +426,18 @@ pub(super) fn run(
             watcher: watcher.as_ref().map(|watcher| watcher as &dyn Tell),
             has_outer_watcher: watchers > 0,
             told: Cell::new(accounts.queued.borrow().len()),
+            known: Known::default(),
         };
-        let result = Rewriter {
+        let run = Rewriter {
             session: &session,
             levels,
+        };
+        let steps_before = run.steps_left();
+        let mut result = run.nested(work);
+        // Conditions that run the set again could otherwise take exponential time, and fire nothing.
+        if !is_outermost && run.steps_left() == steps_before {
+            result = run.spend(1).and(result);
         }
-        .nested(work);
         session.tell_watcher();
         session.passed_limit().map_or(result, Err)
     })

@@ -8,8 +8,8 @@ mod walk;
 
 use std::iter::FusedIterator;
 
-pub(crate) use cell::View;
-pub use cell::{Spine, Value};
+pub use cell::{Held, Spine, Value};
+pub(crate) use cell::{Lent, View};
 pub use flatten::{flatten, unflatten, UnflattenError};
 pub(crate) use walk::{Step, Walk};
 
@@ -40,6 +40,14 @@ impl Value {
     #[must_use]
     pub fn is_number(&self) -> bool {
         self.as_int().is_some() || self.as_float().is_some()
+    }
+
+    /// The list after `count` elements, or its end if it has fewer.
+    #[inline]
+    pub(crate) fn after(&self, count: usize) -> &Self {
+        let mut elements = self.iter();
+        elements.by_ref().take(count).for_each(drop);
+        elements.rest()
     }
 
     /// The elements of a list. A dotted tail is not one, and an atom has none.

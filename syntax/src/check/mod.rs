@@ -64,6 +64,10 @@ impl<H: Host> Checker<H> {
     pub fn arm(&mut self, arm: &mut Arm<H>) -> Checked<(), H> {
         let parts = self.pattern(&mut arm.pattern)?;
         self.levels.finish(parts);
+        self.after_pattern(arm)
+    }
+
+    fn after_pattern(&mut self, arm: &mut Arm<H>) -> Checked<(), H> {
         self.clauses(&mut arm.guard)?;
         match &mut arm.body {
             Body::None => Ok(()),

@@ -1,30 +1,40 @@
 //! The checks on a set of rules as a whole.
 
 use super::covers::Earlier;
+use super::length::Length;
 use super::shape::Shape;
 use super::{Checker, variants};
 use crate::forms::nearest;
-use crate::tree::arms::{RuleSet, With};
-use crate::tree::{Notation, Pat};
-use crate::{Checked, Engine, Host, HostName};
+use crate::rules::{Operator, arrange};
+use crate::tree::arms::{Condition, Rule, RuleSet, With};
+use crate::tree::{Kind, Notation, Pat};
+use crate::{Checked, Engine, Host, HostCode, HostName};
 
 /// `RuleId` holds 16 bits, one value of which means no rule.
 pub const MOST_RULES: usize = 65_535;
 
 /// What keeps a set from being compiled: at most one error for each rule or transform.
-pub fn rule_set<H: Host>(set: &mut RuleSet<H>) -> Vec<H::Error> {
-    let arms = set
-        .transforms
-        .iter_mut()
-        .map(|transform| &mut transform.arm)
-        .chain(set.rules.iter_mut().map(|rule| &mut rule.arm));
-    let mut errors: Vec<_> = arms
-        .filter_map(|arm| {
-            Checker::new(Notation::List, Engine::Compiler)
-                .arm(arm)
-                .err()
-        })
-        .collect();
+///
+/// It lowers the patterns of operators, and `name` makes the names that this needs.
+pub fn rule_set<H: Host>(
+    set: &mut RuleSet<H>,
+    name: &dyn Fn(&str, H::Span) -> H::Name,
+) -> Vec<H::Error> {
+    let (laws, checker) = (&set.operators, || {
+        Checker::new(Notation::List, Engine::Compiler)
+    });
+    let mut errors = Vec::from_iter(operators(laws).err());
+    errors.extend(set.transforms.iter_mut().filter_map(|it| {
+        (it.arm
+            .arrange(laws)
+            .and_then(|()| checker().arm(&mut it.arm)))
+        .err()
+    }));
+    errors.extend(
+        set.rules.iter_mut().filter_map(|rule| {
+            (arrange(rule, laws, name).and_then(|()| checker().rule(rule))).err()
+        }),
+    );
     for (index, transform) in set.transforms.iter().enumerate() {
         let name = &transform.name;
         if set.transforms[..index]
@@ -44,8 +54,7 @@ pub fn rule_set<H: Host>(set: &mut RuleSet<H>) -> Vec<H::Error> {
             .map(|it| it.name.to_string())
             .collect();
         errors.extend(set.rules.iter().filter_map(|rule| {
-            (heads(&rule.arm.pattern, &rule.with).and_then(|()| transforms(&rule.with, &known)))
-                .err()
+            (heads_of(rule).and_then(|()| transforms(&rule.with, &known))).err()
         }));
     }
     if let Some(rule) = set.rules.get(MOST_RULES) {
@@ -67,11 +76,58 @@ pub fn rule_set<H: Host>(set: &mut RuleSet<H>) -> Vec<H::Error> {
     errors
 }
 
+/// Whether no two have one head.
+pub fn operators<H: Host>(all: &[Operator<H>]) -> Checked<(), H> {
+    for (index, Operator { head, span, .. }) in all.iter().enumerate() {
+        if all[..index].iter().any(|earlier| earlier.head == *head) {
+            let message =
+                format!("`{head}` is an operator already; give all its laws in one place");
+            return H::refuse(*span, message);
+        }
+    }
+    Ok(())
+}
+
+impl<H: Host> Checker<H> {
+    pub fn rule(&mut self, rule: &mut Rule<H>) -> Checked<(), H> {
+        let parts = self.pattern(&mut rule.arm.pattern)?;
+        self.levels.finish(parts);
+        for Condition { pattern, format } in &mut rule.conditions {
+            self.format(format)?;
+            let has_marks = |pat: &Pat<H>| {
+                matches!(pat.kind, Kind::Mark(..) | Kind::Balanced(_))
+                    || pat.code().iter().any(|code| !code.marks().is_empty())
+            };
+            if pattern.contains(&has_marks) {
+                let message = "marks count the rule's own pattern, so a pattern of `where` has none; use a name";
+                return H::refuse(pattern.span, message);
+            }
+            self.pattern(pattern)?;
+            let is_one = Length::of(pattern).fixed() == Some(1) || pattern.is_element();
+            if !is_one && !matches!(pattern.kind, Kind::Call(..)) {
+                return H::refuse(
+                    pattern.span,
+                    "`where` matches one term; put this in `( … )`",
+                );
+            }
+        }
+        self.after_pattern(&mut rule.arm)
+    }
+}
+
 /// Whether each head that is given transforms is one of `pattern`.
 pub fn heads<H: Host>(pattern: &Pat<H>, with: &[With<H>]) -> Checked<(), H> {
+    heads_among(&[pattern], with)
+}
+
+pub fn heads_of<H: Host>(rule: &Rule<H>) -> Checked<(), H> {
+    heads_among(&Vec::from_iter(rule.patterns()), &rule.with)
+}
+
+fn heads_among<H: Host>(patterns: &[&Pat<H>], with: &[With<H>]) -> Checked<(), H> {
     for with in with {
         let head = &with.head;
-        if !pattern.contains(&|pat: &Pat<H>| pat.head() == Some(head)) {
+        if !(patterns.iter()).any(|it| it.contains(&|pat: &Pat<H>| pat.head() == Some(head))) {
             let message = format!(
                 "no list in this pattern starts with `{head}`; name the head that the transforms are for"
             );
@@ -112,7 +168,10 @@ pub fn hidden_rules<H: Host>(set: &RuleSet<H>) -> Vec<(usize, usize)> {
         if let Some(hider) = earlier.covering(&shapes).filter(|_| is_complete) {
             hidden.push((index, hider));
         }
-        if rule.arm.guard.is_empty() && (all.len() == 1 || is_plain(&shape)) {
+        if rule.arm.guard.is_empty()
+            && rule.conditions.is_empty()
+            && (all.len() == 1 || is_plain(&shape))
+        {
             all.into_iter()
                 .filter(|variant| variant.is_unconditional(&shape))
                 .for_each(|variant| earlier.add(index, variant.shape));

@@ -81,7 +81,11 @@ impl<H: Host> Parser<H> {
         })
     }
 
-    fn list_piece(&mut self, tokens: &mut H::Tokens<'_>, place: Place) -> Checked<Piece<H>, H> {
+    pub(super) fn list_piece(
+        &mut self,
+        tokens: &mut H::Tokens<'_>,
+        place: Place,
+    ) -> Checked<Piece<H>, H> {
         if let Some(common) = self.common_piece(tokens)? {
             return Ok(common);
         }

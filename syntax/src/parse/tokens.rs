@@ -129,6 +129,11 @@ pub trait Tokens<H: Host>: Clone {
     /// The label of a rule, with its `:`.
     fn label(&mut self) -> Checked<Option<H::Name>, H>;
 
+    /// The head that an `operator` declares, with its `:`.
+    fn operator_head(&mut self) -> Checked<Option<H::Atom>, H> {
+        Ok(None)
+    }
+
     // Code. Each takes all that is left of its region.
 
     fn code(&mut self, fragment: Fragment) -> Checked<H::Code, H>;

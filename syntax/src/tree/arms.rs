@@ -3,6 +3,7 @@
 use super::code::{Clause, Mark};
 use super::format::{Piece, PieceKind};
 use super::{Kind, Pat};
+use crate::rules::{Operator, Part as RulePart};
 use crate::{Host, HostCode};
 
 #[derive(Clone)]
@@ -83,10 +84,27 @@ pub struct Statement<H: Host> {
     pub is_transform: bool,
     pub arm: Arm<H>,
     pub with: Vec<With<H>>,
+    pub conditions: Vec<Condition<H>>,
+}
+
+/// What a set says of itself.
+#[derive(Clone)]
+pub enum Declaration<H: Host> {
+    Pure,
+    Operator(Operator<H>),
+}
+
+/// One `pattern = format` of a `where`.
+#[derive(Clone)]
+pub struct Condition<H: Host> {
+    pub pattern: Pat<H>,
+    pub format: Piece<H>,
 }
 
 #[derive(Clone)]
 pub struct RuleSet<H: Host> {
+    pub is_pure: bool,
+    pub operators: Vec<Operator<H>>,
     pub transforms: Vec<Transform<H>>,
     pub rules: Vec<Rule<H>>,
 }
@@ -102,6 +120,9 @@ pub struct Rule<H: Host> {
     pub label: String,
     pub arm: Arm<H>,
     pub with: Vec<With<H>>,
+    pub conditions: Vec<Condition<H>>,
+    /// Set by [`arrange`](crate::rules::arrange), if it may match some of an operator's arguments.
+    pub part: Option<RulePart<H>>,
 }
 
 /// `head[transform, …]`
@@ -115,6 +136,8 @@ pub struct With<H: Host> {
 impl<H: Host> Default for RuleSet<H> {
     fn default() -> Self {
         Self {
+            is_pure: false,
+            operators: Vec::new(),
             transforms: Vec::new(),
             rules: Vec::new(),
         }
@@ -123,15 +146,47 @@ impl<H: Host> Default for RuleSet<H> {
 
 impl<H: Host> RuleSet<H> {
     pub fn add(&mut self, statement: Statement<H>) {
-        let Statement { arm, with, .. } = statement;
+        let Statement {
+            arm,
+            with,
+            conditions,
+            ..
+        } = statement;
         match statement.label {
             Some(name) if statement.is_transform => self.transforms.push(Transform { name, arm }),
             label => {
                 let number = || format!("rule {}", self.rules.len() + 1);
                 let label = label.map_or_else(number, |label| label.to_string());
-                self.rules.push(Rule { label, arm, with });
+                self.rules.push(Rule {
+                    label,
+                    arm,
+                    with,
+                    conditions,
+                    part: None,
+                });
             }
         }
+    }
+
+    pub fn declare(&mut self, declaration: Declaration<H>) {
+        match declaration {
+            Declaration::Pure => self.is_pure = true,
+            Declaration::Operator(operator) => self.operators.push(operator),
+        }
+    }
+
+    /// Whether code has a say in whether `rule` matches.
+    pub fn tests_by_code(&self, rule: &Rule<H>) -> bool {
+        let has_code = |pat: &Pat<H>| matches!(pat.kind, Kind::Call(..)) || !pat.code().is_empty();
+        let mut transforms = (rule.with.iter()).flat_map(|it| self.transforms_at(rule, &it.head));
+        !rule.arm.guard.is_empty()
+            || rule.patterns().any(|pattern| pattern.contains(&has_code))
+            || rule.conditions.iter().any(|it| it.format.has_code())
+            || transforms.any(|it| it.arm.has_code() || it.arm.has_calls())
+    }
+
+    pub fn runs_code(&self, rule: &Rule<H>) -> bool {
+        self.tests_by_code(rule) || rule.arm.has_code()
     }
 
     /// The transforms that `rule` lists for `head`, in order.
@@ -144,6 +199,35 @@ impl<H: Host> RuleSet<H> {
         listed
             .filter_map(|name| self.transforms.iter().find(|known| known.name == *name))
             .collect()
+    }
+}
+
+impl<H: Host> Rule<H> {
+    /// Its own, then those of its `where`.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pat<H>> {
+        let conditions = self.conditions.iter().map(|it| &it.pattern);
+        std::iter::once(&self.arm.pattern).chain(conditions)
+    }
+
+    /// Those of its `where`, then its own.
+    pub fn formats(&self) -> Vec<&Piece<H>> {
+        let conditions = self.conditions.iter().map(|it| &it.format);
+        conditions.chain(self.arm.body.formats()).collect()
+    }
+
+    pub fn has_marks(&self) -> bool {
+        self.arm.has_marks() || self.conditions.iter().any(|it| it.format.has_marks())
+    }
+
+    /// Whether it has a use for this name.
+    pub fn knows(&self, name: &H::Name) -> bool {
+        let is_known = |pat: &Pat<H>| {
+            matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name)
+                || pat.code().iter().any(|code| code.mentions(name))
+        };
+        self.patterns().any(|pattern| pattern.contains(&is_known))
+            || self.arm.guard.iter().any(|it| it.code().mentions(name))
+            || self.formats().iter().any(|format| format.mentions(name))
     }
 }
 

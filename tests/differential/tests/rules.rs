@@ -4,7 +4,7 @@ use flipmatch_model::generate::Suite;
 
 flipmatch_differential::cases!("Rules.rs");
 
-const FORMS: &str = "transform with #quote( #each( #any_order( ?? holds(";
+const FORMS: &str = "transform with #quote( #each( #any_order( ?? holds( where pure; associative commutative identity";
 
 #[test]
 fn the_macros_agree_with_the_naive_rewriter() {

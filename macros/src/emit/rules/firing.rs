@@ -1,158 +1,173 @@
-//! What a rule does once it has matched: its Rust code, the accounts, and its lists.
+//! What a rule does between its match and its lists: it is counted, its Rust code runs, and a
+//! watcher is told.
+//!
+//! The terms for a watcher are templates, which the runtime fills in, so they take no code.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
-use crate::emit::formats::Lists;
+use crate::emit::formats::{Lists, atom};
 use crate::emit::{ident, number};
-use crate::plan::operand::{Named, Role};
-use crate::plan::rules::Terms;
-use crate::tree::format::{List, Piece, PieceKind};
+use crate::plan::operand::Named;
+use crate::tree::Atom;
+use crate::tree::format::{Piece, PieceKind};
+
+/// Words and brackets, with a part for each word that starts with `?`.
+#[derive(Clone, Default)]
+pub struct Template {
+    text: String,
+    parts: Vec<TokenStream>,
+    /// Whether a part has to be worked out, which is to be done only for a watcher.
+    takes_work: bool,
+}
+
+impl Template {
+    /// The term in a variable.
+    pub fn of(variable: &Ident) -> Self {
+        let mut template = Self::default();
+        template.variable(variable);
+        template
+    }
+
+    /// The term that `value` makes.
+    pub fn made_by(value: &TokenStream) -> Self {
+        let mut template = Self::default();
+        template.hole("?", value);
+        template
+    }
+
+    /// The list of `head` and the terms in some variables.
+    pub fn call(head: &str, variables: &[Ident]) -> Self {
+        let mut template = Self::default();
+        template.word("(");
+        template.atom(&Atom::Symbol(head.to_owned()));
+        variables.iter().for_each(|it| template.variable(it));
+        template.text.push(')');
+        template
+    }
+
+    fn word(&mut self, word: &str) {
+        if !self.text.is_empty() && !self.text.ends_with('(') {
+            self.text.push(' ');
+        }
+        self.text.push_str(word);
+    }
+
+    fn variable(&mut self, name: &Ident) {
+        self.word(&format!("?{name}"));
+        self.parts.push(quote!(#name));
+    }
+
+    fn hole(&mut self, word: &str, value: &TokenStream) {
+        self.word(word);
+        self.parts.push(quote!(&#value));
+        self.takes_work = true;
+    }
+
+    fn atom(&mut self, written: &Atom) {
+        let is_word = |name: &str| {
+            !name.is_empty()
+                && !name.starts_with('?')
+                && !name.contains([' ', '(', ')'])
+                && name.parse::<i64>().is_err()
+        };
+        match written {
+            Atom::Int(number) => self.word(&number.to_string()),
+            Atom::Symbol(name) if is_word(name) => self.word(name),
+            _ => self.hole("?", &atom(written)),
+        }
+    }
+
+    fn piece(&mut self, piece: &Piece, lists: &Lists) {
+        match &piece.kind {
+            PieceKind::Atom(written) => self.atom(written),
+            PieceKind::Name(name, _) if piece.is_element() && lists.is_item(name) => {
+                self.variable(name);
+            }
+            PieceKind::List(list) if list.tail.is_none() => {
+                self.word("(");
+                list.pieces.iter().for_each(|it| self.piece(it, lists));
+                self.text.push(')');
+            }
+            _ if piece.is_element() => self.hole("?", &lists.value(piece)),
+            _ => self.hole("??", &lists.value(piece)),
+        }
+    }
+}
+
+/// The template of `piece`, if it has no parts.
+pub fn constant_template(piece: &Piece) -> Option<String> {
+    let is_literal = |it: &&Piece| matches!(it.kind, PieceKind::Atom(_) | PieceKind::List(_));
+    let mut template = Template::default();
+    if piece.all().iter().all(is_literal) {
+        template.piece(piece, &Lists::plain(&[]));
+    }
+    (template.parts.is_empty() && !template.text.is_empty()).then_some(template.text)
+}
 
 pub struct Firing {
+    /// The constant that describes the rule.
+    pub item: TokenStream,
     pub statements: TokenStream,
-    /// The rule's format, in which each `{expr}` is now a variable.
-    pub format: Piece,
-    /// Those variables.
-    pub computed: Vec<Ident>,
-}
-
-/// The list that `format` makes, if that is to be rewritten.
-pub fn root_list(format: &Piece) -> Option<List> {
-    match &format.kind {
-        PieceKind::List(list) => Some(list.clone()).filter(|list| !list.is_quoted),
-        _ => (!format.is_element()).then(|| List::of(vec![format.clone()])),
-    }
-}
-
-/// Evaluates each `{expr}` outside `#each` first, so that a watcher and the result share its value.
-fn evaluate(piece: &mut Piece, lists: &Lists, computed: &mut Vec<(Ident, TokenStream)>) {
-    match &mut piece.kind {
-        PieceKind::List(list) => list
-            .pieces
-            .iter_mut()
-            .chain(list.tail.as_deref_mut())
-            .for_each(|piece| evaluate(piece, lists, computed)),
-        PieceKind::Computed(_, extent) => {
-            let (name, extent) = (
-                ident(format_args!("computed{}", computed.len() + 1)),
-                *extent,
-            );
-            computed.push((name.clone(), lists.value(piece)));
-            piece.kind = PieceKind::Name(name, extent);
-        }
-        _ => {}
-    }
 }
 
 impl Emitter<'_> {
-    pub(super) fn firing(&self, rule: usize, names: &[Named], before: &TokenStream) -> Firing {
-        let (mut format, mut computed) = (
-            self.set.rules[rule].arm.body.formats()[0].clone(),
-            Vec::new(),
-        );
-        evaluate(
-            &mut format,
-            &Lists {
-                names,
-                moves: &[],
-                rewrite: Some(&|_, _| None),
-            },
-            &mut computed,
-        );
-        let cells = |piece: &&Piece| match &piece.kind {
-            PieceKind::List(list) if list.is_quoted || self.direct_call(list).is_none() => {
-                list.pieces.iter().filter(|it| it.is_element()).count()
-            }
-            _ => 0,
-        };
-        let (id, cells) = (number(rule), number(format.all().iter().map(cells).sum()));
-        let after = Lists::plain(names).value(&format);
-        let (computed, values): (Vec<_>, Vec<_>) = computed.into_iter().unzip();
-        // In a closure, the terms for a watcher take no room in the frame of every call.
-        let is_item = |named: &Named| {
-            named
-                .value
-                .as_var()
-                .is_some_and(|var| var.role == Role::Item)
-        };
-        let terms = if format.has_code() {
-            quote!({ let terms = (#before, #after); || terms })
-        } else if computed.is_empty() && names.iter().all(is_item) {
-            quote!(move || (#before, #after))
+    /// `before` is the term that matched. `prepare` runs only for a watcher.
+    pub(super) fn firing(
+        &self,
+        (group, index): (usize, usize),
+        names: &[Named],
+        before: &Template,
+        prepare: Option<TokenStream>,
+    ) -> Firing {
+        let (rule, recipe) = (&self.set.rules[index], &self.recipes[index]);
+        let mut shown = before.clone();
+        shown.word("=>");
+        let after = if recipe.shown.is_element() {
+            recipe.shown.clone()
         } else {
-            quote!(|| (#before, #after))
+            Piece::list(recipe.shown.span, vec![recipe.shown.clone()])
         };
-        let count = quote!(run.count(__fm::RuleId(#id), #cells));
-        let statements = if computed.is_empty() {
-            quote!(if !#count { run.fire_slowly(__fm::RuleId(#id), #terms)?; })
-        } else {
-            // The code may run rules itself, so the step is counted first.
-            quote! {
-                let is_watched = !#count && run.count_slowly()?;
-                #(let #computed = #values;)*
-                if is_watched { run.show(__fm::RuleId(#id), #terms); }
+        shown.piece(&rule.around_own_format(after), &Lists::plain(names));
+
+        let Template { text, parts, .. } = &shown;
+        let (name, id) = (self.constant_name(group, index), number(index));
+        let cells = Some(self.cells(recipe))
+            .filter(|&cells| cells > 0)
+            .map(number)
+            .into_iter();
+        let on_part = rule.part.is_some().then(|| quote!(.on_part()));
+        let statements = if shown.takes_work || recipe.runs_code_first() {
+            let show = quote!({ #prepare run.show(&#name, &[#(#parts),*]); });
+            if recipe.runs_code_first() {
+                // The code may run rules itself, so the step is counted first.
+                let computed = recipe.computed(names);
+                quote!(let is_watched = run.begin_step(&#name)?; #computed if is_watched #show)
+            } else {
+                quote!(if run.begin_step(&#name)? #show)
             }
+        } else {
+            quote!(run.step(&#name, [#(#parts),*])?;)
         };
         Firing {
+            item: quote! {
+                const #name: __fm::Rule = __fm::Rule::new(#id, #text) #(.with_cells(#cells))* #on_part;
+            },
             statements,
-            format,
-            computed,
         }
     }
 
-    pub(super) fn direct_call(&self, list: &List) -> Option<usize> {
-        self.group(&Terms::Call(
-            list.head()?.to_owned(),
-            list.arguments()?.len(),
-        ))
-    }
-
-    /// The group that `list` goes to, if that is known before it is built.
-    pub(super) fn group_for(&self, list: &List) -> Option<usize> {
-        let headed = || self.group(&Terms::Headed(list.head()?.to_owned()));
-        self.group(&Terms::All)
-            .or_else(|| self.direct_call(list))
-            .or_else(headed)
-    }
-
-    /// The `Result` of rewriting `list`, if a group takes its arguments with no list built.
-    pub(super) fn called(&self, lists: &Lists, list: &List) -> Option<TokenStream> {
-        let group = self.direct_call(list)?;
-        let (this, name) = (&self.this, self.name(group));
-        let argument = |(position, piece): (usize, &Piece)| match &piece.kind {
-            _ if self.owned.contains(&(group, position)) => lists.value(piece),
-            PieceKind::Name(name, _) if lists.is_item(name) => quote!(#name),
-            _ => {
-                let value = lists.value(piece);
-                quote!(&#value)
-            }
+    fn constant_name(&self, group: usize, index: usize) -> Ident {
+        let label = &self.set.rules[index].label;
+        let is_word = label.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        let is_alike = |&other: &usize| {
+            other != index && self.set.rules[other].label.eq_ignore_ascii_case(label)
         };
-        let arguments = list.pieces[1..].iter().enumerate().map(argument);
-        Some(quote!(#this.#name(run, #(#arguments),*)))
-    }
-
-    pub(super) fn rewritten(&self, lists: &Lists, list: &List) -> Option<TokenStream> {
-        let this = &self.this;
-        if let Some(call) = self.called(lists, list) {
-            return Some(quote!(#call?));
+        if is_word && !self.groups[group].rules.iter().any(is_alike) {
+            ident(format_args!("__RULE_{}", label.to_ascii_uppercase()))
+        } else {
+            ident(format_args!("__RULE{}", index + 1))
         }
-        let rewrite = match (
-            self.group_for(list),
-            list.head(),
-            list.pieces.first().map(|first| &first.kind),
-        ) {
-            (Some(group), ..) => {
-                let name = self.name(group);
-                quote!(#this.#name(run, &term))
-            }
-            (_, Some(head), _) if !self.by_head.contains_key(head) => return None,
-            (_, None, Some(PieceKind::Atom(_))) => return None,
-            (_, _, None) if self.group(&Terms::Atoms).is_none() => return None,
-            _ => quote!(__fm::Rules::rewrite(#this, &term, run)),
-        };
-        let term = lists.built(list);
-        Some(quote!({ let term = #term; #rewrite?.unwrap_or(term) }))
     }
 }

@@ -1,224 +1,158 @@
 //! The function for one group of rules.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::firing::root_list;
-use super::ownership::holder;
+use super::firing::Template;
 use crate::emit::formats::{Lists, atom};
 use crate::emit::handed::bound_in_place;
 use crate::emit::search::{self, variable};
-use crate::emit::{ident, number, tuple};
-use crate::plan::operand::Var;
+use crate::emit::{ident, tuple};
 use crate::plan::rules::{Terms, arguments};
 use crate::tree::Atom;
-use crate::tree::format::Piece;
-use crate::tree::input::{Arm, Rule};
+
+/// The parts of a function that its rules add.
+pub struct Searched {
+    pub constants: TokenStream,
+    pub search: TokenStream,
+}
 
 impl Emitter<'_> {
-    pub(super) fn function(&self, index: usize) -> TokenStream {
-        let (name, this) = (self.name(index), &self.this);
-        let parameter = |(position, item)| {
-            if self.owned.contains(&(index, position)) {
-                (holder(item), quote!(__fm::Value))
-            } else {
-                (variable(item), quote!(&__fm::Value))
-            }
-        };
-        let ((parameters, types), result, body): ((Vec<_>, Vec<_>), _, _) =
-            match &self.groups[index].terms {
-                Terms::Call(head, arity) => (
-                    arguments(*arity)
-                        .into_iter()
-                        .enumerate()
-                        .map(parameter)
-                        .unzip(),
+    pub(super) fn function(&self, group: usize) -> TokenStream {
+        let (name, this, passing) = (self.name(group), &self.this, &self.passing[group]);
+        self.has_called.set(false);
+        let (parameters, result, (constants, body)) = match &self.groups[group].terms {
+            Terms::Call(head, arity) => {
+                let items = arguments(*arity).into_iter().zip(passing);
+                let parameters = items.map(|(item, passing)| passing.parameter(item));
+                (
+                    parameters.collect(),
                     quote!(__fm::Value),
-                    self.on_arguments(index, head, &arguments(*arity)),
-                ),
-                _ => (
-                    (vec![ident("term")], vec![quote!(&__fm::Value)]),
-                    quote!(__fm::Option<__fm::Value>),
-                    self.on_term(index),
-                ),
-            };
-        quote! {
-            fn #name(&#this, run: __fm::Rewriter<'_>, #(#parameters: #types),*) -> __fm::Result<#result, __fm::RuleError> {
+                    self.on_arguments(group, head),
+                )
+            }
+            _ => (
+                vec![(ident("term"), quote!(&__fm::Value))],
+                quote!(__fm::Option<__fm::Value>),
+                self.on_term(group),
+            ),
+        };
+        let (parameters, types): (Vec<_>, Vec<_>) = parameters.into_iter().unzip();
+        let enter = if self.has_called.get() || self.runs_code(group) {
+            quote! {
                 let __fm::Some(run) = run.deeper() else {
                     return run.on_new_stack(move |run| #this.#name(run, #(#parameters),*));
                 };
+            }
+        } else {
+            quote!(let run = run.one_level_down()?;)
+        };
+        quote! {
+            fn #name(&#this, run: __fm::Rewriter<'_>, #(#parameters: #types),*) -> __fm::Rewritten<#result> {
+                #constants
+                #enter
                 #body
             }
         }
     }
 
-    pub(super) fn runs_code(&self, rule: &Rule) -> bool {
-        let has_code = |arm: &Arm| arm.has_code() || arm.has_calls();
-        let mut transforms =
-            (rule.with.iter()).flat_map(|with| self.set.transforms_at(rule, &with.head));
-        has_code(&rule.arm) || transforms.any(|transform| has_code(&transform.arm))
+    fn runs_code(&self, group: usize) -> bool {
+        (self.groups[group].rules.iter()).any(|&rule| self.set.runs_code(&self.set.rules[rule]))
     }
 
-    /// The search of a group. `finish` writes what a rule does with its format once it has fired.
-    fn search(
+    /// The search of a group. `for_watcher` and `finish` take the number of an arm, and write what
+    /// must be done before a watcher is told, and what becomes of the recipe's result.
+    pub(super) fn search(
         &self,
-        index: usize,
-        before: &TokenStream,
-        finish: &dyn Fn(&Rule, &Lists, &Piece) -> TokenStream,
-    ) -> TokenStream {
-        let group = &self.groups[index];
+        group: usize,
+        before: &Template,
+        for_watcher: &dyn Fn(usize) -> Option<TokenStream>,
+        finish: &dyn Fn(usize, &Lists) -> TokenStream,
+    ) -> Searched {
+        let (rules, plan) = (&self.groups[group].rules, &self.groups[group].plan);
+        let constants = RefCell::new(BTreeMap::new());
         let fire = |arm: usize, values: Vec<TokenStream>| {
-            let (handed, rule) = (&group.plan.handed[arm], &self.set.rules[group.rules[arm]]);
-            let firing = self.firing(group.rules[arm], &handed.names, before);
-            let mut moves = self.moves(index, rule, &handed.names, &firing.format);
-            moves.extend(
-                firing
-                    .computed
-                    .iter()
-                    .map(|name| (name.clone(), name.clone())),
-            );
-            let rewrite = |lists: &Lists, list: &_| self.rewritten(lists, list);
-            let lists = Lists {
-                names: &handed.names,
-                moves: &moves,
-                rewrite: Some(&rewrite),
-            };
-            let finish = finish(rule, &lists, &firing.format);
+            let (handed, recipe) = (&plan.handed[arm], &self.recipes[rules[arm]]);
+            let firing = self.firing((group, rules[arm]), &handed.names, before, for_watcher(arm));
+            constants.borrow_mut().insert(arm, firing.item);
+            let finish = self.with_lists(recipe, &handed.names, self.moves(group, arm), |lists| {
+                finish(arm, lists)
+            });
             let (names, statements) = (bound_in_place(handed, &values), firing.statements);
             quote!(#names #statements #finish)
         };
-        let runs_code = (group.rules.iter()).any(|&rule| self.runs_code(&self.set.rules[rule]));
-        let prepare = runs_code.then(|| quote!(run.before_rust_code();));
-        let search = search::until_first(&group.plan, &fire);
-        quote!(#prepare #search)
+        let prepare = self
+            .runs_code(group)
+            .then(|| quote!(run.before_rust_code();));
+        let search = (!rules.is_empty())
+            .then(|| search::until_first(plan, &fire, &|format| self.condition(format)));
+        Searched {
+            constants: constants.into_inner().into_values().collect(),
+            search: quote!(#prepare #search),
+        }
     }
 
-    fn on_term(&self, index: usize) -> TokenStream {
-        let group = &self.groups[index];
-        let finish = |_: &Rule, lists: &Lists, format: &Piece| match root_list(format) {
-            Some(list) if self.group_for(&list) == Some(index) => {
-                let term = lists.built(&list);
-                quote!(return __fm::Ok(__fm::Outcome::Again(#term));)
-            }
-            _ => {
-                let term = lists.value(format);
-                quote!(return __fm::Ok(__fm::Outcome::Done(#term));)
-            }
-        };
-        let search = self.search(index, &quote!(__fm::value(subject)), &finish);
-        let unmatched = match group.terms {
-            Terms::Atoms => None,
-            Terms::All => Some(self.written_heads())
-                .map(|heads| quote!(run.unmatched_among(subject, &[#(#heads),*]);)),
-            _ => Some(quote!(run.unmatched(|| __fm::value(subject));)),
-        };
-        quote!(__fm::settle(term, |subject| { #search #unmatched __fm::Ok(__fm::Outcome::Unmatched) }))
-    }
-
-    fn on_arguments(&self, index: usize, head: &str, items: &[Var]) -> TokenStream {
-        let formats = (self.groups[index].rules.iter())
-            .map(|&rule| self.set.rules[rule].arm.body.formats()[0]);
-        let rounds: Vec<_> = formats
-            .enumerate()
-            .filter_map(|(arm, format)| Some((arm, self.round(index, format)?)))
-            .collect();
-        let is_borrowed = self.borrowed_arguments(index, &rounds, items.len());
+    fn on_arguments(&self, group: usize, head: &str) -> (TokenStream, TokenStream) {
+        let (rounds, passing) = (self.rounds(group), &self.passing[group]);
         let has_spine = rounds.iter().any(|(_, round)| !round.around.is_empty());
         let give = |term: TokenStream| {
             if has_spine {
-                quote!(return __fm::Ok(spine.finish(#term));)
+                quote!(__fm::Ok(spine.finish(#term)))
             } else {
-                quote!(return __fm::Ok(#term);)
+                quote!(__fm::Ok(#term))
             }
         };
-        let finish = |rule: &Rule, lists: &Lists, format: &Piece| {
-            if let Some(round) = self.round(index, format) {
-                return round.statements(lists, &is_borrowed);
+        let finish = |arm: usize, lists: &Lists| {
+            let index = self.groups[group].rules[arm];
+            let (rule, recipe) = (&self.set.rules[index], &self.recipes[index]);
+            let parts = recipe.parts(lists);
+            if let Some((_, round)) = rounds.iter().find(|(of, _)| *of == arm) {
+                let again = self.again(group, arm, round, lists);
+                return quote!(#parts #again);
             }
-            match root_list(format).and_then(|list| self.called(lists, &list)) {
+            let result = match recipe
+                .root_list()
+                .and_then(|list| self.called(lists, &list))
+            {
                 Some(call) if has_spine => give(quote!(#call?)),
-                Some(call) => quote!(return #call;),
-                None => give(self.result(index, rule, lists, format)),
-            }
+                Some(call) => call,
+                None => give(self.result(group, rule, lists, &recipe.result)),
+            };
+            quote!(#parts return #result;)
         };
 
-        let (head, cells) = (
-            atom(&Atom::Symbol(head.to_owned())),
-            number(items.len() + 1),
-        );
+        let items = arguments(passing.len());
         let names: Vec<_> = items.iter().copied().map(variable).collect();
-        let before = quote!(__fm::list([#head, #(__fm::value(#names)),*]));
-        let search = self.search(index, &before, &finish);
-        let is_owned = |position| self.owned.contains(&(index, position));
-        let ways: Vec<_> = (items.iter().zip(&is_borrowed).enumerate())
-            .map(|(position, (&item, &is_borrowed))| {
-                Held::new(item, is_owned(position), is_borrowed)
-            })
-            .collect();
-        let (borrow, kept) = (
-            ways.iter().map(|it| &it.borrow),
-            ways.iter().map(|it| &it.value),
-        );
-        let unmatched = give(quote!(run.left_alone(__fm::list([#head, #(#kept),*]), #cells)));
+        let Searched { constants, search } =
+            self.search(group, &Template::call(head, &names), &|_| None, &finish);
+        let each = || items.iter().copied().zip(passing);
+        let lend = each().map(|(item, passing)| passing.lend(item));
+        let kept = each().map(|(item, passing)| {
+            if self.lets_go(group) {
+                passing.into_value(item)
+            } else {
+                let item = variable(item);
+                quote!(__fm::value(#item))
+            }
+        });
+        let head = atom(&Atom::Symbol(head.to_owned()));
+        let unmatched = give(quote!(run.left_alone([#head, #(#kept),*])));
         if rounds.is_empty() {
-            return quote!(#(#borrow)* #search #unmatched);
+            return (constants, quote!(#(#lend)* #search #unmatched));
         }
+        let state: Vec<_> = each().map(|(item, it)| it.parameter(item).0).collect();
+        let (mutable, state) = (tuple(state.iter().map(|it| quote!(mut #it))), tuple(&state));
         let spine =
             has_spine.then(|| quote!(let (mut run, mut spine) = (run, __fm::Spine::default());));
-        let (declare, advance) = (
-            ways.iter().map(|it| &it.declare),
-            ways.iter().map(|it| &it.advance),
-        );
-        let next = tuple(items.iter().copied().map(next_of));
-        quote! {
+        let body = quote! {
             #spine
-            #(#declare)*
-            loop { #(#borrow)* let #next = 'again: { #search #unmatched }; #(#advance)* }
-        }
-    }
-}
-
-fn next_of(item: Var) -> proc_macro2::Ident {
-    ident(format_args!("next_{}", variable(item)))
-}
-
-/// How a function keeps one argument.
-struct Held {
-    /// Before a loop.
-    declare: TokenStream,
-    /// Before the search, which takes a reference.
-    borrow: TokenStream,
-    /// After a round.
-    advance: TokenStream,
-    /// Its last use, as a `Value`.
-    value: TokenStream,
-}
-
-impl Held {
-    fn new(item: Var, is_owned: bool, stays_borrowed: bool) -> Self {
-        let (held, next, item) = (holder(item), next_of(item), variable(item));
-        if is_owned {
-            Self {
-                declare: quote!(let mut #held = #held;),
-                borrow: quote!(let #item = &#held;),
-                advance: quote!(#held = #next;),
-                value: quote!(#held),
-            }
-        } else if stays_borrowed {
-            Self {
-                declare: quote!(let mut #item = #item;),
-                borrow: TokenStream::new(),
-                advance: quote!(#item = #next;),
-                value: quote!(__fm::value(#item)),
-            }
-        } else {
-            Self {
-                declare: quote!(let mut #held = __fm::None;),
-                borrow: quote!(let #item = #held.as_ref().unwrap_or(#item);),
-                advance: quote!(#held = __fm::Some(#next);),
-                value: quote!(__fm::value(#item)),
-            }
-        }
+            let #mutable = #state;
+            loop { #(#lend)* #state = 'again: { #search return #unmatched; }; }
+        };
+        (constants, body)
     }
 }

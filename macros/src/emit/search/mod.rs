@@ -28,7 +28,7 @@ use quote::quote;
 
 use super::handed::bound_in_place;
 use super::tuple;
-use crate::plan::operand::{Operand, Role, Var, Vars};
+use crate::plan::operand::{Format, Operand, Role, Var, Vars};
 use crate::plan::step::{Accept, OpKind, Step, reads};
 use crate::plan::{Plan, Wanted};
 use names::Names;
@@ -76,6 +76,9 @@ impl Block {
 /// is empty if it has its name already.
 pub type OnAccept<'a> = &'a dyn Fn(usize, Vec<TokenStream>) -> TokenStream;
 
+/// Given the format of a rule's `where`, makes its term.
+pub type OnRewrite<'a> = &'a dyn Fn(&Format) -> TokenStream;
+
 /// What the tokens of an [`OnAccept`] are.
 enum Accepting {
     /// The value of the search.
@@ -92,6 +95,7 @@ type End<'e, 'p> = &'e dyn Fn(&mut Search<'p>, &mut Scope) -> Block;
 struct Search<'p> {
     plan: &'p Plan,
     on_accept: OnAccept<'p>,
+    on_rewrite: Option<OnRewrite<'p>>,
     accepting: Accepting,
     /// Whether alternatives may each get a copy of what [`OnAccept`] gives.
     is_accept_short: bool,
@@ -137,8 +141,9 @@ pub fn every(plan: &Plan, on_accept: OnAccept, bodies: Bodies) -> TokenStream {
 }
 
 /// Statements that run `on_accept`, which leaves them, for the first match.
-pub fn until_first(plan: &Plan, on_accept: OnAccept) -> TokenStream {
+pub fn until_first(plan: &Plan, on_accept: OnAccept, on_rewrite: OnRewrite) -> TokenStream {
     let mut search = Search::new(plan, on_accept, Accepting::Leaving, false, Bodies::Inside);
+    search.on_rewrite = Some(on_rewrite);
     search.labelled("search", 0, |search, fail| search.whole(fail, None))
 }
 
@@ -186,6 +191,7 @@ impl<'p> Search<'p> {
         Self {
             plan,
             on_accept,
+            on_rewrite: None,
             accepting,
             is_accept_short,
             bodies,

@@ -162,6 +162,14 @@ impl Search<'_> {
                 let end = (!code.to_string().ends_with(';')).then(|| quote!(;));
                 Statements(quote!({ #code #end }))
             }
+            K::Rewrite { format, .. } => {
+                let term = self.on_rewrite.map(|write| write(format));
+                Always(quote!(&#term))
+            }
+            K::RewriteInCall { format, .. } => {
+                let term = self.on_rewrite.map(|write| write(format));
+                Always(quote!(scratch.keep(run.or_end(|| __fm::Ok(#term)))))
+            }
             K::Evaluate { code, .. } => Always(rust!(self, #code)),
             K::Count { code, sign: Sign::Unsigned, .. } => Maybe(rust!(self, __fm::count(#code))),
             K::Count { code, sign: Sign::Signed, .. } => Maybe(rust!(self, __fm::signed(#code))),

@@ -6,7 +6,8 @@ use quote::{quote, quote_spanned};
 use super::scope::{Jump, Scope};
 use super::windows::windows;
 use super::{Block, End, Search, filters};
-use crate::emit::{here, tuple};
+use crate::emit::{here, ident, tuple};
+use crate::plan::operand::Operand;
 use crate::plan::step::{ItemTest, Needle, Op, OpKind, Scan, ScanKind, Step};
 use crate::tree::Notation;
 
@@ -95,6 +96,14 @@ impl<'p> Search<'p> {
         )
     }
 
+    fn key(&self, key: Option<&Operand>) -> TokenStream {
+        match key {
+            None => quote!(__fm::Key::Any),
+            Some(start @ Operand::Array(_)) => rust!(self, __fm::Key::Starts(&#start)),
+            Some(value) => rust!(self, __fm::Key::Equal(#value)),
+        }
+    }
+
     /// An iterator over the outputs of `scan`.
     pub(super) fn results(&mut self, scan: &Scan, scope: &Scope) -> TokenStream {
         use ScanKind as K;
@@ -177,6 +186,17 @@ impl<'p> Search<'p> {
                 cache,
                 ..
             } => rust!(self, #cache.balanced(#from, #opening, #either)),
+            K::Firsts {
+                rule, recall, key, ..
+            } => {
+                let (recall, key) = (ident(format_args!("{recall:?}")), self.key(key.as_ref()));
+                rust!(self, operands.firsts(#rule, __fm::Recall::#recall, #key))
+            }
+            K::Partners { earlier, key, .. } => {
+                let earlier = Operand::Array(earlier.iter().map(|&it| it.into()).collect());
+                let key = self.key(key.as_ref());
+                rust!(self, operands.partners(#earlier, #key))
+            }
             K::Subtrees { root, number, .. } if self.read.contains(number) => {
                 rust!(self, __fm::subtrees(#root).enumerate())
             }

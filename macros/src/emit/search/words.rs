@@ -172,6 +172,9 @@ impl Words {
                 self.add_after(*next, plain_word(&function.name.to_string()), "call");
                 self.add(*yielded, "yielded");
             }
+            OpKind::Rewrite { item, .. } | OpKind::RewriteInCall { item, .. } => {
+                self.add(*item, "rewritten");
+            }
             OpKind::Evaluate { reference, .. } => self.add(*reference, "wanted"),
             OpKind::Count { count, .. } => self.add(*count, "amount"),
             OpKind::Offset { offset, .. } => self.add(*offset, "offset"),
@@ -192,6 +195,12 @@ impl Words {
                 for &behind in trailing {
                     self.add(behind, "behind");
                 }
+            }
+            [place, item]
+                if matches!(scan, ScanKind::Firsts { .. } | ScanKind::Partners { .. }) =>
+            {
+                self.add(item, "operand");
+                self.add_beside(place, "place_of", item);
             }
             [number, item] if item.role == Role::Item => {
                 self.add(number, "number");

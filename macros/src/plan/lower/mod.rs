@@ -4,6 +4,7 @@ mod choices;
 mod elements;
 mod literals;
 mod names;
+mod operands;
 mod segments;
 mod sequences;
 mod sites;
@@ -32,6 +33,8 @@ pub enum Root {
     Prefix,
     /// A term of a rule set that is not built: this head and these arguments.
     Parts(String, Vec<Var>),
+    /// The sorted arguments of an operator.
+    Operands,
 }
 
 #[derive(Clone, Copy)]
@@ -90,8 +93,8 @@ pub fn arm<'t>(
     setting: Setting<'t>,
     locals: &'t mut Locals,
 ) -> Lowered {
-    let is_tree =
-        setting.notation == Notation::List && matches!(root, Root::Whole | Root::Parts(..));
+    let is_tree = setting.notation == Notation::List
+        && matches!(root, Root::Whole | Root::Parts(..) | Root::Operands);
     let (row, whole) = if is_tree {
         (Operand::Lone(Var::SUBJECT), Operand::Inside(Var::SUBJECT))
     } else {
@@ -134,7 +137,8 @@ pub fn arm<'t>(
         row_sites: HashMap::new(),
     };
     lowering.trace_line(|| format!("trying {}", arm.pattern.whole_text(setting.notation)));
-    let positions = lowering.root(&arm.pattern, root, is_tree);
+    let positions = lowering.root(index, root, is_tree);
+    lowering.conditions();
     lowering.clauses(&arm.guard);
     lowering.trace_line(|| "  matched".into());
 
@@ -179,10 +183,12 @@ pub fn arm<'t>(
 
 impl Lowering<'_> {
     /// Matches the whole pattern, and gives the positions that the macro needs.
-    fn root(&mut self, pattern: &Pat, root: &Root, is_tree: bool) -> Vec<Var> {
+    fn root(&mut self, index: usize, root: &Root, is_tree: bool) -> Vec<Var> {
+        let pattern = &self.arm.pattern;
         self.start_sites(is_tree);
         match root {
             Root::Parts(head, arguments) => self.rule_list(pattern, &Term::Parts(head, arguments)),
+            Root::Operands => self.operands(index),
             Root::Whole if is_tree => self.element(pattern, Var::SUBJECT),
             Root::Whole => {
                 let end = self.pattern(pattern, Var::START, &Follow::end());

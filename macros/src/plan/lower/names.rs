@@ -195,14 +195,18 @@ impl Lowering<'_> {
         Operand::Code(self.snippet(code))
     }
 
-    pub(super) fn built(&mut self, format: &Piece) -> Operand {
+    pub(super) fn format_snippet(&self, format: &Piece) -> Rc<Snippet<Piece>> {
         let mut uses = Uses::default();
         uses.format(format);
-        self.locals.uses_scratch = true;
-        Operand::Built(Rc::new(Snippet {
+        Rc::new(Snippet {
             source: format.clone(),
             names: self.named(&uses),
-        }))
+        })
+    }
+
+    pub(super) fn built(&mut self, format: &Piece) -> Operand {
+        self.locals.uses_scratch = true;
+        Operand::Built(self.format_snippet(format))
     }
 
     pub(super) fn names_for_body(&self, body: &Body) -> Vec<Named> {

@@ -29,7 +29,7 @@ impl Lowering<'_> {
             return self.as_it_stands(pat, term);
         }
         // Marks need real positions, and a segment a real list.
-        let arity = pat.arity().filter(|_| !rule.arm.has_marks());
+        let arity = pat.arity().filter(|_| !rule.has_marks());
         let could_be = |pattern: &Pat| match term {
             Term::Item(_) => true,
             Term::Parts(head, arguments) => {

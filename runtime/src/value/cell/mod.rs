@@ -21,13 +21,15 @@
 //! 2. A counted block's count is the number of `Value`s that name it. It is freed by whoever gives
 //!    up the last one, so a borrow of a `Value` keeps alive everything that it reaches.
 //! 3. Apart from its count, a block is written only while one thread owns it alone: before its
-//!    first `Value` is handed out, or after its last is gone. So values may cross threads.
+//!    first `Value` is handed out, after its last is gone, or while a [`Held`] owns the only path
+//!    to it. So values may cross threads.
 //! 4. Counts are ordered as `Arc`'s are. An owner that reads a count of 1 with `Acquire` skips the
 //!    write: no other `Value` exists from which a clone could be made.
 //! 5. No memory access depends on a live pair's `shape`.
 #![allow(unsafe_code)]
 
 mod boxed;
+mod held;
 mod pair;
 #[cfg_attr(feature = "unpooled", path = "unpooled.rs")]
 mod pool;
@@ -38,6 +40,8 @@ mod word;
 use std::sync::atomic::{fence, AtomicU32, Ordering};
 
 use boxed::{Boxed, Content};
+pub use held::Held;
+pub(crate) use held::Lent;
 use pair::Pair;
 pub use spine::Spine;
 use word::Word;
@@ -171,6 +175,26 @@ impl Value {
     #[must_use]
     pub fn ptr_eq(&self, other: &Self) -> bool {
         self.0.bits() == other.0.bits()
+    }
+
+    /// The same for values that are `ptr_eq`, and for no others that are alive.
+    #[inline]
+    pub(crate) fn identity(&self) -> u64 {
+        self.0.bits()
+    }
+
+    /// Whether another value names the same block.
+    #[inline]
+    pub(crate) fn is_shared(&self) -> bool {
+        // SAFETY: `self` keeps the block alive.
+        (self.0.count())
+            .is_some_and(|count| unsafe { count.as_ref() }.0.load(Ordering::Acquire) != 1)
+    }
+
+    /// The order of the two, if their words settle it.
+    #[inline]
+    pub(super) fn order_in_word(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        self.0.order(other.0)
     }
 
     /// Whether the two could be equal without being identical.

@@ -2,7 +2,7 @@
 
 use std::ptr::NonNull;
 
-use super::{Pair, Value};
+use super::{Held, Pair, Value};
 
 /// Lists inside one another, with a hole where the innermost element will go.
 #[derive(Default)]
@@ -23,6 +23,32 @@ impl Spine {
         let pair = cells[hole];
         self.fill(list);
         self.hole = Some(pair);
+    }
+
+    /// Fills the hole with `list`, of `N` elements, and gives the one at `hole`, whose place is the
+    /// new hole. The list's own cells are used, if no one else holds them.
+    ///
+    /// # Panics
+    /// If there is no such element.
+    #[inline]
+    #[must_use]
+    pub fn carry<'v, const N: usize>(&mut self, list: Held<'v>, hole: usize) -> Held<'v> {
+        match list.open(hole) {
+            Ok((list, pair, element)) => {
+                self.fill(list);
+                self.hole = Some(pair);
+                element
+            }
+            Err(list) => {
+                let mut elements = list.get().iter();
+                let mut copy = |index| elements.next().filter(|_| index != hole).cloned();
+                self.wrap::<N>(
+                    std::array::from_fn(|index| copy(index).unwrap_or_default()),
+                    hole,
+                );
+                list.shared_element(hole)
+            }
+        }
     }
 
     /// The whole, with `innermost` in the hole.

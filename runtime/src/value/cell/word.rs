@@ -1,5 +1,6 @@
 //! The tagged word. The table of tags is in the parent module.
 
+use std::cmp::Ordering;
 use std::ptr::{self, NonNull};
 use std::{slice, str};
 
@@ -107,6 +108,23 @@ impl Word {
     #[inline(always)]
     pub fn both_point(self, other: Self) -> bool {
         (self.bits() | other.bits()) & 1 == 0
+    }
+
+    /// The order of two words that are the same, small integers or short symbols.
+    #[inline(always)]
+    pub fn order(self, other: Self) -> Option<Ordering> {
+        // The name with its first byte highest, and then its length.
+        let by_name = |bits: u64| (bits & !0xFF).to_be() << (8 * NAME_OFFSET) | bits & 0xFF;
+        let (one, other) = (self.bits(), other.bits());
+        if one == other {
+            Some(Ordering::Equal)
+        } else if one & 0b111 == SHORT_SYMBOL && other & 0b111 == SHORT_SYMBOL {
+            Some(by_name(one).cmp(&by_name(other)))
+        } else if one & 0b11 == INT && other & 0b11 == INT {
+            Some((one as i64).cmp(&(other as i64)))
+        } else {
+            None
+        }
     }
 
     #[inline(always)]

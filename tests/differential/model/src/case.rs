@@ -14,6 +14,22 @@ pub struct Case {
     pub transforms: Vec<Arm>,
     pub usage: Usage,
     pub arms: Vec<Arm>,
+    pub laws: Laws,
+}
+
+/// What a set of rules declares.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Laws {
+    pub is_pure: bool,
+    pub operators: Vec<Operator>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub head: char,
+    pub is_associative: bool,
+    pub is_commutative: bool,
+    pub identity: Option<Term>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +66,11 @@ impl Arm {
     /// Whether the search runs any Rust code of the user's.
     #[must_use]
     pub fn has_code(&self) -> bool {
-        !matches!(self.guard, Guard::None) || self.pattern.contains(&Pat::is_code)
+        let test = match &self.guard {
+            Guard::Where(_, test) => test,
+            test => test,
+        };
+        !matches!(test, Guard::None) || self.pattern.contains(&Pat::is_code)
     }
 }
 
@@ -60,6 +80,8 @@ pub enum Guard {
     /// `if true`, which keeps an arm from provably hiding a later one.
     True,
     Code(Code),
+    /// Patterns with the formats that they must match, and then the `if`.
+    Where(Vec<(Pat, Piece)>, Box<Guard>),
 }
 
 #[derive(Clone, Debug)]

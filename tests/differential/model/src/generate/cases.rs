@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::scope::{Access, Context, Family, Generator, Level, Sight};
 use super::{Dice, subjects};
-use crate::case::{Arm, Body, Case, Definition, Guard, Usage};
+use crate::case::{Arm, Body, Case, Definition, Guard, Laws, Usage};
 use crate::naive::{arm_matches, outcome};
 use crate::pattern::{Call, Kind, Pat, Piece};
 use crate::term::{Notation, Term};
@@ -95,6 +95,7 @@ pub fn case(rng: &mut Rng, notation: Notation) -> Case {
             transforms: Vec::new(),
             usage,
             is_foreign: false,
+            laws: Laws::default(),
             arms: Vec::new(),
         };
         while families.contains(&Family::Calls) && case.definitions.len() < rng.usize(1..3) {
@@ -186,7 +187,9 @@ fn alphabet(rng: &mut Rng, notation: Notation) -> Vec<Term> {
 pub fn unhide(case: &mut Case, trials: &[Term]) {
     let mut later = 1;
     while later <= case.arms.len() {
+        let spelled_out = case.spelled_out();
         let reaches = |subject: &Term| {
+            let case = &spelled_out;
             let misses = |arm: &Arm| {
                 !matches!(arm.guard, Guard::None) || arm_matches(case, arm, subject) == Some(false)
             };

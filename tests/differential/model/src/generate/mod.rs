@@ -7,6 +7,7 @@ mod cases;
 mod context;
 mod formats;
 mod groups;
+mod laws;
 mod patterns;
 mod rules;
 mod scope;
@@ -35,7 +36,7 @@ impl Suite {
     #[must_use]
     pub fn share_of(self, patterns: usize) -> usize {
         if self == Self::Rules {
-            patterns.div_ceil(4)
+            patterns.div_ceil(3)
         } else {
             patterns
         }
@@ -54,6 +55,7 @@ impl Suite {
             ),
             Self::Text if index.is_multiple_of(3) => cases::case(&mut rng, Notation::Bytes),
             Self::Text => cases::case(&mut rng, Notation::Str),
+            Self::Rules if index % 5 >= 3 => laws::case(&mut rng),
             Self::Rules => rules::case(&mut rng),
         }
     }

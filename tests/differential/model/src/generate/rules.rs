@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::cases::unhide;
 use super::scope::{Family, Generator};
 use super::{Dice, subjects};
-use crate::case::{Arm, Body, Case, Guard, Usage};
+use crate::case::{Arm, Body, Case, Guard, Laws, Usage};
 use crate::pattern::{Kind, Pat, Piece, Var};
 use crate::term::{Notation, Term};
 
@@ -42,6 +42,7 @@ pub fn case(rng: &mut Rng) -> Case {
         transforms,
         usage: Usage::Rules,
         is_foreign: false,
+        laws: Laws::default(),
         arms,
     };
     let trials = subjects(&case, rng.u64(..), 60);
@@ -57,7 +58,7 @@ impl Generator {
         )
     }
 
-    fn name(&mut self, kind: Kind) -> (Var, Pat) {
+    pub(super) fn name(&mut self, kind: Kind) -> (Var, Pat) {
         let var = self.fresh(kind);
         self.names.push(var);
         (

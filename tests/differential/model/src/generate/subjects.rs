@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Dice;
 use super::rules::HEADS;
-use crate::case::{Case, Usage};
+use crate::case::{Case, Laws, Usage};
 use crate::pattern::{Call, Count, Kind, Pat, Repetition, Rounds, Times};
 use crate::term::{Notation, Term};
 
@@ -47,7 +47,9 @@ struct Sampler<'c> {
 
 impl Sampler<'_> {
     fn subject(&mut self) -> Term {
-        if self.case.usage == Usage::Rules {
+        if self.case.laws != Laws::default() {
+            return super::laws::subject(&mut self.rng, &self.case.alphabet, 2);
+        } else if self.case.usage == Usage::Rules {
             self.stretch = None;
             return self.expression(3);
         }

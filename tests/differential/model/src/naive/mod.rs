@@ -4,6 +4,7 @@ mod context;
 mod counted;
 mod format;
 mod groups;
+mod laws;
 mod primitives;
 mod rewrite;
 mod search;

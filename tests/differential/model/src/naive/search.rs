@@ -32,6 +32,8 @@ pub struct Search<'c> {
     pub log: RefCell<Vec<Term>>,
     /// The rule being matched, for its transforms.
     pub rule: Cell<Option<&'c Arm>>,
+    /// How many calls of `apply` wait for another.
+    pub depth: Cell<usize>,
     fuel: Cell<usize>,
     last_id: Cell<usize>,
     /// The level and number of every counted element that has matched so far, on any path.
@@ -44,6 +46,7 @@ impl<'c> Search<'c> {
             case,
             log: RefCell::default(),
             rule: Cell::default(),
+            depth: Cell::default(),
             fuel: Cell::new(fuel),
             last_id: Cell::default(),
             matched: RefCell::default(),
@@ -77,11 +80,16 @@ impl<'c> Search<'c> {
     ) -> Flow {
         self.one(pat, row, at, env, &mut |end, mut env| {
             env.levels = vec![env.left.clone()];
-            match guard {
-                Guard::Code(code) if !env.call(code::holds, code) => Ok(()),
-                _ => next(end, env),
-            }
+            self.guard(guard, env, &mut |_, env| next(end, env))
         })
+    }
+
+    pub fn guard(&self, guard: &Guard, env: Env, next: Next) -> Flow {
+        match guard {
+            Guard::Code(code) if !env.call(code::holds, code) => Ok(()),
+            Guard::Where(conditions, test) => self.conditions(conditions, test, env, next),
+            _ => next(0, env),
+        }
     }
 
     pub fn one(&self, pat: &Pat, row: &Rc<Row>, at: usize, env: Env, next: Next) -> Flow {

@@ -11,7 +11,9 @@ use crate::term::Term;
 /// The right answer, or `None` if the naive search takes too long or the answer is not defined.
 #[must_use]
 pub fn outcome(case: &Case, subject: &Term) -> Option<Outcome> {
-    let search = Search::new(case, 2500 + 16 * subject.size());
+    let spelled_out = (!case.laws.operators.is_empty()).then(|| case.spelled_out());
+    let fuel = spelled_out.as_ref().map_or(16, |_| 400) * subject.size();
+    let search = Search::new(spelled_out.as_ref().unwrap_or(case), 2500 + fuel);
     let results = search.results(subject).ok()?;
     Some(Outcome {
         results,
@@ -79,7 +81,13 @@ impl<'c> Search<'c> {
             }
             (Usage::Rules, _) => {
                 let both = [self.apply(subject.clone())?, self.normalize(subject)?];
-                results.extend(both.into_iter().filter(|_| !self.log.borrow().is_empty()));
+                let is_changed = both.iter().any(|it| it != subject);
+                results.extend(
+                    (is_changed || !self.log.borrow().is_empty())
+                        .then_some(both)
+                        .into_iter()
+                        .flatten(),
+                );
             }
             _ => {
                 for (index, arm) in self.case.arms.iter().enumerate() {

@@ -122,7 +122,20 @@ impl Printer {
             .iter()
             .enumerate()
             .map(|(index, it)| format!("r{index}: {};", self.arm(index, it)));
-        separated(" ", transforms.chain(rules))
+        let operators = case.laws.operators.iter().map(|it| {
+            let laws = [
+                it.is_associative.then(|| "associative".to_owned()),
+                it.is_commutative.then(|| "commutative".to_owned()),
+                (it.identity.as_ref()).map(|identity| format!("identity {identity:?}")),
+            ];
+            format!(
+                "operator {}: {};",
+                it.head,
+                commas(laws.into_iter().flatten())
+            )
+        });
+        let pure = case.laws.is_pure.then(|| "pure;".to_owned());
+        separated(" ", operators.chain(pure).chain(transforms).chain(rules))
     }
 
     fn definition(&self, index: usize, definition: &Definition) -> String {

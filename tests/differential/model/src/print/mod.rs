@@ -126,6 +126,14 @@ impl Printer {
         match guard {
             Guard::None => String::new(),
             Guard::True if self.reader == Reader::Interpreter => String::new(),
+            Guard::Where(conditions, test) => {
+                let each = |(pat, format)| format!("{} = {}", self.whole(pat), self.format(format));
+                let conditions = conditions
+                    .iter()
+                    .map(|(pat, format)| (pat, format))
+                    .map(each);
+                format!(" where {}{}", commas(conditions), self.guard(test))
+            }
             Guard::True => " if true".to_owned(),
             Guard::Code(code) => format!(" if {}", self.code("holds", code)),
         }
