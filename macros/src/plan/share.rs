@@ -11,8 +11,8 @@
 //! (if _ _ _)                    └─ IsAtom(quote), Split, IsEnd                 second arm
 //! ```
 
-use super::operand::Operand;
-use super::step::{Op, OpKind, Step};
+use super::operand::{Operand, Vars};
+use super::step::{Op, OpKind, Step, reads};
 
 pub enum Decision<'s> {
     /// What is left of one alternative.
@@ -22,6 +22,27 @@ pub enum Decision<'s> {
 }
 
 impl Decision<'_> {
+    /// The steps that all its alternatives begin with, and the decisions after those.
+    pub fn shared(&self) -> (Vec<Step>, &[Self]) {
+        let (mut steps, mut inner) = (Vec::new(), std::slice::from_ref(self));
+        while let [Self::Shared(op, next)] = inner {
+            steps.push(Step::Op((*op).clone()));
+            inner = next;
+        }
+        (steps, inner)
+    }
+
+    pub fn reads(&self) -> Vars {
+        match self {
+            Self::Rest(steps) => reads(steps),
+            Self::Shared(op, inner) => {
+                let mut vars = inner.iter().flat_map(Self::reads).collect();
+                op.kind.add_reads(&mut vars);
+                vars
+            }
+        }
+    }
+
     /// The arms that it can accept.
     pub fn arms(&self) -> Vec<usize> {
         match self {

@@ -112,9 +112,15 @@ impl<'p> Search<'p> {
             let mut scope = scope.branch(fail);
             let served = search.names.get_mut().serve(decision.arms());
             let block = search.scoped(|search| match decision {
-                Decision::Shared(op, inner) => {
-                    let shared = search.op(op, &mut scope);
-                    search.decide(inner, &scope, abort, end).after(&shared)
+                Decision::Shared(..) => {
+                    let (shared, inner) = decision.shared();
+                    let lines = search.lines_before(
+                        &shared,
+                        &inner.iter().flat_map(Decision::reads).collect(),
+                        &mut scope,
+                    );
+                    let block = search.decide(inner, &scope, abort, end);
+                    search.leading_to(lines, block, false, &scope)
                 }
                 Decision::Rest(steps) => {
                     if abort == Abort::FailsOne {

@@ -30,6 +30,8 @@ pub struct Jump {
     label: Option<u32>,
     /// The same without its label, for where its loop is the innermost.
     bare: Option<TokenStream>,
+    /// Whether its target is a block that needs no label but for such jumps.
+    is_avoidable: bool,
     /// How many closures stand around its target.
     depth: usize,
     /// Whether it is the `return` that stops a caller's search.
@@ -42,6 +44,7 @@ impl Jump {
             statement: quote!(break #label),
             label: Some(label.number),
             bare: None,
+            is_avoidable: false,
             depth,
             is_stop: false,
         }
@@ -67,6 +70,7 @@ impl Jump {
             statement: quote!(return __fm::Continue(())),
             label: None,
             bare: None,
+            is_avoidable: false,
             depth,
             is_stop: false,
         }
@@ -77,6 +81,7 @@ impl Jump {
             statement: quote!(return __fm::Break(())),
             label: None,
             bare: None,
+            is_avoidable: false,
             depth,
             is_stop: true,
         }
@@ -225,6 +230,14 @@ impl Search<'_> {
         self.used_labels.contains_key(&label.number)
     }
 
+    /// Whether `jump` would be the only reason for a labelled block.
+    pub(super) fn would_need_label(&self, jump: &Jump) -> bool {
+        jump.is_avoidable
+            && jump
+                .label
+                .is_some_and(|it| !self.used_labels.contains_key(&it))
+    }
+
     /// Writes code whose variables end with it.
     pub(super) fn scoped<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.names.get_mut().mark();
@@ -241,10 +254,14 @@ impl Search<'_> {
         body: impl FnOnce(&mut Self, Jump) -> Block,
     ) -> TokenStream {
         let label = self.label(stem);
+        let leave = Jump {
+            is_avoidable: true,
+            ..Jump::break_to(&label, depth)
+        };
         let Block {
             tokens,
             falls_through,
-        } = self.scoped(|search| body(search, Jump::break_to(&label, depth)));
+        } = self.scoped(|search| body(search, leave));
         match self.declared(&label) {
             None if !falls_through => {
                 quote!(#label: { if __fm::never() { break #label; } #tokens })

@@ -10,8 +10,11 @@ use super::ops::{Form, blamed, is_surely_bool};
 use super::scope::Scope;
 use super::{Block, Search};
 use crate::emit::atomic;
-use crate::plan::operand::{Operand, Var};
+use crate::plan::operand::{Operand, Var, Vars};
 use crate::plan::step::{Op, OpKind, Step, reads};
+
+/// Up to this many nested `if`s read better than a labelled block.
+const MOST_NESTED: usize = 3;
 
 /// What a step comes to, before it is known how it will fail.
 pub enum Line {
@@ -68,6 +71,24 @@ impl Test {
     }
 }
 
+impl Line {
+    fn can_fail(&self) -> bool {
+        !matches!(self, Self::Sure(_))
+    }
+
+    /// Whether it can be the condition of an `if`.
+    fn can_nest(&self) -> bool {
+        matches!(
+            self,
+            Self::Test(Test { holds: Some(_), .. })
+                | Self::Bind {
+                    has_code: false,
+                    ..
+                }
+        )
+    }
+}
+
 fn add(lines: &mut Vec<Line>, line: Line) {
     match (lines.last_mut(), line) {
         (_, Line::Sure(tokens)) if tokens.is_empty() => {}
@@ -111,7 +132,7 @@ impl Search<'_> {
     ///
     /// Most failures come at the first test of a list or of a round. Until the search `has_tested`
     /// there, no element is taken before a test that stands ahead of it.
-    fn run<'s>(&self, steps: &'s [Step], has_tested: bool) -> Option<Run<'s>> {
+    fn run<'s>(&self, steps: &'s [Step], later: &Vars, has_tested: bool) -> Option<Run<'s>> {
         let first = steps.first()?.as_op()?;
         let (length, mut at) = match first.kind {
             OpKind::Enter { start, .. } => (1, start),
@@ -130,7 +151,9 @@ impl Search<'_> {
         for (index, step) in steps.iter().enumerate().skip(length) {
             let is_passed = |at: Var| {
                 index == 0
-                    || !(self.lasting.contains(&at) || reads(&steps[index + 1..]).contains(&at))
+                    || !(self.lasting.contains(&at)
+                        || later.contains(&at)
+                        || reads(&steps[index + 1..]).contains(&at))
             };
             match step.as_op().map(|op| (op, &op.kind)) {
                 Some((
@@ -239,9 +262,19 @@ impl Search<'_> {
 
     /// The lines for the first `count` of `steps`.
     pub(super) fn lines(&mut self, steps: &[Step], count: usize, scope: &mut Scope) -> Vec<Line> {
+        self.lines_before(&steps[..count], &reads(&steps[count..]), scope)
+    }
+
+    /// The lines for `steps`, when the steps after them read `later`.
+    pub(super) fn lines_before(
+        &mut self,
+        steps: &[Step],
+        later: &Vars,
+        scope: &mut Scope,
+    ) -> Vec<Line> {
         let (mut lines, mut index) = (Vec::new(), 0);
-        while index < count {
-            if let Some(run) = self.run(&steps[index..], scope.has_tested) {
+        while index < steps.len() {
+            if let Some(run) = self.run(&steps[index..], later, scope.has_tested) {
                 lines.push(self.take_run(&run, scope));
                 run.tests
                     .iter()
@@ -293,7 +326,8 @@ impl Search<'_> {
     }
 
     /// `lines`, then `block`. To fall off the end of a block is to fail, so a test may hold what
-    /// follows it in its body. The last one does, if `block` is only a result.
+    /// follows it in its body. The last one does if `block` is only a result, and a few all do if
+    /// that saves a label.
     pub(super) fn leading_to(
         &mut self,
         lines: Vec<Line>,
@@ -301,23 +335,28 @@ impl Search<'_> {
         mut is_result: bool,
         scope: &Scope,
     ) -> Block {
+        let tests = || lines.iter().filter(|line| line.can_fail());
+        let all_nest = self.would_need_label(&scope.fail)
+            && !block.tokens.is_empty()
+            && tests().count() <= MOST_NESTED
+            && tests().all(Line::can_nest);
         for line in lines.into_iter().rev() {
-            let is_sure = matches!(line, Line::Sure(_));
+            let nests = is_result || all_nest;
+            is_result &= !line.can_fail();
             let tokens = &block.tokens;
             block = match line {
                 Line::Test(Test {
                     holds: Some(holds),
                     fails,
                     ..
-                }) if is_result || fails.is_none() => Block::open(quote!(if #holds { #tokens })),
+                }) if nests || fails.is_none() => Block::open(quote!(if #holds { #tokens })),
                 Line::Bind {
                     pattern,
                     value,
                     has_code: false,
-                } if is_result => Block::open(quote!(if let #pattern = #value { #tokens })),
+                } if nests => Block::open(quote!(if let #pattern = #value { #tokens })),
                 line => block.after(&self.or_fail(line, scope)),
             };
-            is_result &= is_sure;
         }
         block
     }
