@@ -43,7 +43,7 @@ pub use crate::rules::support::{
 pub use crate::rules::template::{Constant, Rule};
 pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
-pub use crate::search::fixed::{exactly, split, split_many};
+pub use crate::search::fixed::{exactly, proper_list, split, split_many};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
 pub use crate::slice::{compare, push, push_all, slice};

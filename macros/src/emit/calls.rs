@@ -268,7 +268,7 @@ impl Emitter<'_> {
         let ((memos, empty, forget), from) = (self.lasting(), variable(FROM));
         let bodies = self.format_bodies(|format, names| {
             let add = self.output.add(format, names);
-            quote!({ let _ = from; #forget #add to })
+            quote!({  #forget #add to })
         });
         let next = match_first(self.plan, &bodies, &quote!(break out));
         let open = self.output.open(&quote!(start.remaining()));

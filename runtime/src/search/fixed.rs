@@ -1,4 +1,4 @@
-//! A fixed number of elements in one step.
+//! Steps that often come together, as one: entering a list, and a fixed number of elements.
 
 use crate::list::{enter, Enter};
 use crate::{Position, Sequence};
@@ -32,6 +32,13 @@ impl<S: Sequence> Position<S> {
     pub fn items(self) -> impl Iterator<Item = S::Item> + Clone {
         self.elements().map(|(_, item, _)| item)
     }
+}
+
+/// The start of `list`, if it is a list with no dotted tail.
+#[inline]
+pub fn proper_list<L: Enter>(list: L) -> Option<Position<L::Inside>> {
+    let start = enter(list)?;
+    start.is_proper().then_some(start)
 }
 
 /// The first element of `list`, and the position after it.

@@ -372,16 +372,25 @@ impl<'p> Search<'p> {
             .map(|value| self.taken(value, &usable))
             .collect();
         let handed = &self.plan.handed[accept.arm];
-        if self.bodies == Bodies::Inside {
-            for (value, named) in values.iter_mut().rev().zip(handed.names.iter().rev()) {
-                let is_moved = |var: Var| {
-                    usable.contains(&var) && self.var(var) == named.name && !named.is_mutable
-                };
-                if named.value.as_var().is_some_and(is_moved)
-                    || self.names.borrow_mut().is_bound(named)
-                {
-                    *value = TokenStream::new();
+        for (value, named) in values.iter_mut().rev().zip(handed.names.iter().rev()) {
+            let is_moved = |var: Var| {
+                usable.contains(&var) && self.var(var) == named.name && !named.is_mutable
+            };
+            let is_run = matches!(named.value, Operand::Run(..))
+                && !named.is_mutable
+                && scope
+                    .bound
+                    .iter()
+                    .any(|(name, value)| *name == named.name && *value == named.value);
+            if self.bodies == Bodies::Outside {
+                if is_run {
+                    *value = quote::ToTokens::to_token_stream(&named.name);
                 }
+            } else if is_run
+                || named.value.as_var().is_some_and(is_moved)
+                || self.names.borrow_mut().is_bound(named)
+            {
+                *value = TokenStream::new();
             }
         }
         let is_inside_value =

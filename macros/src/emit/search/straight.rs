@@ -215,6 +215,16 @@ impl Search<'_> {
         }
     }
 
+    fn enter_proper(&mut self, enter: &Op, start: Var, scope: &mut Scope) -> Line {
+        scope.note(enter);
+        let (item, start) = (self.blamed_subject(enter), self.defined(start, scope));
+        Line::Bind {
+            pattern: quote!(__fm::Some(#start)),
+            value: quote_spanned!(blamed(enter)=> __fm::proper_list(#item)),
+            has_code: false,
+        }
+    }
+
     fn add_op(&mut self, op: &Op, lines: &mut Vec<Line>, scope: &mut Scope) {
         add(lines, Line::Sure(self.bind_names(op.kind.names(), scope)));
         if let OpKind::Copy { value, copy } = &op.kind {
@@ -282,7 +292,14 @@ impl Search<'_> {
                 index += run.length;
                 continue;
             }
-            if let Step::Op(op) = &steps[index] {
+            if let [Step::Op(enter), Step::Op(test), ..] = &steps[index..]
+                && let (&OpKind::Enter { start, .. }, &OpKind::IsProper { at }) =
+                    (&enter.kind, &test.kind)
+                && start == at
+            {
+                lines.push(self.enter_proper(enter, start, scope));
+                index += 1;
+            } else if let Step::Op(op) = &steps[index] {
                 self.add_op(op, &mut lines, scope);
                 scope.note(op);
             } else {

@@ -20,11 +20,16 @@ pub struct Words {
     pub telling: HashMap<Var, Vec<String>>,
     /// What Rust code inside the search needs bound.
     pub needed: Vec<Named>,
+    /// How many ends of the match its `Accept` hands over.
+    positions: usize,
 }
 
 impl Words {
     pub fn of(plan: &Plan, arm: usize) -> Self {
-        let mut words = Self::default();
+        let mut words = Self {
+            positions: plan.handed[arm].positions,
+            ..Self::default()
+        };
         for binding in &plan.handed[arm].bindings {
             words.binding(binding);
         }
@@ -93,6 +98,18 @@ impl Words {
                 Step::Repeat(repeat) => {
                     self.add(repeat.carried[0].last, "after_rounds");
                     self.add(repeat.carried[0].current, "at");
+                }
+                Step::Accept(accept) if accept.arm == arm => {
+                    let ends = accept.values[..self.positions]
+                        .iter()
+                        .rev()
+                        .filter_map(Operand::as_var);
+                    for (end, word) in ends.zip(["match_end", "match_start"]) {
+                        self.telling
+                            .entry(end)
+                            .or_default()
+                            .insert(0, word.to_owned());
+                    }
                 }
                 Step::Call(call) => {
                     let mut words = call
