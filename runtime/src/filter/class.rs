@@ -1,6 +1,6 @@
 //! Sets of bytes, and the search for where one starts or stops.
 
-use super::{vector, Haystack, Hits, Test};
+use super::{vector, Filter, Haystack};
 
 /// The first inclusive range of a list such as `b"0-9A-F_"`, and the rest of the list.
 pub(super) const fn split_range(list: &[u8]) -> Option<((u8, u8), &[u8])> {
@@ -117,11 +117,15 @@ impl ByteClass {
     }
 }
 
-impl Test for &ByteClass {
-    #[inline]
-    fn hits(self, text: Haystack<'_>, from: usize) -> Hits {
-        let rest = text.bytes.get(from..).unwrap_or_default();
-        let found = self.find(Side::Members, rest);
-        Hits::only((found < rest.len()).then_some(from + found))
+impl Filter for &ByteClass {
+    #[expect(clippy::inline_always, reason = "the ranges must fold to constants")]
+    #[inline(always)]
+    fn next_from(&mut self, text: Haystack<'_>, from: usize) -> Option<usize> {
+        // The way back from a landmark mostly ends at a member.
+        if self.has(*text.bytes.get(from)?) {
+            return Some(from);
+        }
+        let found = from + self.find(Side::Members, &text.bytes[from..]);
+        (found < text.bytes.len()).then_some(found)
     }
 }

@@ -148,7 +148,7 @@ fn a_landmark_keeps_every_start_that_leads_to_it() {
             is_utf8: true,
             ..bytes(&text)
         };
-        let found = all(landmark(Anywhere, &BEFORE, passing(&mark)), haystack, 0);
+        let found = all(landmark(Anywhere, &BEFORE, &mark), haystack, 0);
         for (place, _) in text.char_indices() {
             let after = text[place..].trim_start_matches('a').chars().take(3);
             let leads = after.into_iter().find(|it| !"bж".contains(*it)) == Some('!');
@@ -163,7 +163,7 @@ fn a_landmark_keeps_every_start_that_leads_to_it() {
 fn a_landmark_that_is_everywhere_is_given_up() {
     let text = "!.".repeat(200);
     let mark = ByteClass::new(b"!");
-    let found = all(landmark(Anywhere, &[], passing(&mark)), bytes(&text), 0);
+    let found = all(landmark(Anywhere, &[], &mark), bytes(&text), 0);
     assert_eq!(found[..3], [0, 2, 4]);
     assert_eq!(found[found.len() - 3..], [397, 398, 399]);
 }

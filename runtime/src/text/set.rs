@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::filter::class::{ByteClass, Side};
-use crate::filter::{Haystack, Hits, Test};
+use crate::filter::{Filter, Haystack};
 
 /// A set as the scans use it. A text starts and ends between characters, and so do the offsets.
 pub trait Set: Copy {
@@ -225,12 +225,12 @@ impl<const N: usize> Set for Few<N> {
     }
 }
 
-impl<const N: usize> Test for Few<N> {
-    #[inline]
-    fn hits(self, text: Haystack<'_>, from: usize) -> Hits {
-        let rest = text.bytes.get(from..).unwrap_or_default();
-        let found = self.first_in(rest);
-        Hits::only((found < rest.len()).then_some(from + found))
+impl<const N: usize> Filter for Few<N> {
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
+    fn next_from(&mut self, text: Haystack<'_>, from: usize) -> Option<usize> {
+        let found = from + self.first_in(text.bytes.get(from..)?);
+        (found < text.bytes.len()).then_some(found)
     }
 }
 

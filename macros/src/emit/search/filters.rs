@@ -102,7 +102,7 @@ pub fn filter(filter: &Filter) -> TokenStream {
 
 fn passing(test: &Test) -> TokenStream {
     let test = match test {
-        Test::Class(bytes) => class(*bytes),
+        Test::Class(bytes) => return class(*bytes),
         Test::Sieve(it) => sieve(it),
         Test::Run { bytes, least } => {
             let (least, list) = (number(*least), list(*bytes));

@@ -30,6 +30,10 @@ impl ByteSet {
         Self([a[0] | b[0], a[1] | b[1], a[2] | b[2], a[3] | b[3]])
     }
 
+    pub fn complement(self) -> Self {
+        Self(self.0.map(|word| !word))
+    }
+
     pub fn is_empty(self) -> bool {
         self == Self::default()
     }
@@ -76,6 +80,10 @@ impl ByteSet {
         let [ascii, others] = [[self.0[0], self.0[1], 0, 0], [0, 0, self.0[2], self.0[3]]]
             .map(|half| Self(half).members().map(per_ten_thousand).sum::<u32>());
         f64::from(ascii.min(10_000).max(others.min(8_000))) / 10_000.0
+    }
+
+    pub fn ascii_chance(self) -> f64 {
+        Self([self.0[0], self.0[1], 0, 0]).chance()
     }
 
     /// As the runtime reads a list of bytes and ranges: `0-9A-F_`.

@@ -50,13 +50,21 @@ pub fn filter(parts: &[Part], literals: Option<Rc<Literals>>) -> Option<Filter> 
         .flatten()
         .and_then(|site| {
             let found = cheapest(class(&site.openings), sieve(&site.openings, site.least))?;
-            (!site.before.is_empty() && found.chance < chance / 3.0).then_some(Landmark {
+            let way_back: f64 = site.before.iter().map(likely_length).sum();
+            let skips_most = way_back * found.chance < 0.5;
+            (!site.before.is_empty() && skips_most && found.chance < chance / 3.0).then_some(Landmark {
                 before: site.before,
                 test: found.test,
             })
         });
     let start = start.map(|it| it.test);
     (start.is_some() || landmark.is_some()).then_some(Filter { start, landmark })
+}
+
+fn likely_length(stretch: &Stretch) -> f64 {
+    let most = stretch.most.and_then(|it| u32::try_from(it).ok());
+    let stop = stretch.bytes.complement().ascii_chance();
+    most.map_or(f64::INFINITY, f64::from).min(1.0 / stop)
 }
 
 /// A class stops more cheaply than the others, so they must stop much less often to be chosen.
