@@ -4,14 +4,11 @@ use std::sync::Arc;
 
 use flipmatch::Value;
 
-use crate::context::Context;
-use crate::error::Error;
-use crate::eval::{Env, Evaluator};
 use crate::state::Run;
-use crate::tree::Part;
 
+/// A piece of a format, filled in.
 #[derive(Clone)]
-pub(crate) enum Piece {
+pub(crate) enum Filled {
     /// With its spelling, if a data file could spell it the same way.
     Literal(Value, Option<Arc<str>>),
     /// One element, held by its cell.
@@ -26,27 +23,17 @@ pub(crate) enum Piece {
     },
 }
 
-pub(crate) fn build(
-    format: &[Part],
-    env: &Env<'_>,
-    context: &mut Context<'_>,
-) -> Result<Value, Error> {
-    let pieces = Evaluator::new(env, context).pieces(format)?;
-    context.build(cells_for(&pieces))?;
-    Ok(Assembly::default().complete(pieces))
-}
-
 /// How many cells it takes to put the pieces together.
-pub(crate) fn cells_for(pieces: &[Piece]) -> usize {
-    let elements = |(index, piece): (usize, &Piece)| match piece {
-        Piece::Run(run) if is_shared(run, pieces.get(index + 1)) => 0,
-        Piece::Run(run) => run.len,
-        Piece::Dot | Piece::Close { .. } => 0,
+pub(crate) fn cells_for(pieces: &[Filled]) -> usize {
+    let elements = |(index, piece): (usize, &Filled)| match piece {
+        Filled::Run(run) if is_shared(run, pieces.get(index + 1)) => 0,
+        Filled::Run(run) => run.len,
+        Filled::Dot | Filled::Close { .. } => 0,
         _ => 1,
     };
     let dots = pieces
         .iter()
-        .filter(|piece| matches!(piece, Piece::Dot))
+        .filter(|piece| matches!(piece, Filled::Dot))
         .count();
     // Neither a tail nor the whole result is held by a cell.
     pieces
@@ -58,8 +45,8 @@ pub(crate) fn cells_for(pieces: &[Piece]) -> usize {
 }
 
 /// Whether a run can be the tail of the list that it ends.
-fn is_shared(run: &Run, next: Option<&Piece>) -> bool {
-    matches!(next, Some(Piece::Close { .. })) && run.is_whole_tail()
+fn is_shared(run: &Run, next: Option<&Filled>) -> bool {
+    matches!(next, Some(Filled::Close { .. })) && run.is_whole_tail()
 }
 
 /// The lists that are being built, one inside another.
@@ -72,7 +59,7 @@ pub(crate) struct Assembly {
 
 impl Assembly {
     /// The value of all the pieces of a format.
-    pub fn complete(&mut self, pieces: Vec<Piece>) -> Value {
+    pub fn complete(&mut self, pieces: Vec<Filled>) -> Value {
         let mut pieces = pieces.into_iter();
         while let Some(piece) = pieces.next() {
             if let Some(term) = self.take(piece, pieces.as_slice().first()) {
@@ -84,22 +71,22 @@ impl Assembly {
 
     /// Gives back a list that the piece completes, unless it is quoted. What is to stand for that
     /// list must come next.
-    pub fn take(&mut self, piece: Piece, next: Option<&Piece>) -> Option<Value> {
+    pub fn take(&mut self, piece: Filled, next: Option<&Filled>) -> Option<Value> {
         match piece {
-            Piece::Literal(value, _) | Piece::Value(value) => self.put(value),
-            Piece::Element(cell) => self.items.extend(cell.car().cloned()),
-            Piece::Run(run) if is_shared(&run, next) => {
+            Filled::Literal(value, _) | Filled::Value(value) => self.put(value),
+            Filled::Element(cell) => self.items.extend(cell.car().cloned()),
+            Filled::Run(run) if is_shared(&run, next) => {
                 self.expect_tail();
                 self.put(run.start);
             }
-            Piece::Run(run) => self.items.extend(run.iter().cloned()),
-            Piece::Open => self.open.push((self.items.len(), false)),
-            Piece::Dot => self.expect_tail(),
-            Piece::Close { quoted: true } => {
+            Filled::Run(run) => self.items.extend(run.iter().cloned()),
+            Filled::Open => self.open.push((self.items.len(), false)),
+            Filled::Dot => self.expect_tail(),
+            Filled::Close { quoted: true } => {
                 let list = self.close();
                 self.put(list);
             }
-            Piece::Close { quoted: false } => return Some(self.close()),
+            Filled::Close { quoted: false } => return Some(self.close()),
         }
         None
     }

@@ -3,19 +3,34 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use flipmatch::Value;
+use flipmatch::{RuleError, Value};
 
-use crate::compile::{Options, compile};
+use crate::Syntax;
+use crate::builtin::{Body, Builtin, Reentry, functions};
+use crate::compile::compile;
 use crate::error::Error;
-use crate::parse::{Parser, text_of};
+use crate::function::Function;
+use crate::parse::{Scanner, checker, text_of};
 use crate::program::Program;
-use crate::tree::Extent;
-use crate::{RuleSet, Syntax};
+use crate::tree::{Extent, Piece, on_large_stack};
 
 /// How many of the patterns that `#with` was given stay compiled.
 const COMPILED_CAPACITY: usize = 256;
 /// Makes the default step limit a bound on memory too, of about 600 MB.
 const STEPS_A_CELL: usize = 4;
+
+/// The functions whose result is new memory in proportion to its length.
+const BUILDERS: [&str; 3] = ["append", "concat", "reverse"];
+
+/// What a search needs of the rule set that it serves.
+pub(crate) trait Served {
+    /// The pattern and the format of a transform.
+    fn transform(&self, name: &str) -> Option<(&Arc<Program>, &Piece)>;
+
+    fn rule_name(&self, index: u16) -> String;
+
+    fn reenter(&self, how: Reentry, term: &Value) -> Result<Value, RuleError>;
+}
 
 pub(crate) struct Context<'a> {
     steps: u64,
@@ -24,12 +39,9 @@ pub(crate) struct Context<'a> {
     deadline: u64,
     /// The list cells that expressions and transforms have built.
     pub cells: usize,
-    /// Where transforms are found.
-    pub rules: Option<&'a RuleSet>,
+    pub rules: Option<&'a dyn Served>,
     /// The index of the rule that is being tried.
     pub rule: u16,
-    /// A trial calls none of the host's functions, which may do anything: each gives `false`.
-    pub is_trial: bool,
     compiled: Option<HashMap<(Value, bool), Arc<Program>>>,
 }
 
@@ -42,7 +54,6 @@ impl Context<'_> {
             cells: 0,
             rules: None,
             rule: 0,
-            is_trial: false,
             compiled: None,
         }
     }
@@ -72,6 +83,45 @@ impl Context<'_> {
         }
     }
 
+    pub fn call(&mut self, function: &Function, arguments: &[Value]) -> Result<Value, Error> {
+        let result = match function {
+            Function::Builtin(builtin) => self.call_builtin(builtin, arguments),
+            Function::Host(host) => {
+                let caller = self.rules.map(|rules| rules.rule_name(self.rule));
+                (host.body)(caller.as_deref(), arguments)
+            }
+        };
+        result.map_err(|error| match error {
+            Error::Call {
+                function: named,
+                message,
+            } if named.is_empty() => Error::in_call(function.name(), message),
+            other => other,
+        })
+    }
+
+    /// The number of arguments was checked when the call was read.
+    fn call_builtin(&mut self, builtin: &Builtin, arguments: &[Value]) -> Result<Value, Error> {
+        let first = &arguments[0];
+        let outcome = match builtin.body {
+            Body::Test(test) => return Ok(functions::truth(test(first))),
+            Body::Relation(test) => return Ok(functions::truth(test(first, &arguments[1]))),
+            Body::Conversion(function) => return Ok(function(first)),
+            Body::Checked(function) => return Ok(function(first, &arguments[1])),
+            Body::Unary(function) => function(first),
+            Body::Binary(function) => function(first, &arguments[1]),
+            Body::Reentry(how) => {
+                let outside = || Error::failed("only a rule can re-enter its set");
+                return Ok(self.rules.ok_or_else(outside)?.reenter(how, first)?);
+            }
+        };
+        let value = outcome.map_err(|error| Error::failed(error.to_string()))?;
+        if BUILDERS.contains(&builtin.name) {
+            self.build(functions::text(&value).map_or(value.len(), str::len))?;
+        }
+        Ok(value)
+    }
+
     /// The program of a value given to `#with`.
     pub fn compile(
         &mut self,
@@ -91,20 +141,14 @@ impl Context<'_> {
         }
         let text = text_of(pattern);
         self.spend(text.len())?;
-        let options = Options {
-            syntax,
-            extent,
-            variants: &[],
-            is_embedded: true,
+        let read = || {
+            let mut arm = Scanner::new(&text, syntax).only_pattern()?;
+            compile(&mut arm, checker().embedded(), &[], extent, syntax)
         };
-        let program = Parser::new(&text, syntax)
-            .only_pattern()
-            .and_then(|tree| compile(&tree, options))
-            .map(Arc::new)
-            .map_err(|mistake| {
-                let error = mistake.locate(&text);
-                Error::in_call("#with", format!("`{text}` is not a pattern: {error}"))
-            })?;
+        let program = on_large_stack(read).map_err(|mistake| {
+            let error = mistake.locate(&text);
+            Error::in_call("#with", format!("`{text}` is not a pattern: {error}"))
+        })?;
         let compiled = self.compiled.get_or_insert_default();
         if compiled.len() >= COMPILED_CAPACITY {
             compiled.clear();

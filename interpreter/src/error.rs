@@ -3,10 +3,11 @@
 use std::fmt;
 
 use flipmatch::RuleError;
+use flipmatch_syntax::forms::nearest;
 
 use crate::NESTING_LIMIT;
 
-/// A mistake in the text of a pattern, a format or a rule.
+/// A mistake in the text of a pattern, a format or a rule; or, as a warning, a likely one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError(Box<Located>);
 
@@ -65,8 +66,7 @@ impl SyntaxError {
 
 impl fmt::Display for SyntaxError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())?;
-        self.help().map_or(Ok(()), |help| write!(f, "; {help}"))
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.0.mistake)
     }
 }
 
@@ -79,6 +79,13 @@ pub(crate) struct Mistake {
     message: String,
     help: Option<String>,
     is_unclosed: bool,
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        (self.help.iter()).try_for_each(|help| write!(f, "; {help}"))
+    }
 }
 
 pub(crate) type Checked<T> = Result<T, Mistake>;
@@ -95,10 +102,16 @@ impl Mistake {
 
     /// `what` opens at `at`, and the text ends before its `closer`.
     pub fn unclosed(at: usize, what: &str, closer: &str) -> Self {
-        let mistake = Self::new(at, format!("this {what} is never closed"));
+        Self::new(at, format!("this {what} is never closed"))
+            .help(format!("add a `{closer}`"))
+            .in_unclosed()
+    }
+
+    /// The same mistake, in a text that ends inside brackets.
+    pub fn in_unclosed(self) -> Self {
         Self {
             is_unclosed: true,
-            ..mistake.help(format!("add a `{closer}`"))
+            ..self
         }
     }
 
@@ -111,9 +124,8 @@ impl Mistake {
 
     /// Replaces the help with the known word nearest to the one written, if any is near.
     pub fn suggest<'k>(self, written: &str, known: impl IntoIterator<Item = &'k str>) -> Self {
-        let distance = |word| (strsim::osa_distance(written, word), word);
-        match known.into_iter().map(distance).min() {
-            Some((edits, word)) if edits <= (written.len() + 1) / 3 => {
+        match nearest(written, known) {
+            Some((word, edits)) if edits <= (written.len() + 1) / 3 => {
                 self.help(format!("did you mean `{word}`?"))
             }
             _ => self,

@@ -2,13 +2,15 @@
 
 use flipmatch::Value;
 
-use crate::build::{Assembly, Piece, cells_for};
+use crate::build::{Assembly, Filled, cells_for};
 use crate::context::Context;
 use crate::error::Error;
 use crate::marks::{Place, Target, places, resolve};
 use crate::program::{Program, Site, in_scope};
 use crate::state::{Run, Slot, State};
-use crate::tree::{Expr, Extent, Mark, Name, Part, Shape, Term, with_stack};
+use crate::tree::{
+    Expr, Extent, Mark, Name, Piece, PieceKind, Start, Term, on_large_stack, with_stack,
+};
 use crate::{is_true, truth};
 
 /// A match, or as much of one as there is at some place in a pattern.
@@ -39,18 +41,17 @@ impl<'a> Env<'a> {
     }
 
     /// `None` for a later element that the failed attempt did not match.
-    pub fn mark(&self, dots: usize, steps: &[i64]) -> Result<Option<Run>, Error> {
+    pub fn mark(&self, start: Start, steps: &[isize]) -> Result<Option<Run>, Error> {
         let envs: Vec<_> = std::iter::successors(Some(self), |env| env.outer).collect();
-        let own = |env: &&Self| places(&env.program.levels, Some(env.state), env.site);
+        let own = |env: &&Self| places(&env.program.levels, env.state, env.site);
         let around: Vec<Place<'_>> = envs.iter().rev().flat_map(own).collect();
         let slot =
-            match resolve(&around, dots, steps, self.attempt.is_some()).map_err(Error::Mark)? {
+            match resolve(&around, start, steps, self.attempt.is_some()).map_err(Error::Mark)? {
                 Target::Matched(slot) => Some(slot),
                 Target::Later(id) => self.attempt.and_then(|attempt| {
                     let (time, slot) = attempt.matched.get(id.0)?;
                     (*time > attempt.since).then_some(slot)
                 }),
-                Target::Unknown => None,
             };
         Ok(slot.map(|slot| self.state.marked(slot)))
     }
@@ -60,7 +61,7 @@ pub(crate) struct Evaluator<'a, 'c> {
     env: &'a Env<'a>,
     context: &'a mut Context<'c>,
     /// The present round of each name that an `#each` is walking, innermost last.
-    walking: Vec<(Name, &'a Slot)>,
+    walking: Vec<(&'a str, &'a Slot)>,
 }
 
 impl<'a, 'c> Evaluator<'a, 'c> {
@@ -72,35 +73,36 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         }
     }
 
-    fn name(&self, name: &str) -> Result<&'a Slot, Error> {
+    fn name(&self, name: &Name) -> Result<&'a Slot, Error> {
+        let name = &*name.text;
         let walked = self
             .walking
             .iter()
             .rev()
-            .find(|(walked, _)| &**walked == name);
+            .find(|(walked, _)| *walked == name);
         let slot = walked
             .map(|(_, slot)| *slot)
             .or_else(|| self.env.name(name));
         slot.ok_or_else(|| Error::Mark(format!("`{name}` is not bound")))
     }
 
-    fn mark(&mut self, mark: &Mark) -> Result<Option<Run>, Error> {
-        let mut steps = Vec::with_capacity(mark.steps.len());
-        for step in &mark.steps {
-            let value = self.value(step)?;
-            // Only a written 0 means the whole list.
-            let number = value
-                .as_int()
-                .filter(|&number| number != 0 || step.as_int().is_some());
-            steps.push(number.ok_or_else(|| Error::Mark(format!("there is no element {value}")))?);
-        }
-        self.env.mark(mark.dots, &steps)
+    fn mark(&mut self, mark: &Mark, computed: Option<&Expr>) -> Result<Option<Run>, Error> {
+        let Some(computed) = computed else {
+            return self.env.mark(mark.start, &mark.steps);
+        };
+        let value = self.value(computed)?;
+        // Only a written 0 means the whole list.
+        let step = (value.as_int().and_then(|step| step.try_into().ok()))
+            .filter(|&step| step != 0)
+            .ok_or_else(|| Error::Mark(format!("there is no element {value}")))?;
+        self.env
+            .mark(mark.start, &[&mark.steps[..], &[step]].concat())
     }
 
     /// The segment that an expression names, if it is just a mark or the name of one.
     fn segment(&mut self, expr: &Expr) -> Result<Option<Run>, Error> {
         match &expr.term {
-            Term::Mark(mark) => self.mark(mark),
+            Term::Mark(mark, step) => self.mark(mark, step.as_deref()),
             Term::Name(name) => Ok(match self.name(name)? {
                 Slot::Run(run) => Some(run.clone()),
                 _ => None,
@@ -138,7 +140,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     fn compound(&mut self, term: &Term) -> Result<Value, Error> {
         match term {
-            Term::Mark(mark) => match self.mark(mark)? {
+            Term::Mark(mark, step) => match self.mark(mark, step.as_deref())? {
                 Some(run) => self.copy(&Slot::Run(run)),
                 None => Ok(truth(false)),
             },
@@ -167,68 +169,65 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                 language
                     .filter(|_| function.is_builtin(function.name()))
                     .and_then(|language| language.call(function.name(), &values))
-                    .unwrap_or_else(|| function.call(&values, self.context))
+                    .unwrap_or_else(|| self.context.call(function, &values))
             }
-            Term::List(list) => {
-                let pieces = self.pieces(std::slice::from_ref(list))?;
-                self.context.build(cells_for(&pieces))?;
-                Ok(Assembly::default().complete(pieces))
-            }
+            Term::List(list) => self.build(list),
             Term::Constant(_) | Term::Name(_) => unreachable!("`value` takes these itself"),
         }
     }
 
-    /// A whole format: one element as itself, anything else as a list.
-    pub fn pieces(&mut self, format: &[Part]) -> Result<Vec<Piece>, Error> {
-        let mut pieces = Vec::new();
-        if matches!(format, [only] if only.is_one_element()) {
-            self.put(format, &mut pieces)?;
-        } else {
-            pieces.push(Piece::Open);
-            self.put(format, &mut pieces)?;
-            pieces.push(Piece::Close { quoted: false });
-        }
-        Ok(pieces)
+    pub fn build(&mut self, format: &Piece) -> Result<Value, Error> {
+        let pieces = self.pieces(format)?;
+        self.context.build(cells_for(&pieces))?;
+        Ok(Assembly::default().complete(pieces))
     }
 
-    fn put(&mut self, parts: &[Part], pieces: &mut Vec<Piece>) -> Result<(), Error> {
-        for part in parts {
-            match &part.shape {
-                Shape::Literal(value, spelling) => {
-                    pieces.push(Piece::Literal(value.clone(), spelling.clone()));
+    /// A whole format: one element as itself, anything else as a list.
+    pub fn pieces(&mut self, format: &Piece) -> Result<Vec<Filled>, Error> {
+        let mut filled = Vec::from_iter((!format.is_element()).then_some(Filled::Open));
+        self.put(std::slice::from_ref(format), &mut filled)?;
+        filled.extend((!format.is_element()).then_some(Filled::Close { quoted: false }));
+        Ok(filled)
+    }
+
+    fn put(&mut self, pieces: &[Piece], filled: &mut Vec<Filled>) -> Result<(), Error> {
+        for piece in pieces {
+            match &piece.kind {
+                PieceKind::Atom(it) => {
+                    filled.push(Filled::Literal(it.value.clone(), it.spelling.clone()))
                 }
-                Shape::Name(name, extent) => self.put_name(name, *extent, pieces)?,
-                Shape::Mark(mark) => pieces.extend(self.mark(mark)?.map(Piece::Run)),
-                Shape::Computed(Extent::Element, expr) => {
-                    pieces.push(Piece::Value(self.value(expr)?));
+                PieceKind::Name(name, extent) => self.put_name(name, *extent, filled)?,
+                PieceKind::Mark(mark) => filled.extend(self.mark(mark, None)?.map(Filled::Run)),
+                PieceKind::Computed(code, Extent::Element) => {
+                    filled.push(Filled::Value(self.value(&code.expr)?))
                 }
-                Shape::Computed(Extent::Segment, expr) => pieces.push(Piece::Run(self.run(expr)?)),
-                Shape::List {
-                    items,
-                    tail,
-                    quoted,
-                } => with_stack(|| {
-                    pieces.push(Piece::Open);
-                    self.put(items, pieces)?;
-                    if let Some(tail) = tail {
-                        pieces.push(Piece::Dot);
-                        let mut tail = self.pieces(std::slice::from_ref(tail))?;
-                        if let Some(Piece::Close { quoted }) = tail.last_mut() {
+                PieceKind::Computed(code, Extent::Segment) => {
+                    filled.push(Filled::Run(self.run(&code.expr)?))
+                }
+                PieceKind::List(list) => with_stack(|| {
+                    filled.push(Filled::Open);
+                    self.put(&list.pieces, filled)?;
+                    if let Some(tail) = &list.tail {
+                        filled.push(Filled::Dot);
+                        filled.extend(self.pieces(tail)?);
+                        if let Some(Filled::Close { quoted }) = filled.last_mut() {
                             // A tail is part of its list, and no term of its own.
                             *quoted = true;
                         }
-                        pieces.append(&mut tail);
                     }
-                    pieces.push(Piece::Close { quoted: *quoted });
+                    filled.push(Filled::Close {
+                        quoted: list.is_quoted,
+                    });
                     Ok::<_, Error>(())
                 })?,
-                Shape::Each(body, names) => with_stack(|| self.each(body, names, pieces))?,
+                PieceKind::Each(body, _) => with_stack(|| self.each(body, filled))?,
+                PieceKind::Text(_) => unreachable!("the interpreter reads only lists"),
             }
         }
         Ok(())
     }
 
-    fn put_name(&self, name: &str, extent: Extent, pieces: &mut Vec<Piece>) -> Result<(), Error> {
+    fn put_name(&self, name: &Name, extent: Extent, pieces: &mut Vec<Filled>) -> Result<(), Error> {
         match (self.name(name)?, extent) {
             (Slot::Rounds(last), Extent::Segment) => {
                 for round in self.env.state.rounds(*last) {
@@ -236,32 +235,31 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                 }
             }
             (slot, Extent::Element) => pieces.push(element(name, slot)?),
-            (Slot::Leftover(left), _) => pieces.extend(left.cells().cloned().map(Piece::Element)),
-            (slot, _) => pieces.push(Piece::Run(self.env.state.run(slot))),
+            (Slot::Leftover(left), _) => pieces.extend(left.cells().cloned().map(Filled::Element)),
+            (slot, _) => pieces.push(Filled::Run(self.env.state.run(slot))),
         }
         Ok(())
     }
 
-    fn each(
-        &mut self,
-        body: &[Part],
-        names: &[Name],
-        pieces: &mut Vec<Piece>,
-    ) -> Result<(), Error> {
+    /// A format may be read apart from its pattern, so only now is it known which names are collected.
+    fn each(&mut self, body: &[Piece], pieces: &mut Vec<Filled>) -> Result<(), Error> {
         let mut walked = Vec::new();
-        for name in names {
-            if let Slot::Rounds(last) = self.name(name)? {
-                walked.push((name, self.env.state.rounds(*last)));
+        for binding in in_scope(&self.env.program.names, self.env.site.newest_name) {
+            let name = Name {
+                at: 0,
+                text: binding.name.clone(),
+            };
+            if let Slot::Rounds(last) = self.name(&name)?
+                && on_large_stack(|| body.iter().any(|piece| piece.mentions(&name)))
+            {
+                walked.push((&*binding.name, self.env.state.rounds(*last)));
             }
         }
         let shortest = walked.iter().map(|(_, rounds)| rounds.len()).min();
         let outer = self.walking.len();
         for round in 0..shortest.ok_or_else(|| Error::Mark("`#each` has nothing to walk".into()))? {
-            self.walking.extend(
-                walked
-                    .iter()
-                    .map(|(name, rounds)| ((*name).clone(), rounds[round])),
-            );
+            self.walking
+                .extend(walked.iter().map(|(name, rounds)| (*name, rounds[round])));
             self.put(body, pieces)?;
             self.walking.truncate(outer);
         }
@@ -269,10 +267,10 @@ impl<'a, 'c> Evaluator<'a, 'c> {
     }
 }
 
-fn element(name: &str, slot: &Slot) -> Result<Piece, Error> {
+fn element(name: &Name, slot: &Slot) -> Result<Filled, Error> {
     match slot {
-        Slot::Element(cell) => Ok(Piece::Element(cell.clone())),
-        Slot::Value(value) => Ok(Piece::Value(value.clone())),
+        Slot::Element(cell) => Ok(Filled::Element(cell.clone())),
+        Slot::Value(value) => Ok(Filled::Value(value.clone())),
         _ => Err(Error::Mark(format!("`{name}` is not one element"))),
     }
 }

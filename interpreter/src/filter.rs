@@ -4,7 +4,7 @@
 
 use flipmatch::Value;
 
-use crate::tree::{Form, Node, Width, head_of, with_stack};
+use crate::tree::{Kind, Pat, is_one_element, length_of_list};
 
 #[derive(Debug, Default)]
 pub enum Filter {
@@ -17,7 +17,8 @@ pub enum Filter {
 
 #[derive(Debug)]
 pub struct ListFilter {
-    width: Width,
+    least: usize,
+    most: usize,
     /// For the elements whose index is known.
     pub first: Vec<Filter>,
     /// For elements that must come later, in this order.
@@ -25,34 +26,36 @@ pub struct ListFilter {
 }
 
 impl Filter {
-    /// `varies` tells the heads that have transforms: such a sub-pattern may match anything.
-    pub(crate) fn of(node: &Node, varies: &dyn Fn(&Value) -> bool) -> Self {
-        let of = |node| Self::of(node, varies);
-        with_stack(|| match &node.unnamed().form {
-            Form::Literal(atom) => Self::Atom(atom.clone()),
-            Form::Or(options) => Self::Either(options.iter().map(of).collect()),
-            Form::And(all) => all.first().map_or(Self::Any, of),
-            Form::List(elements) if !head_of(elements).is_some_and(varies) => {
+    /// `varies` tells the sub-patterns that have transforms, which may match anything.
+    pub(crate) fn of(pat: &Pat, varies: &dyn Fn(&Pat) -> bool) -> Self {
+        let of = |pat| Self::of(pat, varies);
+        match &pat.unnamed().kind {
+            Kind::Atom(literal) => Self::Atom(literal.value.clone()),
+            Kind::Or(options) => Self::Either(options.iter().map(of).collect()),
+            Kind::And(all) => all.first().map_or(Self::Any, of),
+            Kind::List(elements, tail) if !varies(pat.unnamed()) => {
                 let known = elements
                     .iter()
-                    .take_while(|node| node.is_one_element() || !node.is_counted())
+                    .take_while(|pat| is_one_element(pat) || !pat.is_counted())
                     .count();
                 let (first, later) = elements.split_at(known);
-                let filters = |nodes: &'_ [Node]| -> Vec<Self> {
-                    let single = nodes.iter().filter(|node| node.is_one_element());
-                    single.map(|node| Self::of(node, varies)).collect()
+                let filters = |all: &'_ [Pat]| -> Vec<Self> {
+                    let single = all.iter().filter(|pat| is_one_element(pat));
+                    single.map(|pat| Self::of(pat, varies)).collect()
                 };
                 let (mut first, mut later) = (filters(first), filters(later));
                 while first.pop_if(|last| matches!(last, Self::Any)).is_some() {}
                 later.retain(|filter| !matches!(filter, Self::Any));
+                let length = length_of_list(elements, tail.as_deref());
                 Self::List(Box::new(ListFilter {
-                    width: Width::of(elements),
+                    least: length.least,
+                    most: length.most.unwrap_or(usize::MAX),
                     first,
                     later,
                 }))
             }
             _ => Self::Any,
-        })
+        }
     }
 
     #[inline]
@@ -79,13 +82,12 @@ impl ListFilter {
     /// The lengths that a list may have, its dotted tail aside.
     #[must_use]
     pub fn lengths(&self) -> std::ops::RangeInclusive<usize> {
-        let Width { least, fixed } = self.width;
-        least..=if fixed { least } else { usize::MAX }
+        self.least..=self.most
     }
 
     fn admits(&self, list: &Value) -> bool {
-        let (length, Width { least, fixed }) = (list.len(), self.width);
-        if length < least || fixed && length > least || length == 0 && !list.is_nil() {
+        let length = list.len();
+        if !self.lengths().contains(&length) || length == 0 && !list.is_nil() {
             return false;
         }
         let mut elements = list.iter();

@@ -1,4 +1,4 @@
-//! Calling a named function.
+//! The functions that an expression can name.
 
 use std::fmt;
 use std::ops::{RangeFrom, RangeFull, RangeInclusive};
@@ -7,7 +7,6 @@ use std::sync::Arc;
 use flipmatch::Value;
 
 use crate::builtin::Builtin;
-use crate::context::Context;
 use crate::error::Error;
 
 /// How many arguments a function takes. It is made from `2`, `1..=3`, `1..` or `..`.
@@ -95,23 +94,6 @@ impl Function {
 
     pub fn is_builtin(&self, name: &str) -> bool {
         matches!(self, Self::Builtin(builtin) if builtin.name == name)
-    }
-
-    pub fn call(&self, arguments: &[Value], context: &mut Context<'_>) -> Result<Value, Error> {
-        let result = match self {
-            Self::Builtin(builtin) => builtin.call(arguments, context),
-            Self::Host(_) if context.is_trial => Ok(crate::truth(false)),
-            Self::Host(host) => {
-                let caller = context.rules.map(|rules| rules.name(context.rule.into()));
-                (host.body)(caller.as_deref(), arguments)
-            }
-        };
-        result.map_err(|error| match error {
-            Error::Call { function, message } if function.is_empty() => {
-                Error::in_call(self.name(), message)
-            }
-            other => other,
-        })
     }
 }
 

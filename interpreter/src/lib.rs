@@ -15,29 +15,44 @@
 //!
 //! Start at [`Pattern`] and [`RuleSet`]. The manual is `docs/run-time.md` in the repository.
 
-mod build;
-mod builtin;
-mod compile;
-mod context;
-mod embed;
+// In layers. A module imports from those above it here, and from none below; a test sees to it.
+
 mod error;
-mod eval;
-mod export;
-mod filter;
-mod format;
+
+// What the text of a pattern is read against.
+mod builtin;
 mod function;
 mod language;
-mod machine;
-mod marks;
-mod parse;
-mod parsing;
-mod pattern;
-mod program;
-mod provenance;
-mod rules;
-mod state;
 mod syntax;
+
+// Text to tree.
+mod parse;
 mod tree;
+
+// Tree to instructions.
+mod compile;
+mod filter;
+mod program;
+
+// What a search records, and what is made of that.
+mod build;
+mod context;
+mod eval;
+mod marks;
+mod parsing;
+mod provenance;
+mod state;
+
+mod machine;
+
+// What users hold.
+mod embed;
+mod format;
+mod pattern;
+mod read;
+mod rules;
+
+mod export;
 
 pub use builtin::functions::{is_true, truth};
 pub use embed::{Embedded, Parsed, catching};

@@ -1,21 +1,22 @@
-//! From a mark to the slot that holds its segment. The same walk checks a mark before any match.
+//! From a mark to the slot that holds its segment. The checker cannot do this alone: a step may be
+//! computed or lead into a `#with`, and a format is read apart from its pattern.
 
 use crate::program::{Inside, Level, Site, SlotId};
 use crate::state::{Slot, State};
+use crate::tree::Start;
 
 /// A level that a mark can start from or pass through.
 #[derive(Clone, Copy)]
 pub(crate) struct Place<'a> {
     levels: &'a [Level],
-    /// `None` when only checking.
-    state: Option<&'a State>,
+    state: &'a State,
     level: usize,
     complete: usize,
 }
 
 pub(crate) fn places<'a>(
     levels: &'a [Level],
-    state: Option<&'a State>,
+    state: &'a State,
     site: &'a Site,
 ) -> impl Iterator<Item = Place<'a>> {
     site.levels.iter().map(move |&(level, complete)| Place {
@@ -30,21 +31,18 @@ pub(crate) enum Target<'a> {
     Matched(&'a Slot),
     /// An element that comes after the mark.
     Later(SlotId),
-    /// Only a match can tell.
-    Unknown,
 }
 
 /// `around` lists the levels around the mark, outermost first.
 pub(crate) fn resolve<'a>(
     around: &[Place<'a>],
-    dots: usize,
-    steps: &[i64],
+    start: Start,
+    steps: &[isize],
     sees_later: bool,
 ) -> Result<Target<'a>, String> {
-    let start = if dots == 0 {
-        Some(0)
-    } else {
-        around.len().checked_sub(dots)
+    let start = match start {
+        Start::Top => Some(0),
+        Start::Up(up) => around.len().checked_sub(up + 1),
     };
     let Some((mut place, mut in_progress)) = start
         .and_then(|start| around[start..].split_first())
@@ -56,13 +54,8 @@ pub(crate) fn resolve<'a>(
     for (number, &step) in steps.iter().enumerate() {
         let is_last = number + 1 == steps.len();
         let level = &place.levels[place.level];
-        let target = |slot: SlotId, is_later| match place.state {
-            _ if is_later => Target::Later(slot),
-            Some(state) => Target::Matched(&state[slot]),
-            None => Target::Unknown,
-        };
         if step == 0 && is_last {
-            return Ok(target(level.list, false));
+            return Ok(Target::Matched(&place.state[level.list]));
         }
         let index = index_of(step, place.complete, level.elements.len())?;
         if index == place.complete
@@ -78,27 +71,28 @@ pub(crate) fn resolve<'a>(
         }
         let element = level.elements[index];
         if is_last {
-            return Ok(target(element.slot, is_later));
+            return Ok(if is_later {
+                Target::Later(element.slot)
+            } else {
+                Target::Matched(&place.state[element.slot])
+            });
         }
         in_progress = &[];
-        place = match (element.inside, place.state) {
-            (Inside::Level(level), _) => Place {
+        place = match element.inside {
+            Inside::Level(level) => Place {
                 level,
                 complete: place.levels[level].elements.len(),
                 ..place
             },
-            (Inside::Parsing(_), None) => return Ok(Target::Unknown),
-            (Inside::Parsing(slot), Some(state)) => {
-                top_of(&state[slot]).ok_or_else(|| not_a_list(step))?
-            }
-            (Inside::Nothing, _) => return Err(not_a_list(step)),
+            Inside::Parsing(slot) => top_of(&place.state[slot]).ok_or_else(|| not_a_list(step))?,
+            Inside::Nothing => return Err(not_a_list(step)),
         };
     }
     Err("a mark needs at least one step".to_owned())
 }
 
-fn index_of(step: i64, complete: usize, all: usize) -> Result<usize, String> {
-    let distance = usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX);
+fn index_of(step: isize, complete: usize, all: usize) -> Result<usize, String> {
+    let distance = step.unsigned_abs();
     match step {
         0 => Err("only the last step of a mark can be 0".to_owned()),
         1.. if distance <= all => Ok(distance - 1),
@@ -110,17 +104,12 @@ fn index_of(step: i64, complete: usize, all: usize) -> Result<usize, String> {
 }
 
 fn top_of(slot: &Slot) -> Option<Place<'_>> {
-    let Slot::Parsing(parsing) = slot else {
+    let Slot::Parsing(program, state) = slot else {
         return None;
     };
-    places(
-        &parsing.program.levels,
-        Some(&parsing.state),
-        &parsing.program.end,
-    )
-    .next()
+    places(&program.levels, state, &program.end).next()
 }
 
-fn not_a_list(step: i64) -> String {
+fn not_a_list(step: isize) -> String {
     format!("element {step} is not a sub-list or a `#seq`, so a mark cannot go into it")
 }

@@ -9,6 +9,7 @@ use flipmatch::Value;
 use crate::eval::Env;
 use crate::program::{Program, in_scope};
 use crate::state::State;
+use crate::tree::Start;
 
 /// One way in which a pattern matched: what each name and each mark stands for.
 ///
@@ -82,7 +83,8 @@ impl Parsing {
     /// The segment of a mark, as a list: `&[3, -1]` is `#3.-1`.
     #[must_use]
     pub fn mark(&self, steps: &[i64]) -> Option<Value> {
-        Some(self.env().mark(0, steps).ok()??.to_list())
+        let steps: Option<Vec<_>> = steps.iter().map(|&step| step.try_into().ok()).collect();
+        Some(self.env().mark(Start::Top, &steps?).ok()??.to_list())
     }
 
     /// The number of marks at the top level.
@@ -123,7 +125,10 @@ impl Index<i64> for Parsing {
 
     /// As [`Parsing::mark`] with one step, and panics if the pattern has no such mark.
     fn index(&self, mark: i64) -> &Value {
-        let run = match self.env().mark(0, &[mark]) {
+        let run = match self
+            .env()
+            .mark(Start::Top, &[mark.try_into().unwrap_or(isize::MAX)])
+        {
             Ok(run) => run.unwrap_or_default(),
             Err(error) => panic!("{error}"),
         };

@@ -5,16 +5,16 @@ use std::iter::FusedIterator;
 use std::sync::{Arc, OnceLock};
 
 use flipmatch::Value;
+use flipmatch::read::Dialect;
 
-use crate::compile::{Options, compile};
+use crate::compile::compile;
 use crate::context::Context;
 use crate::error::Checked;
 use crate::machine::Machine;
-use crate::parse::Parser;
+use crate::parse::{Scanner, checker, hints};
 use crate::program::Program;
-use crate::state::{Run, after};
-use crate::tree::{Extent, Guarded};
-use crate::{DEFAULT_STEP_LIMIT, Error, Format, Parsing, Syntax, SyntaxError};
+use crate::tree::{Arm, Extent, on_large_stack};
+use crate::{DEFAULT_STEP_LIMIT, Error, Parsing, Syntax, SyntaxError};
 
 /// A list pattern read at run time, with its `if` condition if it has one.
 ///
@@ -28,31 +28,23 @@ pub struct Pattern {
 
 struct Source {
     text: Box<str>,
-    tree: Guarded,
+    tree: Arm,
+    dialect: Option<Dialect>,
     as_element: Arc<Program>,
     as_run: OnceLock<Result<Arc<Program>, SyntaxError>>,
 }
 
-fn program(tree: &Guarded, syntax: &Syntax, extent: Extent) -> Checked<Arc<Program>> {
-    compile(
-        tree,
-        Options {
-            syntax,
-            extent,
-            variants: &[],
-            is_embedded: false,
-        },
-    )
-    .map(Arc::new)
-}
-
 impl Pattern {
     pub(crate) fn read(text: &str, syntax: &Syntax) -> Checked<Self> {
-        let tree = Parser::new(text, syntax).only_pattern()?;
-        let as_element = program(&tree, syntax, Extent::Element)?;
+        let (tree, as_element) = on_large_stack(|| -> Checked<_> {
+            let mut tree = Scanner::new(text, syntax).only_pattern()?;
+            let program = compile(&mut tree, checker(), &[], Extent::Element, syntax)?;
+            Ok((tree, program))
+        })?;
         let source = Source {
             text: text.into(),
             tree,
+            dialect: syntax.dialect,
             as_element,
             as_run: OnceLock::new(),
         };
@@ -73,8 +65,19 @@ impl Pattern {
             tree,
             as_element,
             as_run,
+            ..
         } = &*self.source;
-        let compile = || program(tree, &as_element.syntax, Extent::Segment);
+        let compile = || {
+            on_large_stack(|| {
+                compile(
+                    &mut tree.clone(),
+                    checker(),
+                    &[],
+                    Extent::Segment,
+                    &as_element.syntax,
+                )
+            })
+        };
         as_run
             .get_or_init(|| compile().map_err(|mistake| mistake.locate(text)))
             .clone()
@@ -88,6 +91,19 @@ impl Pattern {
     #[must_use]
     pub fn filter(&self) -> &crate::Filter {
         &self.program().filter
+    }
+
+    /// What in it looks like the notation of a paper, but means something else here. The macros
+    /// refuse the same spellings.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<SyntaxError> {
+        let Source {
+            text,
+            tree,
+            dialect,
+            ..
+        } = &*self.source;
+        hints(&tree.pattern, text, *dialect)
     }
 
     /// The pattern with another limit than [`DEFAULT_STEP_LIMIT`] on the search for each match.
@@ -133,57 +149,6 @@ impl Pattern {
             context: self.context(),
             start,
         }
-    }
-
-    /// What `format` builds from the first match, as `flip!` gives it.
-    ///
-    /// # Errors
-    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
-    pub fn flip(&self, subject: &Value, format: &Format) -> Result<Option<Value>, Error> {
-        self.first_match(subject)?
-            .map(|parsing| format.build(&parsing))
-            .transpose()
-    }
-
-    /// As `flip_repeat!`: keeps what `keep` builds and goes on with what `rest` builds, for as long
-    /// as the pattern matches. The step limit is for all the rounds together.
-    ///
-    /// # Errors
-    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
-    pub fn flip_repeat(
-        &self,
-        subject: &Value,
-        keep: &Format,
-        rest: &Format,
-    ) -> Result<(usize, Value), Error> {
-        let mut context = self.context();
-        let (mut matches, mut kept, mut subject) = (0, Vec::new(), subject.clone());
-        while let Some(parsing) = Machine::first_match(self.program(), &subject, &mut context)? {
-            let run = Run::spliced(&keep.build(&parsing)?);
-            kept.extend(run.iter().cloned());
-            let next = rest.build(&parsing)?;
-            context.build(run.len + next.len().saturating_sub(subject.len()))?;
-            (matches, subject) = (matches + 1, next);
-        }
-        Ok((matches, Value::prepend(kept, subject)))
-    }
-
-    /// As `replace_all!`: `list` with the elements that `format` builds in place of each run that
-    /// [`find_all`](Self::find_all) finds.
-    ///
-    /// # Errors
-    /// Those of [`first_match`](Self::first_match) and [`Format::build`].
-    pub fn replace_all(&self, list: &Value, format: &Format) -> Result<Value, Error> {
-        let (mut elements, mut rest) = (Vec::new(), list);
-        for parsing in self.find_all(list) {
-            let parsing = parsing?;
-            let run = parsing.env().mark(0, &[0])?.unwrap_or_default();
-            let before = rest.len() - run.start.len();
-            elements.extend(rest.iter().take(before).cloned());
-            elements.extend(Run::spliced(&format.build(&parsing)?).iter().cloned());
-            rest = after(rest, before + run.len);
-        }
-        Ok(Value::prepend(elements, rest.clone()))
     }
 }
 

@@ -1,10 +1,13 @@
 //! A pattern as instructions for the machine.
 
+use std::fmt;
+use std::sync::Arc;
+
 use flipmatch::Value;
 
 use crate::Syntax;
 use crate::filter::Filter;
-use crate::tree::{Expr, Extent, Name};
+use crate::tree::{Checker, Expr, Extent};
 
 /// An index into the machine's slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +16,6 @@ pub(crate) struct SlotId(pub usize);
 /// An index into [`Program::ops`].
 pub(crate) type Address = usize;
 
-#[derive(Debug)]
 pub(crate) struct Program {
     pub ops: Vec<Op>,
     pub slots: usize,
@@ -27,8 +29,16 @@ pub(crate) struct Program {
     pub retries: bool,
     /// How many lists deep it can go into a subject, transforms aside.
     pub reach: usize,
+    /// What a format may use.
+    pub scope: Checker,
     /// For reading the values given to `#with`.
     pub syntax: Syntax,
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.ops.fmt(f)
+    }
 }
 
 /// A sub-list or a group, as marks see it.
@@ -37,8 +47,6 @@ pub(crate) struct Level {
     /// Holds the list that this level is in.
     pub list: SlotId,
     pub elements: Vec<Counted>,
-    /// Whether it only stands around a whole pattern that is no list.
-    pub is_implied: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,23 +66,10 @@ pub(crate) enum Inside {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Binding {
-    pub name: Name,
+    pub name: Arc<str>,
     pub slot: SlotId,
-    pub extent: Extent,
-    /// How many repetitions have collected it.
-    pub depth: usize,
-    pub origin: Origin,
     /// The name in scope that was bound before it.
     pub previous: Option<usize>,
-}
-
-/// What bound a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
-    Pattern,
-    /// The gap of an `#any_order`, whose order means nothing.
-    Leftover,
-    Let,
 }
 
 /// The names in scope, newest first.
@@ -92,10 +87,15 @@ pub(crate) struct Site {
     pub newest_name: Option<usize>,
 }
 
-#[derive(Debug)]
 pub(crate) struct Code {
     pub expr: Expr,
     pub site: Site,
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the expression at {}", self.expr.at)
+    }
 }
 
 #[derive(Debug)]
@@ -154,7 +154,7 @@ pub(crate) enum Op {
     /// Goes to the next element and then to each of its transforms.
     EnterVariants {
         after: SlotId,
-        transforms: Box<[Name]>,
+        form: Box<Variants>,
     },
     /// Comes out of a list, which must be used up and proper.
     Leave(SlotId),
@@ -241,6 +241,15 @@ pub(crate) struct Gap {
     pub isolates: bool,
     /// The innermost `#limit` around it.
     pub limit: Option<SlotId>,
+}
+
+/// A sub-pattern whose head has transforms.
+#[derive(Debug)]
+pub(crate) struct Variants {
+    pub head: String,
+    /// How many arguments it has, if it fixes that.
+    pub arity: Option<usize>,
+    pub transforms: Vec<Arc<str>>,
 }
 
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use flipmatch::Value;
 
-use crate::build::Piece;
+use crate::build::Filled;
 use crate::state::{after, cells};
 
 /// A value that a format built, and where it came from.
@@ -215,7 +215,7 @@ impl Paths<'_> {
 }
 
 /// `reach` is how many lists deep the match can have gone.
-pub(crate) fn trace(pieces: Vec<Piece>, subject: &Value, reach: usize) -> Traced {
+pub(crate) fn trace(pieces: Vec<Filled>, subject: &Value, reach: usize) -> Traced {
     let lists = vec![Visited {
         list: subject,
         parent: None,
@@ -233,20 +233,20 @@ pub(crate) fn trace(pieces: Vec<Piece>, subject: &Value, reach: usize) -> Traced
     let mut open: Vec<(usize, bool)> = Vec::new();
     for piece in pieces {
         match piece {
-            Piece::Literal(value, spelling) => {
+            Filled::Literal(value, spelling) => {
                 let origin =
                     spelling.map_or(Origin::Computed, |text| Origin::Literal(text.to_string()));
                 items.push(Traced { value, origin });
             }
-            Piece::Element(cell) => items.push(paths.element(&cell)),
-            Piece::Value(value) => items.push(paths.value(value)),
-            Piece::Run(run) => items.extend(run.cells().map(|cell| paths.element(cell))),
-            Piece::Open => open.push((items.len(), false)),
-            Piece::Dot => open
+            Filled::Element(cell) => items.push(paths.element(&cell)),
+            Filled::Value(value) => items.push(paths.value(value)),
+            Filled::Run(run) => items.extend(run.cells().map(|cell| paths.element(cell))),
+            Filled::Open => open.push((items.len(), false)),
+            Filled::Dot => open
                 .last_mut()
                 .into_iter()
                 .for_each(|(_, has_tail)| *has_tail = true),
-            Piece::Close { quoted } => {
+            Filled::Close { quoted } => {
                 let (start, has_tail) = open.pop().unwrap_or_default();
                 let tail = items.pop_if(|_| has_tail);
                 let list = paths.list(items.split_off(start), tail, quoted);

@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use flipmatch::Value;
 
-use crate::Parsing;
-use crate::program::SlotId;
+use crate::program::{Program, SlotId};
 use crate::tree::with_stack;
 
 /// A position in a list. Every cell knows its list's length, so lengths serve as indices.
@@ -136,7 +135,8 @@ pub(crate) enum Slot {
     /// A collected name: the index of its last round in [`State::rounds`].
     Rounds(Option<usize>),
     Height(usize),
-    Parsing(Arc<Parsing>),
+    /// The match of a `#with`.
+    Parsing(Arc<Program>, Arc<State>),
 }
 
 #[derive(Clone, Debug)]
@@ -188,7 +188,7 @@ impl State {
                     .map(|it| self.value(it))
                     .collect()
             }),
-            Slot::Empty | Slot::Height(_) | Slot::Parsing(_) => Value::nil(),
+            Slot::Empty | Slot::Height(_) | Slot::Parsing(..) => Value::nil(),
         }
     }
 

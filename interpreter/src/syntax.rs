@@ -1,15 +1,13 @@
 //! What the text of a pattern is read against: a dialect and the host's functions.
 
 use std::collections::BTreeMap;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use flipmatch::Value;
 use flipmatch::read::Dialect;
 
 use crate::function::{Arity, Function, Host};
-use crate::parse::{rules_text, text_of};
-use crate::{Error, Format, Language, Pattern, Rule, RuleSet, SyntaxError, builtin};
+use crate::{Error, Language, builtin};
 
 /// Reads patterns, formats and rules. The default is what `str::parse` uses: atoms as the macros
 /// spell them, and only the built-in functions.
@@ -83,63 +81,6 @@ impl Syntax {
         self
     }
 
-    /// Reads `P` or `P if condition`.
-    ///
-    /// # Errors
-    /// At the first mistake.
-    pub fn pattern(&self, text: &str) -> Result<Pattern, SyntaxError> {
-        Pattern::read(text, self).map_err(|mistake| mistake.locate(text))
-    }
-
-    /// Reads a format. [`Format::check`] tells whether it fits a pattern.
-    ///
-    /// # Errors
-    /// At the first mistake.
-    pub fn format(&self, text: &str) -> Result<Format, SyntaxError> {
-        Format::read(text, self).map_err(|mistake| mistake.locate(text))
-    }
-
-    /// Reads rules and transforms, as they stand inside `rules! { impl T { … } }`.
-    ///
-    /// # Errors
-    /// At the first mistake.
-    pub fn rules(&self, text: &str) -> Result<RuleSet, SyntaxError> {
-        RuleSet::read(text, self)
-    }
-
-    /// Reads rules and transforms one by one, without asking whether they make a set: a label may be
-    /// repeated, and a transform unknown.
-    ///
-    /// # Errors
-    /// At the first mistake.
-    pub fn statements(&self, text: &str) -> Result<Vec<Rule>, SyntaxError> {
-        crate::rules::statements(text, self).map_err(|mistake| mistake.locate(text))
-    }
-
-    /// The pattern that a value spells, such as the list `($ ?x $ ?x $)`.
-    ///
-    /// # Errors
-    /// At the first mistake, whose position is in [`SyntaxError::line_text`].
-    pub fn pattern_from(&self, value: &Value) -> Result<Pattern, SyntaxError> {
-        self.for_values().pattern(&text_of(value))
-    }
-
-    /// The format that a value spells.
-    ///
-    /// # Errors
-    /// At the first mistake, whose position is in [`SyntaxError::line_text`].
-    pub fn format_from(&self, value: &Value) -> Result<Format, SyntaxError> {
-        self.for_values().format(&text_of(value))
-    }
-
-    /// The rules in a list of statements, each a list such as `(a1: (+ ?a 0) => ?a)`.
-    ///
-    /// # Errors
-    /// At the first mistake. Its line is the number of the statement.
-    pub fn rules_from(&self, statements: &Value) -> Result<RuleSet, SyntaxError> {
-        self.for_values().rules(&rules_text(statements))
-    }
-
     /// The atoms of a value have been read already, so no dialect applies to them.
     pub(crate) fn for_values(&self) -> Self {
         Self {
@@ -157,37 +98,11 @@ impl Syntax {
         self.functions
             .get(name)
             .cloned()
-            .or_else(|| builtin::find(name))
+            .or_else(|| builtin::find(name).map(Function::Builtin))
     }
 
     pub(crate) fn function_names(&self) -> impl Iterator<Item = &str> {
         let built_in = builtin::ALL.iter().map(|builtin| builtin.name);
         self.functions.keys().map(String::as_str).chain(built_in)
     }
-}
-
-macro_rules! read_by_default_syntax {
-    ($($read:ty: $from_text:ident, $from_value:ident;)*) => {$(
-        impl FromStr for $read {
-            type Err = SyntaxError;
-
-            fn from_str(text: &str) -> Result<Self, SyntaxError> {
-                Syntax::new().$from_text(text)
-            }
-        }
-
-        impl TryFrom<&Value> for $read {
-            type Error = SyntaxError;
-
-            fn try_from(value: &Value) -> Result<Self, SyntaxError> {
-                Syntax::new().$from_value(value)
-            }
-        }
-    )*};
-}
-
-read_by_default_syntax! {
-    Pattern: pattern, pattern_from;
-    Format: format, format_from;
-    RuleSet: rules, rules_from;
 }

@@ -1,352 +1,166 @@
-//! Patterns, formats and expressions as they were written. Every `at` is a byte offset in the text.
+//! The tree of `flipmatch_syntax`, with values for atoms and calls of named functions for code.
+//! Every span is a byte offset in the text.
 
+use std::fmt;
 use std::sync::Arc;
 
 use flipmatch::Value;
+use flipmatch_syntax::check::length::Length;
+pub(crate) use flipmatch_syntax::tree::code::Start;
+use flipmatch_syntax::tree::{self as shared, Atom};
+pub(crate) use flipmatch_syntax::tree::{Extent, Growth, Repetition};
 
 use crate::function::Function;
 
-pub(crate) type Name = Arc<str>;
+/// The interpreter, as a host of the language.
+#[derive(Clone)]
+pub(crate) struct Text;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) type Pat = shared::Pat<Text>;
+pub(crate) type Kind = shared::Kind<Text>;
+pub(crate) type Binder = shared::Binder<Text>;
+pub(crate) type Arm = shared::arms::Arm<Text>;
+pub(crate) type Body = shared::arms::Body<Text>;
+pub(crate) type Statement = shared::arms::Statement<Text>;
+pub(crate) type With = shared::arms::With<Text>;
+pub(crate) type Clause = shared::code::Clause<Text>;
+pub(crate) type Count = shared::code::Count<Text>;
+pub(crate) type Mark = shared::code::Mark<Text>;
+pub(crate) type Piece = shared::format::Piece<Text>;
+pub(crate) type PieceKind = shared::format::PieceKind<Text>;
+pub(crate) type Checker = flipmatch_syntax::check::Checker<Text>;
+
+#[derive(Clone)]
+pub(crate) struct Name {
     pub at: usize,
-    pub form: Form,
+    pub text: Arc<str>,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Form {
-    Any,
-    Literal(Value),
-    Gap(GapOrder),
-    Len(Expr),
-    /// `?x` is `?x @ _`, and `??x` is `??x @ $`.
-    Bind(Name, Extent, Box<Node>),
-    Mark(Mark),
-    Equal(Extent, Expr),
-    Same(Expr),
-    With(Extent, Expr),
-    If(Condition),
-    Let(Name, Expr),
-    Do(Expr),
-    While(Expr),
-    Retry(Expr),
-    List(Vec<Node>),
-    /// Only as the last element of a list.
-    Dotted(Box<Node>),
-    Tail(Box<Node>),
-    Seq(Vec<Node>),
-    Or(Vec<Node>),
-    And(Vec<Node>),
-    Not(Box<Node>),
-    Repeat(Repetition, Vec<Node>),
-    Limit(Expr, Box<Node>),
-    AnyOrder(Vec<Node>),
-    Deep(Box<Node>),
-    Balanced(Expr),
-    Fence,
-    Abort,
-    Fail,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Extent {
-    Element,
-    Segment,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum GapOrder {
-    Shortest,
-    Longest,
-    /// `$!`
-    Committing,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Repetition {
-    Opt,
-    Many,
-    Many1,
-    Arbno,
-}
-
-impl Repetition {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Opt => "opt",
-            Self::Many => "many",
-            Self::Many1 => "many1",
-            Self::Arbno => "arbno",
-        }
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
     }
 }
 
-/// How many elements a pattern can take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Width {
-    pub least: usize,
-    pub fixed: bool,
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
 }
 
-impl Width {
-    pub const fn exactly(least: usize) -> Self {
-        Self { least, fixed: true }
-    }
+#[derive(Clone)]
+pub(crate) struct Literal {
+    pub value: Value,
+    /// The value, as the checker sees it.
+    pub atom: Atom,
+    /// How it is written, if a data file could spell it the same way.
+    pub spelling: Option<Arc<str>>,
+}
 
-    const fn at_least(least: usize) -> Self {
+impl Literal {
+    pub fn new(value: Value, spelling: Option<&str>) -> Self {
+        let text = || value.as_str().map(|text| Atom::Str(text.into()));
+        let symbol = || {
+            value
+                .as_symbol()
+                .map_or_else(|| value.to_string(), str::to_owned)
+        };
+        let number = (value.as_int().map(Atom::Int)).or(value.as_float().map(Atom::Float));
         Self {
-            least,
-            fixed: false,
+            atom: number
+                .or_else(text)
+                .unwrap_or_else(|| Atom::Symbol(symbol())),
+            spelling: spelling.map(Into::into),
+            value,
         }
-    }
-
-    pub fn then(self, next: Self) -> Self {
-        Self {
-            least: self.least.saturating_add(next.least),
-            fixed: self.fixed && next.fixed,
-        }
-    }
-
-    pub fn of(nodes: &[Node]) -> Self {
-        nodes
-            .iter()
-            .map(Node::width)
-            .fold(Self::exactly(0), Self::then)
     }
 }
 
-impl Node {
-    pub fn width(&self) -> Width {
-        match &self.form {
-            Form::Any
-            | Form::Literal(_)
-            | Form::Equal(Extent::Element, _)
-            | Form::With(Extent::Element, _)
-            | Form::Same(_)
-            | Form::List(_)
-            | Form::Not(_)
-            | Form::Deep(_)
-            | Form::Bind(_, Extent::Element, _) => Width::exactly(1),
-            Form::If(_)
-            | Form::Let(..)
-            | Form::Do(_)
-            | Form::While(_)
-            | Form::Retry(_)
-            | Form::Tail(_)
-            | Form::Fence
-            | Form::Fail
-            | Form::Abort => Width::exactly(0),
-            Form::Gap(_)
-            | Form::Mark(_)
-            | Form::Equal(Extent::Segment, _)
-            | Form::With(Extent::Segment, _)
-            | Form::Dotted(_)
-            | Form::Repeat(Repetition::Opt | Repetition::Many | Repetition::Arbno, _) => {
-                Width::at_least(0)
-            }
-            Form::Balanced(count) => Width::at_least(count.as_count().unwrap_or(0).min(1)),
-            Form::Len(count) => count.as_count().map_or(Width::at_least(0), Width::exactly),
-            Form::Bind(_, _, inner) | Form::Limit(_, inner) => inner.width(),
-            Form::Seq(nodes) | Form::AnyOrder(nodes) => Width::of(nodes),
-            Form::Repeat(Repetition::Many1, body) => Width::at_least(Width::of(body).least),
-            Form::Or(options) => options
-                .iter()
-                .map(Self::width)
-                .reduce(|a, b| Width {
-                    least: a.least.min(b.least),
-                    fixed: a.fixed && a == b,
-                })
-                .unwrap_or(Width::exactly(1)),
-            Form::And(all) => all
-                .iter()
-                .map(Self::width)
-                .max_by_key(|width| (width.fixed, width.least))
-                .unwrap_or(Width::exactly(1)),
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.spelling {
+            Some(spelling) => f.write_str(spelling),
+            None => self.atom.fmt(f),
         }
-    }
-
-    pub fn is_one_element(&self) -> bool {
-        self.width() == Width::exactly(1)
-    }
-
-    /// Whether this may stand where one element must. The width of a mark is tested when it
-    /// matches.
-    pub fn fits_one_element(&self) -> bool {
-        self.is_one_element() || matches!(self.unnamed().form, Form::Mark(_) | Form::Fail)
-    }
-
-    /// Whether marks count this element.
-    pub fn is_counted(&self) -> bool {
-        !matches!(
-            self.form,
-            Form::If(_) | Form::Let(..) | Form::Do(_) | Form::While(_) | Form::Retry(_)
-        )
-    }
-
-    /// The pattern under any `name @`.
-    pub fn unnamed(&self) -> &Self {
-        let mut node = self;
-        while let Form::Bind(_, _, inner) = &node.form {
-            node = inner;
-        }
-        node
-    }
-
-    /// The atom that a sub-pattern starts with.
-    pub fn head(&self) -> Option<&Value> {
-        match &self.unnamed().form {
-            Form::List(elements) => head_of(elements),
-            _ => None,
-        }
-    }
-
-    pub fn children(&self) -> &[Self] {
-        match &self.form {
-            Form::Bind(_, _, inner)
-            | Form::Dotted(inner)
-            | Form::Tail(inner)
-            | Form::Not(inner)
-            | Form::Limit(_, inner)
-            | Form::Deep(inner) => std::slice::from_ref(inner),
-            Form::List(nodes)
-            | Form::Seq(nodes)
-            | Form::Or(nodes)
-            | Form::And(nodes)
-            | Form::Repeat(_, nodes)
-            | Form::AnyOrder(nodes) => nodes,
-            _ => &[],
-        }
-    }
-
-    /// How many lists deep this can go into a subject.
-    pub fn reach(&self) -> usize {
-        let inside = || with_stack(|| self.children().iter().map(Self::reach).max().unwrap_or(0));
-        match self.form {
-            Form::Deep(_) | Form::With(..) => usize::MAX,
-            Form::List(_) => inside().saturating_add(1),
-            _ => inside(),
-        }
-    }
-
-    /// This node and all inside it.
-    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
-        let mut waiting = vec![self];
-        std::iter::from_fn(move || {
-            waiting
-                .pop()
-                .inspect(|node| waiting.extend(node.children()))
-        })
-    }
-
-    pub fn contains(&self, test: fn(&Form) -> bool) -> bool {
-        self.descendants().any(|node| test(&node.form))
     }
 }
 
-pub(crate) fn head_of(elements: &[Node]) -> Option<&Value> {
-    match &elements.first()?.form {
-        Form::Literal(atom) => Some(atom),
-        _ => None,
+/// `#with(expr)` or `#with(..expr)`, the one kind of call.
+#[derive(Clone, Copy)]
+pub(crate) struct FromValue(pub Extent);
+
+impl fmt::Display for FromValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("with")
     }
 }
 
-/// `P` or `P if condition`.
-#[derive(Clone, Debug)]
-pub(crate) struct Guarded {
-    pub root: Node,
-    pub guard: Option<Condition>,
-    /// Whether a mark stands anywhere in it.
-    pub has_marks: bool,
+/// A whole expression, and its text.
+#[derive(Clone)]
+pub(crate) struct Code {
+    pub expr: Expr,
+    pub written: String,
 }
 
-/// Clauses joined by `&&`.
-pub(crate) type Condition = Vec<Clause>;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Clause {
-    Test(Expr),
-    /// `let Some(a) = x` or `let (Some(a), Some(b)) = (x, y)`. Binds values that are not false.
-    Let(Vec<(Name, Expr)>),
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.written)
+    }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Mark {
-    pub at: usize,
-    /// 0 starts at the top level, 1 at this level, 2 one level up.
-    pub dots: usize,
-    pub steps: Vec<Expr>,
-}
-
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Expr {
     pub at: usize,
     pub term: Term,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Term {
     Constant(Value),
     Name(Name),
-    Mark(Mark),
+    /// With its last step, if that is computed.
+    Mark(Box<Mark>, Option<Box<Expr>>),
     Call(Function, Vec<Expr>),
     Not(Box<Expr>),
+    /// `a && b`, and the values of an `if let`: none may be false.
     All(Vec<Expr>),
     AnyOf(Vec<Expr>),
-    /// `list!(…)`: always a [`Shape::List`].
-    List(Box<Part>),
+    /// `list!(…)`
+    List(Box<Piece>),
 }
 
 impl Expr {
-    pub fn as_int(&self) -> Option<i64> {
+    pub fn as_int(&self) -> Option<isize> {
         match &self.term {
-            Term::Constant(value) => value.as_int(),
+            Term::Constant(value) => value.as_int()?.try_into().ok(),
             _ => None,
         }
     }
 
-    pub fn as_count(&self) -> Option<usize> {
-        self.as_int()?.try_into().ok()
+    /// The expressions directly inside it, but for those of a `list!`.
+    pub fn operands(&self) -> &[Self] {
+        match &self.term {
+            Term::Mark(_, Some(inner)) | Term::Not(inner) => std::slice::from_ref(inner),
+            Term::Call(_, all) | Term::All(all) | Term::AnyOf(all) => all,
+            _ => &[],
+        }
     }
 }
 
-/// An element of a format.
-#[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub at: usize,
-    pub shape: Shape,
+pub(crate) fn is_one_element(pat: &Pat) -> bool {
+    Length::of(pat).fixed() == Some(1)
 }
 
-#[derive(Clone, Debug)]
-pub(crate) enum Shape {
-    /// With its spelling, if a data file could spell it the same way.
-    Literal(Value, Option<Arc<str>>),
-    Name(Name, Extent),
-    Mark(Mark),
-    Computed(Extent, Expr),
-    List {
-        items: Vec<Part>,
-        tail: Option<Box<Part>>,
-        quoted: bool,
-    },
-    /// The body, and every name that it mentions.
-    Each(Vec<Part>, Vec<Name>),
+/// The length of what is left of a list after its elements.
+pub(crate) fn length_of_tail(tail: Option<&Pat>) -> Length {
+    tail.map_or(Length::exactly(0), |_| Length::UNKNOWN)
 }
 
-impl Part {
-    pub fn is_one_element(&self) -> bool {
-        matches!(
-            self.shape,
-            Shape::Literal(..)
-                | Shape::Name(_, Extent::Element)
-                | Shape::Computed(Extent::Element, _)
-                | Shape::List { .. }
-        )
-    }
+pub(crate) fn length_of_list(elements: &[Pat], tail: Option<&Pat>) -> Length {
+    (elements.iter().map(Length::of)).fold(length_of_tail(tail), Length::then)
 }
 
-/// Runs one level of a recursion over a pattern. The nesting limit bounds such recursion; this
-/// makes it safe on a thread with a small stack too.
-pub(crate) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
-    flipmatch::__private::with_room(level)
-}
+/// Runs a walk over a tree. The nesting limit bounds its depth, but not to what a small stack holds.
+pub(crate) use flipmatch::__private::grown as on_large_stack;
+/// Runs one level of a recursion, on more stack if need be.
+pub(crate) use flipmatch::__private::with_room as with_stack;

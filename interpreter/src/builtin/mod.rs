@@ -2,13 +2,7 @@
 
 pub(crate) mod functions;
 
-use flipmatch::{RuleError, Rules, Value};
-
-use self::functions::truth;
-use crate::RuleSet;
-use crate::context::Context;
-use crate::error::Error;
-use crate::function::Function;
+use flipmatch::{RuleError, Value};
 
 type Outcome = Result<Value, RuleError>;
 
@@ -27,7 +21,14 @@ pub(crate) enum Body {
     Conversion(fn(&Value) -> Value),
     /// Gives `false` for what it cannot do.
     Checked(fn(&Value, &Value) -> Value),
-    Reentry(fn(&RuleSet, &Value) -> Outcome),
+    Reentry(Reentry),
+}
+
+/// The ways in which a rule can re-enter its set.
+#[derive(Clone, Copy)]
+pub(crate) enum Reentry {
+    Apply,
+    Normalize,
 }
 
 impl Body {
@@ -43,8 +44,8 @@ macro_rules! table {
     ($($kind:ident: $($name:ident)*;)*) => {
         &[
             $($(Builtin { name: stringify!($name), body: Body::$kind(functions::$name) },)*)*
-            Builtin { name: "apply", body: Body::Reentry(RuleSet::apply) },
-            Builtin { name: "normalize", body: Body::Reentry(RuleSet::normalize) },
+            Builtin { name: "apply", body: Body::Reentry(Reentry::Apply) },
+            Builtin { name: "normalize", body: Body::Reentry(Reentry::Normalize) },
         ]
     };
 }
@@ -59,36 +60,6 @@ pub(crate) static ALL: &[Builtin] = table! {
     Checked: checked_add checked_sub checked_mul checked_div checked_rem checked_pow;
 };
 
-/// The functions whose result is new memory in proportion to its length.
-const BUILDERS: [&str; 3] = ["append", "concat", "reverse"];
-
-pub(crate) fn find(name: &str) -> Option<Function> {
-    ALL.iter()
-        .find(|builtin| builtin.name == name)
-        .map(Function::Builtin)
-}
-
-impl Builtin {
-    /// The number of arguments was checked when the call was read.
-    pub fn call(&self, arguments: &[Value], context: &mut Context<'_>) -> Result<Value, Error> {
-        let first = &arguments[0];
-        let outcome = match self.body {
-            Body::Test(test) => return Ok(truth(test(first))),
-            Body::Relation(test) => return Ok(truth(test(first, &arguments[1]))),
-            Body::Conversion(function) => return Ok(function(first)),
-            Body::Checked(function) => return Ok(function(first, &arguments[1])),
-            Body::Unary(function) => function(first),
-            Body::Binary(function) => function(first, &arguments[1]),
-            Body::Reentry(_) if context.is_trial => return Ok(first.clone()),
-            Body::Reentry(function) => {
-                let outside = || Error::failed("only a rule can re-enter its set");
-                return Ok(function(context.rules.ok_or_else(outside)?, first)?);
-            }
-        };
-        let value = outcome.map_err(|error| Error::failed(error.to_string()))?;
-        if BUILDERS.contains(&self.name) {
-            context.build(functions::text(&value).map_or(value.len(), str::len))?;
-        }
-        Ok(value)
-    }
+pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
+    ALL.iter().find(|builtin| builtin.name == name)
 }

@@ -1,16 +1,18 @@
 //! The forms that hold other patterns.
 
+use flipmatch_syntax::check::length::Length;
+
 use super::{Compiler, Setting};
-use crate::error::{Checked, Mistake};
-use crate::program::{AnyOrder, Binding, Op, Origin, Reach};
-use crate::tree::{Expr, Form, GapOrder, Node, Repetition, Width, with_stack};
+use crate::error::Checked;
+use crate::program::{AnyOrder, Binding, Code, Op, Reach};
+use crate::tree::{Kind, Pat, Repetition};
 
 impl Compiler<'_> {
-    fn part(&mut self, node: &Node) -> Checked<()> {
-        self.element(node, Setting::default()).map(drop)
+    fn part(&mut self, pat: &Pat) -> Checked<()> {
+        self.element(pat, Setting::default()).map(drop)
     }
 
-    pub(super) fn or(&mut self, options: &[Node]) -> Checked<()> {
+    pub(super) fn or(&mut self, options: &[Pat]) -> Checked<()> {
         let before = self.site.newest_name;
         let mut bound = Vec::new();
         let mut exits = Vec::new();
@@ -22,11 +24,14 @@ impl Compiler<'_> {
                 exits.push(self.hole());
                 self.ops[fork] = Op::OrElse(self.ops.len());
             }
-            bound.push((option.at, self.names_since(before)));
+            bound.push(self.names_since(before));
         }
         self.site.newest_name = before;
-        for name in shared_names(&bound)? {
-            self.bring_into_scope(name.clone());
+        // A `let` in only some alternatives is local to them.
+        for Binding { name, .. } in bound.first().into_iter().flatten() {
+            if (bound.iter()).all(|names| names.iter().any(|it| it.name == *name)) {
+                self.declare(name);
+            }
         }
         for exit in exits {
             self.ops[exit] = Op::Jump(self.ops.len());
@@ -35,13 +40,13 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    pub(super) fn and(&mut self, all: &[Node]) -> Checked<()> {
+    pub(super) fn and(&mut self, all: &[Pat]) -> Checked<()> {
         let start = self.note(Op::Save);
         let mut end = None;
-        for node in all {
+        for pat in all {
             self.ops.extend(end.map(|_| Op::Rewind(start)));
             self.ops.push(Op::Isolate);
-            self.part(node)?;
+            self.part(pat)?;
             self.ops.extend(end.map(Op::EndsAt));
             end = end.or_else(|| Some(self.note(Op::Save)));
         }
@@ -50,7 +55,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    pub(super) fn not(&mut self, inner: &Node) -> Checked<()> {
+    pub(super) fn not(&mut self, inner: &Pat) -> Checked<()> {
         let before = self.site.newest_name;
         // Where there is no element, the pattern inside is not even tried.
         let start = self.note(Op::Save);
@@ -66,41 +71,17 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Whether these are known to match nothing at times. What has a computed length is not.
-    fn are_nullable(&self, nodes: &[Node]) -> bool {
-        let is_nullable = |node: &Node| match &node.form {
-            _ if node.width().least > 0 => false,
-            Form::Len(count) => count.as_count().is_some(),
-            Form::Mark(_)
-            | Form::Equal(..)
-            | Form::With(..)
-            | Form::Balanced(_)
-            | Form::Fail
-            | Form::Abort => false,
-            Form::Bind(name, ..) if self.find(name).is_some() => false,
-            Form::Or(options) => options.chunks(1).any(|option| self.are_nullable(option)),
-            Form::Repeat(Repetition::Opt | Repetition::Many | Repetition::Arbno, _)
-            | Form::Tail(_) => true,
-            _ => self.are_nullable(node.children()),
-        };
-        with_stack(|| nodes.iter().all(is_nullable))
-    }
-
-    pub(super) fn repeat(&mut self, at: usize, kind: Repetition, body: &[Node]) -> Checked<()> {
-        if kind != Repetition::Opt && self.are_nullable(body) {
-            let message = format!("the body of `#{}` can match nothing", kind.name());
-            return Err(Mistake::new(at, message).help("make each round take at least one element"));
-        }
+    pub(super) fn repeat(&mut self, kind: Repetition, body: &Pat) -> Checked<()> {
         let before = self.site.newest_name;
         let start = self.hole();
         let outer = std::mem::replace(&mut self.repetition, start);
         let top = self.ops.len();
         self.memo();
         let fork = (kind != Repetition::Many1).then(|| self.hole());
-        let may_be_empty = kind != Repetition::Opt && Width::of(body).least == 0;
+        let may_be_empty = kind != Repetition::Opt && Length::of(body).least == 0;
         let round = may_be_empty.then(|| self.note(Op::Save));
         self.ops.extend(round.map(|_| Op::Isolate));
-        self.level(body, None, false)?;
+        self.part(body)?;
         self.ops.extend(
             round
                 .into_iter()
@@ -109,16 +90,9 @@ impl Compiler<'_> {
 
         let inner = self.names_since(before);
         (self.site.newest_name, self.repetition) = (before, outer);
-        let collect = |it: &Binding| {
-            let slot = self.slot_for(&it.name);
-            self.bring_into_scope(Binding {
-                slot,
-                depth: it.depth + 1,
-                ..it.clone()
-            });
-            (it.slot, slot)
-        };
-        let pairs: Vec<_> = inner.iter().map(collect).collect();
+        let pairs: Vec<_> = (inner.iter())
+            .map(|it| (it.slot, self.declare(&it.name)))
+            .collect();
         self.ops[start] = Op::StartRounds(pairs.iter().map(|pair| pair.1).collect());
         self.ops.push(Op::EndRound(pairs));
         self.ops.extend(match kind {
@@ -138,8 +112,8 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    pub(super) fn limit(&mut self, count: &Expr, inner: &Node) -> Checked<()> {
-        let (count, height) = (self.code(count)?, self.slot());
+    pub(super) fn limit(&mut self, count: Box<Code>, inner: &Pat) -> Checked<()> {
+        let height = self.slot();
         let start = self.note(Op::Save);
         self.ops
             .extend([Op::StartLimit(height, count), Op::Isolate]);
@@ -152,33 +126,26 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    pub(super) fn deep(&mut self, inner: &Node) -> Checked<()> {
+    pub(super) fn deep(&mut self, inner: &Pat) -> Checked<()> {
         let after = self.slot();
         self.ops.push(Op::EnterDeep {
             after,
             filter: Box::new(self.filter(inner)),
         });
-        self.alone(inner, after, "the pattern of `#deep`")?;
+        self.alone(inner, after)?;
         self.memo();
         Ok(())
     }
 
-    pub(super) fn any_order(&mut self, all: &[Node], setting: Setting<'_>) -> Checked<()> {
-        let is_gap = |node: &&Node| matches!(node.unnamed().form, Form::Gap(GapOrder::Shortest));
-        let (gaps, patterns): (Vec<_>, Vec<_>) = all.iter().partition(is_gap);
-        if let Some(second) = gaps.get(1) {
-            return Err(
-                Mistake::new(second.at, "`#any_order` can have only one segment")
-                    .help("the one segment takes all that is left"),
-            );
-        }
-        let reach = match setting.rest {
+    pub(super) fn any_order(&mut self, all: &[Pat], setting: Setting<'_>) -> Checked<()> {
+        let (gaps, patterns): (Vec<_>, Vec<_>) = all.iter().partition(|pat| pat.is_gap());
+        let reach = match setting.rest.and_then(Length::fixed) {
             _ if gaps.is_empty() => Reach::Exact,
-            Some(Width { least, fixed: true }) => Reach::Leaving(least),
+            Some(least) => Reach::Leaving(least),
             _ => Reach::Growing,
         };
-        let counted = patterns.iter().filter(|node| node.is_counted());
-        let filters = counted.map(|node| self.filter(node)).collect();
+        let counted = patterns.iter().filter(|pat| pat.is_counted());
+        let filters = counted.map(|pat| self.filter(pat)).collect();
         let (extent, after) = (self.slot(), self.slot());
         self.ops.push(Op::AnyOrder(Box::new(AnyOrder {
             filters,
@@ -189,9 +156,9 @@ impl Compiler<'_> {
         let height = self.note(Op::Height);
 
         let mut earlier = Vec::new();
-        for node in patterns {
-            if !node.is_counted() {
-                self.test(node)?;
+        for pat in patterns {
+            if !pat.is_counted() {
+                self.part(pat)?;
                 continue;
             }
             let picked = self.slot();
@@ -200,25 +167,21 @@ impl Compiler<'_> {
                 earlier: earlier.as_slice().into(),
                 picked,
             });
-            self.alone(node, after, "each pattern of `#any_order` but its segment")?;
+            self.alone(pat, after)?;
             earlier.push(picked);
         }
         self.ops.push(Op::Rewind(after));
         let into = self.slot();
         let mut gap = gaps.first().copied();
-        if gap.is_some_and(|gap| matches!(gap.form, Form::Bind(..))) {
+        if gap.is_some_and(|gap| matches!(gap.kind, Kind::Bind(..))) {
             self.ops.push(Op::Leftover {
                 extent,
                 picked: earlier.into(),
                 into,
             });
         }
-        while let Some(Node {
-            at,
-            form: Form::Bind(name, extent, inner),
-        }) = gap
-        {
-            self.bind_slot(*at, name, *extent, into, Origin::Leftover)?;
+        while let Some(Kind::Bind(binder, inner)) = gap.map(|gap| &gap.kind) {
+            self.bind_slot(binder, into);
             gap = Some(inner);
         }
         self.ops.push(if self.may_prune {
@@ -228,29 +191,4 @@ impl Compiler<'_> {
         });
         Ok(())
     }
-}
-
-/// The names that every alternative binds. A `let` in only some is local to them.
-fn shared_names(bound: &[(usize, Vec<Binding>)]) -> Checked<Vec<&Binding>> {
-    let mut shared = Vec::new();
-    for (index, (own_at, names)) in bound.iter().enumerate() {
-        for name in names {
-            let mut is_everywhere = true;
-            for (at, others) in bound {
-                match others.iter().find(|other| other.name == name.name) {
-                    Some(other) if (other.extent, other.depth) == (name.extent, name.depth) => {}
-                    None if name.origin == Origin::Let => is_everywhere = false,
-                    _ => {
-                        return Err(Mistake::new(
-                            *at.max(own_at),
-                            format!("the alternatives do not bind `{}` alike", name.name),
-                        )
-                        .help("bind the same names, in the same way, in each"));
-                    }
-                }
-            }
-            shared.extend((index == 0 && is_everywhere).then_some(name));
-        }
-    }
-    Ok(shared)
 }

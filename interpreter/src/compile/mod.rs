@@ -1,42 +1,29 @@
-//! Trees to programs, and the checks on names and marks.
+//! Trees to programs.
 
-mod check;
 mod groups;
 mod names;
 mod sequence;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use flipmatch::Value;
-
-pub(crate) use check::check_format;
+use flipmatch_syntax::check::length::Length;
 
 use crate::Syntax;
 use crate::error::{Checked, Mistake};
 use crate::filter::Filter;
-use crate::parse::Variants;
-use crate::program::{Address, Binding, Code, Counted, Inside, Level, Op, Program, Site, SlotId};
-use crate::tree::{Expr, Extent, Form, Guarded, Mark, Name, Node, Term, Width, with_stack};
-
-#[derive(Clone, Copy)]
-pub(crate) struct Options<'a> {
-    pub syntax: &'a Syntax,
-    /// As a segment, the outer parentheses describe a run that may end anywhere.
-    pub extent: Extent,
-    pub variants: &'a [Variants],
-    /// Whether this stands in another pattern, whose levels its marks can reach.
-    pub is_embedded: bool,
-}
+use crate::program::{
+    Address, Binding, Code, Counted, Inside, Level, Op, Program, Site, SlotId, Variants,
+};
+use crate::tree::{Arm, Checker, Clause, Count, Expr, Extent, Kind, Pat, Term, With};
 
 /// What the sequence around an element knows of it.
 #[derive(Clone, Copy, Default)]
 struct Setting<'a> {
-    /// The width of the rest of the list, where cutting the search short on it is safe.
-    rest: Option<Width>,
+    /// The length of the rest of the list, where cutting the search short on it is safe.
+    rest: Option<Length>,
     /// The element that comes right after it.
-    next: Option<&'a Node>,
-    /// Whether a later instruction may stop it from growing.
-    is_steered: bool,
+    next: Option<&'a Pat>,
     /// Whether a format's marks can go into it.
     is_reachable: bool,
     commits: bool,
@@ -52,7 +39,8 @@ struct Row {
 }
 
 struct Compiler<'a> {
-    options: Options<'a>,
+    /// The heads that have transforms.
+    with: &'a [With],
     ops: Vec<Op>,
     slots: usize,
     levels: Vec<Level>,
@@ -60,12 +48,10 @@ struct Compiler<'a> {
     site: Site,
     row: Row,
     /// Alternatives that bind a name share its slot. Each repetition has slots of its own.
-    name_slots: HashMap<(Name, Address), SlotId>,
+    name_slots: HashMap<(Arc<str>, Address), SlotId>,
     /// Where the innermost repetition starts.
     repetition: Address,
     limit: Option<SlotId>,
-    /// Checked at the end, when every level is complete.
-    marks: Vec<(Mark, Site, bool)>,
     /// Whether any element may be the target of a mark.
     records_all: bool,
     /// Whether a path that cannot succeed may be skipped: nothing on it could be noticed.
@@ -74,16 +60,23 @@ struct Compiler<'a> {
     choices_around: usize,
 }
 
-pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Program> {
-    let root = &pattern.root;
-    let noticed = |form: &Form| {
-        matches!(
-            form,
-            Form::Do(_) | Form::Retry(_) | Form::Fence | Form::Abort | Form::With(..)
-        )
+/// Has `scope` check `arm` first. As a segment, the outer parentheses of `arm` describe a run that may end anywhere.
+pub(crate) fn compile(
+    arm: &mut Arm,
+    mut scope: Checker,
+    with: &[With],
+    extent: Extent,
+    syntax: &Syntax,
+) -> Checked<Arc<Program>> {
+    scope.arm(arm)?;
+    let root = &arm.pattern;
+    let is_noticed = |pat: &Pat| match &pat.kind {
+        Kind::Clauses(all) => all.iter().any(|clause| matches!(clause, Clause::Do(_))),
+        Kind::Guarded(guarded) => guarded.retry_if.is_some(),
+        kind => matches!(kind, Kind::Fence | Kind::Abort | Kind::Call(..)),
     };
     let mut compiler = Compiler {
-        options,
+        with,
         ops: Vec::new(),
         slots: 0,
         levels: Vec::new(),
@@ -93,51 +86,55 @@ pub(crate) fn compile(pattern: &Guarded, options: Options<'_>) -> Checked<Progra
         name_slots: HashMap::new(),
         repetition: Address::MAX,
         limit: None,
-        marks: Vec::new(),
-        records_all: pattern.has_marks || root.contains(|form| matches!(form, Form::With(..))),
-        may_prune: !root.contains(noticed),
+        records_all: arm.has_marks() || arm.has_calls(),
+        may_prune: !root.contains(&is_noticed),
         choices_around: 0,
     };
-    let (top, filter) = match options.extent {
+    let (top, filter) = match extent {
         Extent::Element => (compiler.whole_element(root)?, compiler.filter(root)),
         Extent::Segment => (compiler.whole_run(root)?, Filter::Any),
     };
     compiler.site.levels = vec![(top, compiler.levels[top].elements.len())];
-    if let Some(guard) = &pattern.guard {
-        compiler.condition(guard)?;
-    }
+    compiler.clauses(&arm.guard)?;
     compiler.ops.push(Op::Accept);
-    for (mark, site, sees_later) in &compiler.marks {
-        if !options.is_embedded || (1..=site.levels.len()).contains(&mark.dots) {
-            check::check_mark(mark, &compiler.levels, site, *sees_later)?;
-        }
-    }
-    Ok(Program {
+    Ok(Arc::new(Program {
         retries: compiler.ops.iter().any(|op| matches!(op, Op::Retry(..))),
         ops: compiler.ops,
         slots: compiler.slots,
         levels: compiler.levels,
         names: compiler.names,
         end: compiler.site,
-        reach: root.reach(),
+        reach: reach(root),
         filter,
-        syntax: options.syntax.for_values(),
-    })
+        scope,
+        syntax: syntax.for_values(),
+    }))
+}
+
+/// How many lists deep `pat` can go into a subject.
+fn reach(pat: &Pat) -> usize {
+    let inside = || pat.children().into_iter().map(reach).max().unwrap_or(0);
+    match pat.kind {
+        Kind::Deep(_) | Kind::Call(..) => usize::MAX,
+        Kind::List(..) => inside().saturating_add(1),
+        _ => inside(),
+    }
 }
 
 impl Compiler<'_> {
     /// Gives the top level.
-    fn whole_element(&mut self, root: &Node) -> Checked<usize> {
+    fn whole_element(&mut self, root: &Pat) -> Checked<usize> {
         let setting = Setting {
             is_reachable: true,
             ..Setting::default()
         };
-        if let Form::List(_) = root.unnamed().form
+        if matches!(root.unnamed().kind, Kind::List(..))
+            && self.with.is_empty()
             && let Inside::Level(top) = self.element(root, setting)?
         {
             return Ok(top);
         }
-        // A pattern that is no list is a level of one element, and `#0` splices the subject.
+        // Once the match is made, `#0` is the subject as it stands, whatever a transform made of it.
         let (slot, list) = (self.slot(), self.slot());
         self.ops.push(Op::Save(slot));
         let inside = self.element(root, setting)?;
@@ -147,24 +144,23 @@ impl Compiler<'_> {
             name: list,
             extent: Extent::Element,
         });
-        self.levels.push(Level {
-            list,
-            elements: vec![Counted { slot, inside }],
-            is_implied: true,
-        });
+        let elements = match inside {
+            Inside::Level(top) => self.levels[top].elements.clone(),
+            _ => vec![Counted { slot, inside }],
+        };
+        self.levels.push(Level { list, elements });
         Ok(self.levels.len() - 1)
     }
 
     /// The first slot is left for the caller to put the whole list in.
-    fn whole_run(&mut self, root: &Node) -> Checked<usize> {
+    fn whole_run(&mut self, root: &Pat) -> Checked<usize> {
         let (list, start) = (self.slot(), self.slot());
         self.row.list = Some(list);
         self.ops.push(Op::Save(start));
-        let elements = match &root.form {
-            Form::List(elements) => elements,
-            _ => std::slice::from_ref(root),
+        let top = match &root.kind {
+            Kind::List(elements, tail) => self.level(elements, tail.as_deref(), None, true)?,
+            _ => self.level(std::slice::from_ref(root), None, None, true)?,
         };
-        let top = self.level(elements, None, true)?;
         self.ops.push(Op::Found { start, into: list });
         Ok(top)
     }
@@ -192,109 +188,103 @@ impl Compiler<'_> {
         self.ops.push(Op::Memo(self.limit));
     }
 
-    fn transforms(&self, head: &Value) -> Option<&Variants> {
-        self.options
-            .variants
-            .iter()
-            .find(|variants| variants.head == *head)
+    /// The transforms of a sub-pattern, if its head is given any.
+    fn variants(&self, list: &Pat) -> Option<Box<Variants>> {
+        let head = list.head()?;
+        let mut own = self.with.iter().filter(|with| with.head == head).peekable();
+        own.peek()?;
+        let names = own.flat_map(|with| &with.transforms);
+        Some(Box::new(Variants {
+            head: head.to_owned(),
+            arity: list.arity(),
+            transforms: names.map(|name| name.text.clone()).collect(),
+        }))
     }
 
-    fn filter(&self, node: &Node) -> Filter {
+    fn filter(&self, pat: &Pat) -> Filter {
         if self.may_prune {
-            Filter::of(node, &|head| self.transforms(head).is_some())
+            Filter::of(pat, &|list| self.variants(list).is_some())
         } else {
             Filter::Any
         }
     }
 
-    fn code(&mut self, expr: &Expr) -> Checked<Box<Code>> {
-        self.code_seeing(expr, false)
-    }
-
-    fn code_seeing(&mut self, expr: &Expr, sees_later: bool) -> Checked<Box<Code>> {
-        for mark in check::marks_in_expr(expr, &self.names, self.site.newest_name)? {
-            self.marks
-                .push((mark.clone(), self.site.clone(), sees_later));
-        }
-        Ok(Box::new(Code {
+    fn code(&self, expr: &Expr) -> Box<Code> {
+        Box::new(Code {
             expr: expr.clone(),
             site: self.site.clone(),
-        }))
+        })
     }
 
-    fn element(&mut self, node: &Node, setting: Setting<'_>) -> Checked<Inside> {
-        with_stack(|| match &node.form {
-            Form::Bind(name, extent, inner) => self.bind(node.at, name, *extent, inner, setting),
-            Form::List(elements) => self.list(elements, setting).map(Inside::Level),
-            Form::Seq(elements) => self
-                .level(elements, setting.rest, setting.is_reachable)
+    fn count(&self, at: usize, count: &Count) -> Box<Code> {
+        match count {
+            Count::Computed(code) => self.code(&code.expr),
+            Count::Fixed(count) => {
+                let term = Term::Constant((*count as i64).into());
+                self.code(&Expr { at, term })
+            }
+        }
+    }
+
+    fn element(&mut self, pat: &Pat, setting: Setting<'_>) -> Checked<Inside> {
+        match &pat.kind {
+            Kind::Bind(binder, inner) => self.bind(binder, inner, setting),
+            Kind::List(elements, tail) => {
+                (self.list(self.variants(pat), elements, tail.as_deref(), setting))
+                    .map(Inside::Level)
+            }
+            Kind::Seq(elements) => self
+                .level(elements, None, setting.rest, setting.is_reachable)
                 .map(Inside::Level),
-            Form::With(extent, pattern) => {
-                let (pattern, parsing) = (self.code(pattern)?, self.slot());
+            Kind::Call(callee, pattern) => {
+                let parsing = self.slot();
                 self.ops.push(Op::With {
-                    extent: *extent,
-                    pattern,
+                    extent: callee.0,
+                    pattern: self.code(&pattern.expr),
                     parsing,
                 });
                 Ok(Inside::Parsing(parsing))
             }
-            _ => self.closed_element(node, setting).map(|()| Inside::Nothing),
-        })
+            _ => self.closed_element(pat, setting).map(|()| Inside::Nothing),
+        }
     }
 
     /// An element that marks cannot go into.
-    fn closed_element(&mut self, node: &Node, setting: Setting<'_>) -> Checked<()> {
-        let op = match &node.form {
-            Form::Gap(order) => return self.gap(*order, setting),
-            Form::Or(options) => return self.among_choices(|this| this.or(options)),
-            Form::And(all) => return self.and(all),
-            Form::Not(inner) => return self.among_choices(|this| this.not(inner)),
-            Form::Repeat(kind, body) => {
-                return self.among_choices(|this| this.repeat(node.at, *kind, body));
+    fn closed_element(&mut self, pat: &Pat, setting: Setting<'_>) -> Checked<()> {
+        let at = pat.span;
+        let op = match &pat.kind {
+            Kind::Gap(growth) => return self.gap(*growth, setting),
+            Kind::Or(options) => return self.among_choices(|this| this.or(options)),
+            Kind::And(all) => return self.and(all),
+            Kind::Not(inner) => return self.among_choices(|this| this.not(inner)),
+            Kind::Repeat(kind, body) => return self.among_choices(|this| this.repeat(*kind, body)),
+            Kind::Limit(count, inner) => return self.limit(self.count(at, count), inner),
+            Kind::AnyOrder(all) => return self.any_order(all, setting),
+            Kind::Deep(inner) => return self.deep(inner),
+            Kind::Tail(inner) => return self.rest(at, inner, None),
+            Kind::Clauses(clauses) => return self.clauses(clauses),
+            Kind::Any => Op::Skip(1),
+            Kind::Atom(literal) => Op::Literal(literal.value.clone()),
+            Kind::Len(count) => {
+                (count.known()).map_or_else(|| Op::Len(self.count(at, count)), Op::Skip)
             }
-            Form::Limit(count, inner) => return self.limit(count, inner),
-            Form::AnyOrder(all) => return self.any_order(all, setting),
-            Form::Deep(inner) => return self.deep(inner),
-            Form::Tail(inner) => return self.rest(node.at, inner, None),
-            Form::Any => Op::Skip(1),
-            Form::Literal(atom) => Op::Literal(atom.clone()),
-            Form::Len(count) => match count.as_count() {
-                Some(count) => Op::Skip(count),
-                None => Op::Len(self.code(count)?),
+            Kind::Mark(mark, step) => {
+                let step = step.as_ref().map(|step| Box::new(step.expr.clone()));
+                let term = Term::Mark(Box::new(mark.clone()), step);
+                Op::Mark(self.code(&Expr { at, term }))
+            }
+            Kind::Equal(value) => Op::Equal(Extent::Element, self.code(&value.expr)),
+            Kind::EqualRun(value) => Op::Equal(Extent::Segment, self.code(&value.expr)),
+            Kind::Same(value) => Op::Same(self.code(&value.expr)),
+            Kind::Balanced(count) => Op::Balanced {
+                count: self.count(at, count),
+                list: self.current_list(at, "#balanced")?,
+                clipped: self.row.segments.as_slice().into(),
             },
-            Form::Mark(mark) => {
-                let segment = Expr {
-                    at: node.at,
-                    term: Term::Mark(mark.clone()),
-                };
-                Op::Mark(self.code(&segment)?)
-            }
-            Form::Equal(extent, value) => Op::Equal(*extent, self.code(value)?),
-            Form::Same(value) => Op::Same(self.code(value)?),
-            Form::Balanced(_) if self.choices_around > 0 => {
-                return Err(Mistake::new(
-                    node.at,
-                    "`#balanced` cannot stand in `#or`, `#not` or a repetition",
-                ));
-            }
-            Form::Balanced(count) => {
-                let list = self.current_list(node.at, "#balanced")?;
-                let clipped = self.row.segments.as_slice().into();
-                Op::Balanced {
-                    count: self.code(count)?,
-                    list,
-                    clipped,
-                }
-            }
-            Form::Fence => Op::Fence,
-            Form::Abort => Op::Abort,
-            Form::Fail => Op::Fail,
-            _ => {
-                return Err(Mistake::new(
-                    node.at,
-                    "expected a pattern that matches elements",
-                ));
-            }
+            Kind::Fence => Op::Fence,
+            Kind::Abort => Op::Abort,
+            Kind::Fail => Op::Fail,
+            _ => return Err(Mistake::new(at, "only the macros have this form")),
         };
         self.ops.push(op);
         Ok(())

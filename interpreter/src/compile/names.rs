@@ -1,13 +1,18 @@
-//! Binding names, and matching them again.
+//! Binding names, and matching them again. The checker has seen that each is used rightly.
+
+use std::sync::Arc;
+
+use flipmatch_syntax::tree::Occurrence;
 
 use super::{Compiler, Setting};
 use crate::error::{Checked, Mistake};
-use crate::program::{Binding, Inside, Op, Origin, SlotId, in_scope};
-use crate::tree::{Clause, Condition, Extent, Form, GapOrder, Name, Node};
+use crate::program::{Binding, Inside, Op, SlotId, in_scope};
+use crate::tree::{Binder, Clause, Extent, Kind, Name, Pat};
 
 impl Compiler<'_> {
-    pub(super) fn find(&self, name: &str) -> Option<&Binding> {
-        in_scope(&self.names, self.site.newest_name).find(|binding| &*binding.name == name)
+    fn find(&self, name: &Name) -> Option<SlotId> {
+        let mut bound = in_scope(&self.names, self.site.newest_name);
+        bound.find(|it| it.name == name.text).map(|it| it.slot)
     }
 
     /// The names bound since `newest` was the newest, in the order they were bound.
@@ -22,59 +27,47 @@ impl Compiler<'_> {
         names
     }
 
-    pub(super) fn slot_for(&mut self, name: &Name) -> SlotId {
+    /// Brings a name into scope.
+    pub(super) fn declare(&mut self, name: &Arc<str>) -> SlotId {
         let unused = self.slot();
-        *self
-            .name_slots
-            .entry((name.clone(), self.repetition))
-            .or_insert(unused)
-    }
-
-    pub(super) fn bring_into_scope(&mut self, binding: Binding) {
+        let key = (name.clone(), self.repetition);
+        let slot = *self.name_slots.entry(key).or_insert(unused);
         let previous = self.site.newest_name.replace(self.names.len());
         self.names.push(Binding {
-            previous,
-            ..binding
-        });
-    }
-
-    fn declare(&mut self, name: &Name, extent: Extent, origin: Origin) -> SlotId {
-        let slot = self.slot_for(name);
-        self.bring_into_scope(Binding {
             name: name.clone(),
             slot,
-            extent,
-            depth: 0,
-            origin,
-            previous: None,
+            previous,
         });
         slot
     }
 
     /// The name of a `let`. It may hide an earlier one, but not on only some paths.
-    pub(super) fn define(&mut self, at: usize, name: &Name) -> Checked<SlotId> {
+    fn define(&mut self, name: &Name) -> Checked<SlotId> {
         if self.choices_around == 0 {
-            self.name_slots.remove(&(name.clone(), self.repetition));
+            self.name_slots
+                .remove(&(name.text.clone(), self.repetition));
         } else if self.find(name).is_some() {
-            return Err(Mistake::new(at, format!("`{name}` is already bound"))
+            return Err(Mistake::new(name.at, format!("`{name}` is already bound"))
                 .help("choose another name, or compare with `==`"));
         }
-        Ok(self.declare(name, Extent::Element, Origin::Let))
+        Ok(self.declare(&name.text))
     }
 
-    pub(super) fn condition(&mut self, condition: &Condition) -> Checked<()> {
-        for clause in condition {
+    pub(super) fn clauses(&mut self, clauses: &[Clause]) -> Checked<()> {
+        for clause in clauses {
+            let code = self.code(&clause.code().expr);
             match clause {
-                Clause::Test(test) => {
-                    let test = self.code(test)?;
-                    self.ops.push(Op::If(test, None));
+                Clause::If(_) => self.ops.push(Op::If(code, None)),
+                Clause::Do(_) => self.ops.push(Op::Do(code)),
+                Clause::Let(binding) => {
+                    let slot = self.define(&binding.names[0])?;
+                    self.ops.push(Op::Let(code, slot));
                 }
-                Clause::Let(bindings) => {
+                Clause::IfLet(binding) => {
                     // No value of a tuple sees the names that the tuple binds.
-                    let values = bindings.iter().map(|(_, value)| self.code(value));
-                    let values: Vec<_> = values.collect::<Checked<_>>()?;
-                    for ((name, written), value) in bindings.iter().zip(values) {
-                        let slot = self.define(written.at, name)?;
+                    let values = code.expr.operands().iter().map(|value| self.code(value));
+                    for (name, value) in binding.names.iter().zip(values.collect::<Vec<_>>()) {
+                        let slot = self.define(name)?;
                         self.ops.push(Op::If(value, Some(slot)));
                     }
                 }
@@ -83,52 +76,23 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    fn is_leftover(&self, name: &str) -> bool {
-        self.find(name)
-            .is_some_and(|it| it.origin == Origin::Leftover)
-    }
-
-    /// The slot of a name that is used again.
-    fn repeated(&self, at: usize, name: &str, extent: Extent) -> Checked<Option<SlotId>> {
-        match self.find(name) {
-            Some(earlier) if earlier.depth > 0 => {
-                let message =
-                    format!("`{name}` is collected by a repetition, and cannot be repeated");
-                Err(Mistake::new(at, message).help("bind it before the repetition, or rename it"))
-            }
-            Some(earlier) if earlier.extent != extent => Err(Mistake::new(
-                at,
-                format!("`{name}` names both an element and a segment"),
-            )
-            .help(format!("write `?{name}` in both places, or `??{name}`"))),
-            earlier => Ok(earlier.map(|earlier| earlier.slot)),
-        }
-    }
-
     pub(super) fn bind(
         &mut self,
-        at: usize,
-        name: &Name,
-        extent: Extent,
-        inner: &Node,
+        binder: &Binder,
+        inner: &Pat,
         setting: Setting<'_>,
     ) -> Checked<Inside> {
-        let op = match (self.repeated(at, name, extent)?, extent, &inner.form) {
-            (None, Extent::Element, Form::Any) => {
-                Op::Take(self.declare(name, extent, Origin::Pattern))
-            }
-            (Some(slot), Extent::Element, Form::Any) => Op::Again(slot, extent),
-            (Some(slot), Extent::Segment, Form::Gap(GapOrder::Shortest))
-                if !setting.is_steered && !self.is_leftover(name) =>
-            {
-                Op::Again(slot, extent)
+        let op = match (self.find(&binder.name), binder.extent, &inner.kind) {
+            (None, Extent::Element, Kind::Any) => Op::Take(self.declare(&binder.name.text)),
+            (Some(slot), Extent::Element, Kind::Any) | (Some(slot), _, Kind::Again(_)) => {
+                Op::Again(slot, binder.extent)
             }
             _ => {
                 let run = self.note(Op::Save);
                 self.row.segments.push(run);
                 let inside = self.element(inner, setting)?;
                 self.ops.push(Op::Close(run));
-                self.bind_slot(at, name, extent, run, Origin::Pattern)?;
+                self.bind_slot(binder, run);
                 return Ok(inside);
             }
         };
@@ -137,25 +101,19 @@ impl Compiler<'_> {
     }
 
     /// Binds a name to what a slot holds, or compares the two if the name is bound.
-    pub(super) fn bind_slot(
-        &mut self,
-        at: usize,
-        name: &Name,
-        extent: Extent,
-        run: SlotId,
-        origin: Origin,
-    ) -> Checked<()> {
-        let has_no_order = origin == Origin::Leftover || self.is_leftover(name);
-        let op = match self.repeated(at, name, extent)? {
-            Some(name) if has_no_order => Op::CompareInAnyOrder { run, name },
+    pub(super) fn bind_slot(&mut self, binder: &Binder, run: SlotId) {
+        let extent = binder.extent;
+        let op = match self.find(&binder.name) {
+            Some(name) if binder.occurrence == Occurrence::LaterInAnyOrder => {
+                Op::CompareInAnyOrder { run, name }
+            }
             Some(name) => Op::Compare { run, name, extent },
             None => {
-                let name = self.declare(name, extent, origin);
+                let name = self.declare(&binder.name.text);
                 self.row.segments.push(name);
                 Op::Bind { run, name, extent }
             }
         };
         self.ops.push(op);
-        Ok(())
     }
 }

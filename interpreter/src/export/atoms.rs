@@ -16,6 +16,8 @@ pub(super) enum Place {
     Alone,
     First,
     Later,
+    /// After `$`, which would take a number as its length.
+    AfterGap,
     /// After a dot.
     Tail,
 }
@@ -81,8 +83,9 @@ pub(super) fn number(value: &Value) -> Option<String> {
 pub(super) fn atom(value: &Value, place: Place) -> String {
     if let Some(number) = number(value) {
         // First in a list, `-1` is the symbol `-` and a number.
-        let is_misread =
-            number.starts_with('f') || place == Place::First && number.starts_with('-');
+        let is_misread = number.starts_with('f')
+            || place == Place::AfterGap
+            || place == Place::First && number.starts_with('-');
         return if is_misread {
             format!("{{{number}}}")
         } else {
@@ -97,7 +100,7 @@ pub(super) fn atom(value: &Value, place: Place) -> String {
     let is_words = name.split('-').all(|word| is_word(word) && word != "_");
     let is_bare = match place {
         Place::First => is_words || OPERATORS.contains(&name),
-        Place::Later => is_words,
+        Place::Later | Place::AfterGap => is_words,
         Place::Alone => {
             is_words && !is_reserved(name) && !["text", "transform", "with"].contains(&name)
         }

@@ -1,14 +1,16 @@
 //! Expressions as Rust. There every value is a `Value`, but for the `bool` of a test.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use flipmatch::Value;
+use flipmatch_syntax::tree::code::Target;
 
 use super::atoms::{Place, atom, identifier, method, number};
-use super::{Printer, joined};
+use super::{Translator, joined};
 use crate::builtin::Body;
 use crate::function::Function;
-use crate::tree::{Clause, Condition, Expr, Extent, Form, Guarded, Name, Shape, Term, with_stack};
+use crate::tree::{Arm, Clause, Expr, Extent, Kind, Mark, Piece, Term};
 
 enum Code {
     Test(String),
@@ -17,23 +19,25 @@ enum Code {
 }
 
 /// The names that only `?name` binds, outside any repetition.
-pub(super) fn references(pattern: &Guarded) -> HashSet<Name> {
+pub(super) fn references(arm: &Arm) -> HashSet<Arc<str>> {
     let (mut elements, mut others) = (HashSet::new(), HashSet::new());
-    let mut conditions = Vec::from_iter(&pattern.guard);
-    let mut waiting = vec![(&pattern.root, false)];
-    while let Some((node, is_repeated)) = waiting.pop() {
-        match &node.form {
-            Form::Bind(name, Extent::Element, _) if !is_repeated => elements.extend([name]),
-            Form::Bind(name, ..) | Form::Let(name, _) => others.extend([name]),
-            Form::If(condition) => conditions.push(condition),
+    let mut clauses = Vec::from_iter(&arm.guard);
+    let mut waiting = vec![(&arm.pattern, false)];
+    while let Some((pat, is_repeated)) = waiting.pop() {
+        match &pat.kind {
+            Kind::Bind(it, _) if it.extent == Extent::Element && !is_repeated => {
+                elements.extend([&it.name.text])
+            }
+            Kind::Bind(it, _) => others.extend([&it.name.text]),
+            Kind::Clauses(more) => clauses.extend(more),
             _ => {}
         }
-        let is_repeated = is_repeated || matches!(node.form, Form::Repeat(..));
-        waiting.extend(node.children().iter().map(|child| (child, is_repeated)));
+        let is_repeated = is_repeated || matches!(pat.kind, Kind::Repeat(..));
+        waiting.extend(pat.children().into_iter().map(|child| (child, is_repeated)));
     }
-    for clause in conditions.into_iter().flatten() {
-        if let Clause::Let(bindings) = clause {
-            others.extend(bindings.iter().map(|(name, _)| name));
+    for clause in clauses {
+        if let Clause::Let(binding) | Clause::IfLet(binding) = clause {
+            others.extend(binding.names.iter().map(|name| &name.text));
         }
     }
     elements
@@ -52,32 +56,46 @@ fn tuple(items: impl ExactSizeIterator<Item = String>) -> String {
     }
 }
 
-impl<'r> Printer<'r> {
-    fn builtin(&mut self, name: &'r str, arguments: &str) -> String {
+impl Translator {
+    fn builtin(&mut self, name: &'static str, arguments: &str) -> String {
         self.builtins.insert(name);
         format!("builtin::{name}({arguments})")
     }
 
-    pub(super) fn condition(&mut self, condition: &'r Condition) -> String {
-        let is_chain = condition.len() > 1;
-        let clauses = condition.iter().map(|clause| match clause {
-            Clause::Test(test) if is_chain => self.operand(test),
-            Clause::Test(test) => self.test(test),
-            Clause::Let(bindings) => {
-                let names = bindings
-                    .iter()
-                    .map(|(name, _)| format!("Some({})", identifier(name)));
-                let values = bindings.iter().map(|(_, value)| {
-                    let value = self.owned(value);
-                    self.builtin("unless_false", &value)
-                });
-                format!("let {} = {}", tuple(names), tuple(values))
+    /// Makes one clause of a chain, so that it prints as one.
+    pub(super) fn clauses(&mut self, clauses: &mut Vec<Clause>) {
+        let is_chain = clauses.len() > 1;
+        let mut links = Vec::new();
+        for clause in &mut *clauses {
+            match clause {
+                Clause::If(test) if is_chain => links.push(self.operand(&test.expr)),
+                Clause::If(test) => links.push(self.test(&test.expr)),
+                Clause::Do(action) => {
+                    action.written = format!("drop({})", self.owned(&action.expr))
+                }
+                Clause::Let(binding) => {
+                    binding.pattern = identifier(&binding.pattern);
+                    binding.value.written = self.owned(&binding.value.expr);
+                }
+                Clause::IfLet(binding) => {
+                    let names = (binding.names.iter())
+                        .map(|name| format!("Some({})", identifier(&name.text)));
+                    let values = binding.value.expr.operands().iter().map(|value| {
+                        let value = self.owned(value);
+                        self.builtin("unless_false", &value)
+                    });
+                    links.push(format!("let {} = {}", tuple(names), tuple(values)));
+                }
             }
-        });
-        joined(clauses, " && ")
+        }
+        if let Some(first) = clauses.first().filter(|_| !links.is_empty()) {
+            let mut chain = first.code().clone();
+            chain.written = links.join(" && ");
+            *clauses = vec![Clause::If(chain)];
+        }
     }
 
-    pub(super) fn test(&mut self, expr: &'r Expr) -> String {
+    pub(super) fn test(&mut self, expr: &Expr) -> String {
         match self.code(expr) {
             Code::Test(test) => test,
             Code::Owned(value) => self.builtin("is_true", &format!("&{value}")),
@@ -86,7 +104,7 @@ impl<'r> Printer<'r> {
     }
 
     /// A test that stands beside an operator.
-    fn operand(&mut self, expr: &'r Expr) -> String {
+    fn operand(&mut self, expr: &Expr) -> String {
         match expr.term {
             Term::All(_) | Term::AnyOf(_) => format!("({})", self.test(expr)),
             _ => self.test(expr),
@@ -94,7 +112,7 @@ impl<'r> Printer<'r> {
     }
 
     /// A `Value` or a `&Value`.
-    pub(super) fn element(&mut self, expr: &'r Expr) -> String {
+    pub(super) fn element(&mut self, expr: &Expr) -> String {
         match self.code(expr) {
             Code::Test(test) => self.builtin("truth", &test),
             Code::Owned(value) | Code::Reference(value) => value,
@@ -102,10 +120,10 @@ impl<'r> Printer<'r> {
     }
 
     fn is_reference(&self, expr: &Expr) -> bool {
-        matches!(&expr.term, Term::Name(name) if self.references.contains(name))
+        matches!(&expr.term, Term::Name(name) if self.references.contains(&name.text))
     }
 
-    pub(super) fn owned(&mut self, expr: &'r Expr) -> String {
+    pub(super) fn owned(&mut self, expr: &Expr) -> String {
         let clone = if self.is_reference(expr) {
             ".clone()"
         } else {
@@ -114,30 +132,29 @@ impl<'r> Printer<'r> {
         self.element(expr) + clone
     }
 
-    pub(super) fn borrowed(&mut self, expr: &'r Expr) -> String {
+    pub(super) fn borrowed(&mut self, expr: &Expr) -> String {
         let borrow = if self.is_reference(expr) { "" } else { "&" };
         format!("{borrow}{}", self.element(expr))
     }
 
-    pub(super) fn integer(&mut self, expr: &'r Expr) -> String {
-        if let Some(count) = expr
-            .as_count()
-            .filter(|&count| u16::try_from(count).is_ok())
-        {
-            return count.to_string();
-        }
-        self.element(expr)
+    /// Out of range, a computed step would be a panic in the macros, and is an error here.
+    fn mark(&mut self, mark: &Mark, step: Option<&Expr>) -> String {
+        let (Some(step), Target::Among(among)) = (step, &mark.target) else {
+            return mark.written.clone();
+        };
+        let arguments = format!("{}, {}", self.borrowed(step), among.len());
+        Self::computed_mark(mark, &(self.builtin("step", &arguments) + "?"))
     }
 
-    fn code(&mut self, expr: &'r Expr) -> Code {
-        with_stack(|| match &expr.term {
+    fn code(&mut self, expr: &Expr) -> Code {
+        match &expr.term {
             Term::Constant(value) => self.constant(value),
-            Term::Name(name) if self.is_reference(expr) => Code::Reference(identifier(name)),
+            Term::Name(name) if self.is_reference(expr) => Code::Reference(identifier(&name.text)),
             Term::Name(name) => {
-                Code::Owned(self.builtin("bound", &format!("&{}", identifier(name))))
+                Code::Owned(self.builtin("bound", &format!("&{}", identifier(&name.text))))
             }
-            Term::Mark(mark) => {
-                let mark = self.mark(mark);
+            Term::Mark(mark, step) => {
+                let mark = self.mark(mark, step.as_deref());
                 Code::Owned(self.builtin("marked", &mark))
             }
             Term::Not(inner) => Code::Test(format!("!{}", self.operand(inner))),
@@ -151,13 +168,12 @@ impl<'r> Printer<'r> {
             }
             Term::Call(function, arguments) => self.call(function, arguments),
             Term::List(list) => {
-                let Shape::List { items, tail, .. } = &list.shape else {
-                    unreachable!("`list!` is read as a list");
-                };
+                let mut list = Piece::clone(list);
+                self.piece(&mut list, Place::Alone);
                 self.imports.insert("list");
-                Code::Owned(format!("list!({})", self.parts(items, tail.as_deref())))
+                Code::Owned(list.to_string().replacen("#quote", "list!", 1))
             }
-        })
+        }
     }
 
     fn constant(&mut self, value: &Value) -> Code {
@@ -175,11 +191,11 @@ impl<'r> Printer<'r> {
         })
     }
 
-    fn call(&mut self, function: &'r Function, arguments: &'r [Expr]) -> Code {
+    fn call(&mut self, function: &Function, arguments: &[Expr]) -> Code {
         let builtin = match function {
             Function::Builtin(builtin) => builtin,
             Function::Host(host) => {
-                self.host_functions.insert(&host.name);
+                self.host_functions.insert(host.name.clone());
                 let arguments = joined(arguments.iter().map(|it| self.owned(it)), ", ");
                 return Code::Owned(format!("self.{}(&[{arguments}])?", method(&host.name)));
             }
@@ -204,7 +220,7 @@ fn datum(value: &Value, place: Place) -> String {
         return atom(value, place);
     }
     let mut elements = value.iter();
-    let word = |(index, element)| with_stack(|| datum(element, Place::at(index)));
+    let word = |(index, element)| datum(element, Place::at(index));
     let mut words: Vec<_> = elements.by_ref().enumerate().map(word).collect();
     if !elements.rest().is_nil() {
         words.extend([".".to_owned(), atom(elements.rest(), Place::Tail)]);

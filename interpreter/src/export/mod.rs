@@ -2,16 +2,24 @@
 
 mod atoms;
 mod code;
-mod hiding;
 mod library;
 mod notation;
 
-use std::collections::{BTreeSet, HashSet};
-use std::fmt::{self, Write};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+use std::sync::Arc;
+
+use flipmatch::Value;
+use flipmatch_syntax::Engine;
+use flipmatch_syntax::check::names::Meaning;
+use flipmatch_syntax::check::rules::hidden_rules;
+use flipmatch_syntax::tree::{Notation, arms};
 
 use self::atoms::{Place, atom};
-use crate::tree::{Extent, Name};
-use crate::{Rule, RuleSet};
+use crate::tree::{
+    Body, Checker, Clause, Code, Expr, Extent, Piece, Statement, Term, Text, on_large_stack,
+};
+use crate::{RuleSet, truth};
 
 /// Why a set cannot be written as Rust.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,12 +29,22 @@ pub enum ExportError {
     TypeName(String),
     /// This rule or transform takes a pattern from a value, which only the interpreter can do.
     ComputedPattern(String),
+    /// The macros would refuse this rule or transform, or give it another meaning.
+    OnlyInterpreted {
+        /// Its label, or `rule N`.
+        rule: String,
+        /// What stands in the way.
+        reason: String,
+    },
 }
 
 impl fmt::Display for ExportError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TypeName(name) => write!(f, "`{name}` cannot name the exported type"),
+            Self::OnlyInterpreted { rule, reason } => {
+                write!(f, "`{rule}` cannot be compiled: {reason}")
+            }
             Self::ComputedPattern(rule) => {
                 write!(
                     f,
@@ -45,17 +63,18 @@ fn joined(parts: impl IntoIterator<Item = String>, separator: &str) -> String {
 
 /// Writes statements, and notes what they need around them.
 #[derive(Default)]
-struct Printer<'r> {
+struct Translator {
     /// The names of the present statement that are a `&Value` wherever they are used.
-    references: HashSet<Name>,
+    references: HashSet<Arc<str>>,
     /// Those that are bound as `??name`.
-    segments: HashSet<Name>,
+    segments: HashSet<Arc<str>>,
     /// What is named from the crate `flipmatch`.
     imports: BTreeSet<&'static str>,
     /// What is named from the module `builtin`.
-    builtins: BTreeSet<&'r str>,
-    host_functions: BTreeSet<&'r str>,
-    has_computed_pattern: bool,
+    builtins: BTreeSet<&'static str>,
+    host_functions: BTreeSet<String>,
+    /// Why the present statement cannot be written.
+    refusal: Option<String>,
 }
 
 impl RuleSet {
@@ -66,34 +85,22 @@ impl RuleSet {
     /// supply: `fn name(&self, arguments: &[Value]) -> Result<Value, RuleError>`.
     ///
     /// # Errors
-    /// If `type_name` is not an identifier that is free for it, or a rule uses `#with`.
+    /// If `type_name` is not an identifier that is free for it, or a rule would not mean the same compiled.
     pub fn export(&self, type_name: &str) -> Result<String, ExportError> {
         let is_taken = ["Rules", "Value", "builtin", "flipmatch"].contains(&type_name);
         if is_taken || !atoms::is_word(type_name) || atoms::is_reserved(type_name) {
             return Err(ExportError::TypeName(type_name.to_owned()));
         }
-        let mut printer = Printer {
+        let mut translator = Translator {
             imports: ["rules"].into(),
-            ..Printer::default()
+            ..Translator::default()
         };
-        let hiders = hiding::hiders(self);
-        let (mut block, mut index) = (String::new(), 0);
-        for rule in self {
-            let hidden = hiders.get(&index).filter(|_| !rule.is_transform());
-            let statement = printer.statement(rule, hidden.map(|&hidden| self.name(hidden)));
-            if printer.has_computed_pattern {
-                let name = rule.label().map_or_else(|| self.name(index), str::to_owned);
-                return Err(ExportError::ComputedPattern(name));
-            }
-            index += usize::from(!rule.is_transform());
-            // Writing to a `String` cannot fail.
-            let _ = writeln!(block, "        {statement}");
-        }
-        let imports = match Vec::from_iter(printer.imports).as_slice() {
+        let block = on_large_stack(|| self.block(&mut translator))?;
+        let imports = match Vec::from_iter(translator.imports).as_slice() {
             [only] => (*only).to_owned(),
             several => format!("{{{}}}", several.join(", ")),
         };
-        let methods = printer
+        let methods = translator
             .host_functions
             .iter()
             .fold(String::new(), |lines, name| {
@@ -107,62 +114,122 @@ impl RuleSet {
         Ok(format!(
             "use flipmatch::{imports};\n\n{methods}pub struct {type_name};\n\n\
              rules! {{\n    impl {type_name} {{\n{block}    }}\n}}\n{}",
-            library::module(&printer.builtins)
+            library::module(&translator.builtins)
         ))
     }
 
     /// The names of the host's functions that the set calls, in alphabetical order.
     #[must_use]
     pub fn host_functions(&self) -> Vec<&str> {
-        let mut printer = Printer::default();
+        let mut translator = Translator::default();
         for rule in self {
-            printer.statement(rule, None);
+            on_large_stack(|| translator.statement(rule.statement().clone(), &checker()));
         }
-        printer.host_functions.into_iter().collect()
+        (self.syntax.function_names())
+            .filter(|name| translator.host_functions.remove(*name))
+            .collect()
+    }
+
+    /// The statements, one to a line.
+    fn block(&self, translator: &mut Translator) -> Result<String, ExportError> {
+        let (mut set, mut statements) = (arms::RuleSet::default(), Vec::new());
+        for rule in self {
+            let mut statement = rule.statement().clone();
+            let index = set.rules.len();
+            let name = rule.label().map_or_else(|| self.name(index), str::to_owned);
+            if statement.arm.has_calls() {
+                return Err(ExportError::ComputedPattern(name));
+            }
+            let mut scope = checker();
+            if let Err(mistake) = scope.arm(&mut statement.arm) {
+                let reason = mistake.to_string();
+                return Err(ExportError::OnlyInterpreted { rule: name, reason });
+            }
+            set.add(statement.clone());
+            statements.push((name, index, statement, scope));
+        }
+        let hiders = guard_hiders(&mut set);
+        let mut lines = Vec::new();
+        for (rule, index, mut statement, scope) in statements {
+            let mut remark = String::new();
+            if let Some(hidden) = hiders.get(&index).filter(|_| !statement.is_transform) {
+                statement.arm.guard.clone_from(&set.rules[index].arm.guard);
+                remark = format!(" // hides `{}`", set.rules[*hidden].label);
+            }
+            lines.push(format!(
+                "        {};{remark}\n",
+                translator.statement(statement, &scope)
+            ));
+            let language = self.syntax.language.as_ref();
+            let own_atoms = language.map(|_| "it is read in a language of the host's".to_owned());
+            if let Some(reason) = translator.refusal.take().or(own_atoms) {
+                return Err(ExportError::OnlyInterpreted { rule, reason });
+            }
+        }
+        Ok(lines.concat())
     }
 }
 
-impl<'r> Printer<'r> {
-    /// `hidden` names a later rule that this one may hide.
-    fn statement(&mut self, rule: &'r Rule, hidden: Option<String>) -> String {
-        let statement = rule.statement();
-        self.references = code::references(&statement.pattern);
-        let segments = rule
-            .program()
+fn checker() -> Checker {
+    Checker::new(Notation::List, Engine::Compiler)
+}
+
+/// `rules!` refuses a rule that an earlier one hides, unless that one has a condition. A set that is
+/// edited at run time may well hold such a pair, so this gives the earlier rule `if true`. It tells
+/// for each of those a rule that it hides, by index.
+fn guard_hiders(set: &mut arms::RuleSet<Text>) -> HashMap<usize, usize> {
+    let term = Term::Constant(truth(true));
+    let always = Clause::If(Code {
+        expr: Expr { at: 0, term },
+        written: String::new(),
+    });
+    let mut hiders = HashMap::new();
+    loop {
+        let pairs = hidden_rules(set);
+        if pairs.is_empty() {
+            return hiders;
+        }
+        for (hidden, hider) in pairs {
+            hiders.entry(hider).or_insert(hidden);
+            set.rules[hider].arm.guard = vec![always.clone()];
+        }
+    }
+}
+
+impl Translator {
+    /// `scope` has checked it.
+    fn statement(&mut self, mut statement: Statement, scope: &Checker) -> String {
+        let arm = &mut statement.arm;
+        self.references = code::references(arm);
+        let segment = Meaning::Part(Extent::Segment);
+        let segments = scope
             .names
+            .all
             .iter()
-            .filter(|it| it.extent == Extent::Segment);
-        self.segments = segments.map(|binding| binding.name.clone()).collect();
-        let mut words = Vec::new();
-        words.extend(rule.is_transform().then(|| "transform".to_owned()));
-        words.extend(rule.label().map(|label| atoms::label(label) + ":"));
-        words.push(self.pattern(&statement.pattern.root, Place::Alone));
-        let with = statement.with.iter().map(|variants| {
-            let names: Vec<_> = variants
-                .transforms
-                .iter()
-                .map(|(_, name)| atoms::label(name))
-                .collect();
-            format!(
-                "{}[{}]",
-                atom(&variants.head, Place::First),
-                names.join(", ")
-            )
+            .filter(|name| name.meaning == segment);
+        self.segments = segments.map(|name| name.ident.text.clone()).collect();
+        self.pattern(&mut arm.pattern, Place::Alone);
+        self.clauses(&mut arm.guard);
+
+        let mut words = Vec::from_iter(statement.is_transform.then(|| "transform".to_owned()));
+        words.extend((statement.label).map(|label| atoms::label(&label.text) + ":"));
+        words.push(arm.pattern.text(Notation::List));
+        let with = statement.with.iter().map(|with| {
+            let names = with.transforms.iter().map(|name| atoms::label(&name.text));
+            let head = atom(&Value::symbol(&with.head), Place::First);
+            format!("{head}[{}]", joined(names, ", "))
         });
         if !statement.with.is_empty() {
             words.push(format!("with {}", joined(with, ", ")));
         }
-        if let Some(guard) = &statement.pattern.guard {
-            words.push(format!("if {}", self.condition(guard)));
+        words.extend(arm.guard.iter().map(Clause::to_string));
+        if let Body::Format(format) = &mut arm.body {
+            if !format.is_element() {
+                *format = Piece::list(format.span, vec![format.clone()]);
+            }
+            self.piece(format, Place::Alone);
+            words.push(format!("=> {format}"));
         }
-        words.extend(hidden.is_some().then(|| "if true".to_owned()));
-        let remark = hidden
-            .map(|hidden| format!(" // may hide `{hidden}`"))
-            .unwrap_or_default();
-        format!(
-            "{} => {};{remark}",
-            words.join(" "),
-            self.format(&statement.format)
-        )
+        words.join(" ")
     }
 }

@@ -7,11 +7,12 @@ use flipmatch::Value;
 use super::memo::Exhausted;
 use super::{Around, Machine};
 use crate::error::Error;
+use crate::eval::Evaluator;
 use crate::filter::Filter;
 use crate::is_true;
-use crate::program::{Address, Code, Gap, Op, SlotId};
+use crate::program::{Address, Code, Gap, Op, SlotId, Variants};
 use crate::state::{Cursor, Run, Slot};
-use crate::tree::{Name, with_stack};
+use crate::tree::with_stack;
 
 pub(super) struct Choice {
     pub way: Way,
@@ -128,8 +129,8 @@ impl Machine {
             (Way::Deep { first, waiting }, Op::EnterDeep { filter, .. }) => {
                 return self.descend(first, waiting, filter, around);
             }
-            (Way::Variants { tried, search }, Op::EnterVariants { transforms, .. }) => {
-                return self.transform(transforms, tried, search, cursor, around);
+            (Way::Variants { tried, search }, Op::EnterVariants { form, .. }) => {
+                return self.transform(form, tried, search, cursor, around);
             }
             (Way::Extents { end }, Op::AnyOrder(form)) => {
                 let Some(extent) = form.next_extent(cursor, end, around.context)? else {
@@ -166,7 +167,8 @@ impl Machine {
                     rest: search.rest().clone(),
                     ..cursor.clone()
                 };
-                found.push((*parsing, Slot::Parsing(Arc::new(search.parsing()))));
+                let state = Arc::new(search.state.clone());
+                found.push((*parsing, Slot::Parsing(search.program.clone(), state)));
                 return Ok(true);
             }
             (Way::Abort, _) => self.abort(),
@@ -238,7 +240,7 @@ impl Machine {
     /// Goes to the next result of the transforms on the element at `term`.
     fn transform(
         &mut self,
-        transforms: &[Name],
+        form: &Variants,
         tried: &mut usize,
         search: &mut Option<Box<Self>>,
         term: &Cursor,
@@ -247,18 +249,23 @@ impl Machine {
         let (Some(rules), Some(term)) = (around.context.rules, term.peek()) else {
             return Ok(false);
         };
-        while let Some(rule) = transforms
+        while let Some((program, format)) = (form.transforms)
             .get(*tried)
             .and_then(|name| rules.transform(name))
         {
-            if rule.program().filter.admits(term) {
-                let start = || Box::new(Self::on_element(rule.program().clone(), term));
+            if program.filter.admits(term) && !format.cannot_be(&form.head, form.arity) {
+                let start = || Box::new(Self::on_element(program.clone(), term));
                 let search = search.get_or_insert_with(start);
                 if search.advance(around.context, None)? {
                     let env = search.env(&search.program.end, None);
-                    let variant = crate::build::build(rule.format(), &env, around.context)?;
+                    let variant = Evaluator::new(&env, around.context).build(format)?;
                     self.focus(Value::cons(variant, Value::nil()), around.context.now());
                     return Ok(true);
+                }
+                // A transform is a part of its rule's match.
+                if search.is_aborted() {
+                    self.abort();
+                    return Ok(false);
                 }
             }
             (*search, *tried) = (None, *tried + 1);

@@ -3,15 +3,15 @@
 use flipmatch::Value;
 use flipmatch::read::Dialect;
 
-use super::Parser;
+use super::Scanner;
 use super::scanner::{continues_identifier, ends_word, prefix, starts_identifier};
 use crate::error::{Checked, Mistake};
 
 /// An atom, and its spelling if a data file could spell it the same way.
 pub(super) type Spelled<'t> = (Value, Option<&'t str>);
 
-impl<'t> Parser<'t> {
-    pub(super) fn atom(&mut self) -> Checked<Spelled<'t>> {
+impl<'t> Scanner<'t> {
+    pub(super) fn spelled_atom(&mut self) -> Checked<Spelled<'t>> {
         let start = self.next_token();
         if self.eat("'") {
             return Ok((self.quoted()?, None));

@@ -1,15 +1,16 @@
 //! What stands in braces: Rust-shaped calls of named functions. Also marks.
 
 use flipmatch::Value;
+use flipmatch_syntax::parse::Marked;
+use flipmatch_syntax::tree::code::Binding;
 
-use super::Parser;
 use super::atom::rust_number;
 use super::scanner::{continues_identifier, prefix};
-use crate::builtin;
+use super::{Parser, Scanner};
 use crate::error::{Checked, Mistake};
 use crate::function::Function;
-use crate::tree::{Clause, Condition, Expr, Extent, Mark, Name, Part, Shape, Term};
-use crate::truth;
+use crate::tree::{Clause, Code, Expr, Mark, Name, Piece, PieceKind, Term, Text};
+use crate::{builtin, truth};
 
 /// Binary operators and their functions, from the loosest to the tightest.
 const OPERATORS: [&[(&str, &str)]; 3] = [
@@ -25,19 +26,28 @@ const OPERATORS: [&[(&str, &str)]; 3] = [
     &[("*", "mul"), ("/", "div"), ("%", "rem")],
 ];
 
-impl Parser<'_> {
-    pub(super) fn condition(&mut self) -> Checked<Condition> {
+impl Scanner<'_> {
+    /// What `read` reads, with its text.
+    pub(super) fn written(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Checked<Expr>,
+    ) -> Checked<Code> {
+        let start = self.next_token();
+        let expr = read(self)?;
+        let written = self.text[start..self.at].to_owned();
+        Ok(Code { expr, written })
+    }
+
+    /// A test, or tests and `let`s joined by `&&`.
+    pub(super) fn clauses(&mut self) -> Checked<Vec<Clause>> {
         let start = self.at;
         let mut clauses = vec![self.nested(Self::clause)?];
         while self.eat("&&") {
             clauses.push(self.nested(Self::clause)?);
         }
-        if clauses
-            .iter()
-            .all(|clause| matches!(clause, Clause::Test(_)))
-        {
+        if clauses.iter().all(|clause| matches!(clause, Clause::If(_))) {
             self.at = start;
-            return Ok(vec![Clause::Test(self.expr()?)]);
+            return Ok(vec![Clause::If(self.written(Self::expr)?)]);
         }
         if self.sees("||") {
             return Err(
@@ -50,48 +60,46 @@ impl Parser<'_> {
 
     fn clause(&mut self) -> Checked<Clause> {
         if !self.eat_keyword("let") {
-            return self.binary(0).map(Clause::Test);
+            return self.written(|it| it.binary(0)).map(Clause::If);
         }
-        let is_tuple = self.sees("(");
+        let (start, is_tuple) = (self.next_token(), self.sees("("));
         let names = if is_tuple {
             self.arguments(Self::some)?
         } else {
             vec![self.some()?]
         };
+        let pattern = self.text[start..self.at].to_owned();
         self.expect("=")?;
-        let at = self.next_token();
-        let values = if is_tuple {
-            self.arguments(Self::expr)?
-        } else {
-            vec![self.binary(0)?]
-        };
-        if names.is_empty() || names.len() != values.len() {
-            return Err(Mistake::new(at, "expected one value for each `Some(name)`"));
-        }
-        Ok(Clause::Let(names.into_iter().zip(values).collect()))
+        let value = self.written(|scanner| {
+            let at = scanner.next_token();
+            let values = if is_tuple {
+                scanner.arguments(Self::expr)?
+            } else {
+                vec![scanner.binary(0)?]
+            };
+            if names.is_empty() || names.len() != values.len() {
+                return Err(Mistake::new(at, "expected one value for each `Some(name)`"));
+            }
+            let term = Term::All(values);
+            Ok(Expr { at, term })
+        })?;
+        Ok(Clause::IfLet(Binding {
+            pattern,
+            names,
+            value,
+        }))
     }
 
     fn some(&mut self) -> Checked<Name> {
         if !self.eat_keyword("Some") {
             return Err(self.expected("`Some(name)`"));
         }
-        self.parenthesized(|parser| parser.identifier("a name"))
-            .map(Name::from)
-    }
-
-    /// `expr` or `..expr`.
-    pub(super) fn spread_expr(&mut self) -> Checked<(Extent, Expr)> {
-        let extent = if self.eat("..") {
-            Extent::Segment
-        } else {
-            Extent::Element
-        };
-        Ok((extent, self.expr()?))
+        self.parenthesized(|scanner| scanner.identifier("a name"))
     }
 
     pub(super) fn expr(&mut self) -> Checked<Expr> {
-        self.nested(|parser| {
-            parser.joined("||", Term::AnyOf, |p| {
+        self.nested(|scanner| {
+            scanner.joined("||", Term::AnyOf, |p| {
                 p.joined("&&", Term::All, |p| p.binary(0))
             })
         })
@@ -123,7 +131,7 @@ impl Parser<'_> {
             return self.unary();
         };
         let mut left = self.binary(level + 1)?;
-        let next = |parser: &Self| operators.iter().find(|(sign, _)| parser.sees(sign));
+        let next = |scanner: &Self| operators.iter().find(|(sign, _)| scanner.sees(sign));
         while let Some((sign, function)) = next(self) {
             let at = self.next_token();
             self.eat(sign);
@@ -131,7 +139,7 @@ impl Parser<'_> {
             self.deepen()?;
             left = call(
                 at,
-                builtin::find(function),
+                builtin::find(function).map(Function::Builtin),
                 function,
                 vec![left, self.binary(level + 1)?],
             )?;
@@ -171,7 +179,7 @@ impl Parser<'_> {
         if !self.sees_number() && self.eat("-") {
             return call(
                 at,
-                builtin::find("neg"),
+                builtin::find("neg").map(Function::Builtin),
                 "neg",
                 vec![self.nested(Self::unary)?],
             );
@@ -187,23 +195,24 @@ impl Parser<'_> {
                 let help = "a call has parentheses, and a symbol has a `'` before it";
                 return Err(self.expected("`(`").help(help));
             }
-            receiver = self.named_call(at, name, vec![receiver])?;
+            receiver = self.named_call(at, &name.text, vec![receiver])?;
         }
         Ok(receiver)
     }
 
-    fn primary(&mut self) -> Checked<Expr> {
+    pub(super) fn primary(&mut self) -> Checked<Expr> {
         let at = self.next_token();
         let term = if self.sees("(") {
             return self.parenthesized(Self::expr);
         } else if self.sees_mark() {
-            Term::Mark(self.mark()?)
+            let (mark, step) = self.marked()?;
+            Term::Mark(Box::new(mark), step.map(|step| Box::new(step.expr)))
         } else if self.sees_number() {
             Term::Constant(self.number()?)
         } else if self.eat("'") {
             Term::Constant(self.datum()?)
         } else if self.sees_string() {
-            Term::Constant(self.atom()?.0)
+            Term::Constant(self.spelled_atom()?.0)
         } else if self.sees("?") {
             return Err(self
                 .expected("an expression")
@@ -213,18 +222,15 @@ impl Parser<'_> {
                 .expected("an expression")
                 .help("an operator stands between its operands, as in `x > 0`"));
         } else {
-            match self.identifier("an expression")? {
+            let name = self.identifier("an expression")?;
+            match &*name.text {
                 "true" => Term::Constant(truth(true)),
                 "false" => Term::Constant(truth(false)),
-                "list" if !self.sees("!=") && self.eat("!") => Term::List(Box::new(Part {
-                    at,
-                    shape: self.built_list(true)?,
-                })),
-                name if self.sees("(") => return self.named_call(at, name, Vec::new()),
-                name => {
-                    self.mentioned.push(name.into());
-                    Term::Name(name.into())
+                "list" if !self.sees("!=") && self.eat("!") => {
+                    Term::List(Box::new(self.quoted_list()?))
                 }
+                name if self.sees("(") => return self.named_call(at, name, Vec::new()),
+                _ => Term::Name(name),
             }
         };
         Ok(Expr { at, term })
@@ -233,13 +239,18 @@ impl Parser<'_> {
     /// What follows a `'` in an expression: an atom, or a list of data.
     fn datum(&mut self) -> Checked<Value> {
         if !self.sees("(") {
-            return Ok(self.atom()?.0);
+            return Ok(self.spelled_atom()?.0);
         }
-        let at = self.next_token();
-        constant(&Part {
-            at,
-            shape: self.built_list(true)?,
-        })
+        constant(&self.quoted_list()?)
+    }
+
+    /// A list that no rule rewrites as it is built.
+    fn quoted_list(&mut self) -> Checked<Piece> {
+        let span = self.next_token();
+        let mut list = Parser::default().sub_list_format(self)?;
+        list.is_quoted = true;
+        let kind = PieceKind::List(list);
+        Ok(Piece { span, kind })
     }
 
     fn sees_number(&self) -> bool {
@@ -291,49 +302,45 @@ impl Parser<'_> {
         after.is_some_and(|after| starts_step(after.trim_start().trim_start_matches('.')))
     }
 
-    pub(super) fn mark(&mut self) -> Checked<Mark> {
+    pub(super) fn marked(&mut self) -> Checked<Marked<Text>> {
         let at = self.next_token();
-        self.has_marks = true;
         self.eat("#");
         let dots = prefix(self.ahead(), |c| c == '.');
         self.eat(dots);
-        let mut steps = vec![self.step()?];
-        while self.here().strip_prefix('.').is_some_and(starts_step) {
-            self.eat(".");
-            steps.push(self.step()?);
+        let (mut steps, mut computed) = (Vec::new(), None::<Code>);
+        loop {
+            if let Some(step) = computed {
+                let message = "only the last step of a mark can be computed";
+                return Err(Mistake::new(step.expr.at, message));
+            }
+            let step = self.step()?;
+            steps.extend(step.expr.as_int());
+            computed = step.expr.as_int().is_none().then_some(step);
+            if !(self.here().strip_prefix('.').is_some_and(starts_step) && self.eat(".")) {
+                break;
+            }
         }
-        if let Some(computed) = steps
-            .iter()
-            .rev()
-            .skip(1)
-            .find(|step| step.as_int().is_none())
-        {
-            return Err(Mistake::new(
-                computed.at,
-                "only the last step of a mark can be computed",
-            ));
-        }
-        Ok(Mark {
-            at,
-            dots: dots.len(),
-            steps,
-        })
+        let text = self.text[at..self.at].into();
+        let step = computed.as_ref().map(Code::to_string);
+        Ok((
+            Mark::new(at, Name { at, text }, dots.len(), steps, step),
+            computed,
+        ))
     }
 
-    fn step(&mut self) -> Checked<Expr> {
-        let at = self.next_token();
+    fn step(&mut self) -> Checked<Code> {
         if self.eat("{") {
-            let step = self.expr()?;
+            let step = self.written(Self::expr)?;
             return self.expect("}").map(|()| step);
         }
-        self.eat("-");
-        self.at += prefix(self.here(), continues_identifier).len();
-        let step: i64 = self.text[at..self.at]
-            .parse()
-            .map_err(|_| Mistake::new(at, "a step of a mark is an integer or `{expr}`"))?;
-        Ok(Expr {
-            at,
-            term: Term::Constant(step.into()),
+        self.written(|scanner| {
+            let at = scanner.at;
+            scanner.eat("-");
+            scanner.at += prefix(scanner.here(), continues_identifier).len();
+            let step: i64 = (scanner.text[at..scanner.at].parse())
+                .map_err(|_| Mistake::new(at, "a step of a mark is an integer or `{expr}`"))?;
+            let term = Term::Constant(step.into());
+            Ok(Expr { at, term })
         })
     }
 }
@@ -364,17 +371,14 @@ fn call(at: usize, function: Option<Function>, name: &str, arguments: Vec<Expr>)
     })
 }
 
-fn constant(part: &Part) -> Checked<Value> {
-    crate::tree::with_stack(|| match &part.shape {
-        Shape::Literal(value, _) => Ok(value.clone()),
-        Shape::List { items, tail, .. } => {
-            let items: Vec<Value> = items.iter().map(constant).collect::<Checked<_>>()?;
-            let tail = tail.as_deref().map_or(Ok(Value::nil()), constant)?;
-            Ok(items
-                .into_iter()
-                .rfold(tail, |tail, item| Value::cons(item, tail)))
-        }
-        _ => Err(Mistake::new(part.at, "a quoted list holds only data")
+fn constant(piece: &Piece) -> Checked<Value> {
+    match &piece.kind {
+        PieceKind::Atom(literal) => Ok(literal.value.clone()),
+        PieceKind::List(list) => Ok(Value::prepend(
+            (list.pieces.iter().map(constant)).collect::<Checked<Vec<_>>>()?,
+            list.tail.as_deref().map_or(Ok(Value::nil()), constant)?,
+        )),
+        _ => Err(Mistake::new(piece.span, "a quoted list holds only data")
             .help("use `list!(…)` to fill in parts, or quote this atom: `'?x`")),
-    })
+    }
 }

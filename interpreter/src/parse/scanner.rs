@@ -1,19 +1,33 @@
-//! The parser's state, and its steps over characters.
+//! A place in the text, and the steps over characters.
 
+use std::ops::Range;
+
+use flipmatch_syntax::{Host, Size};
+
+use crate::Syntax;
 use crate::error::{Checked, Mistake};
-use crate::tree::{Name, with_stack};
-use crate::{NESTING_LIMIT, Syntax};
+use crate::tree::{Name, Text, with_stack};
 
-pub(crate) struct Parser<'t> {
+#[derive(Clone)]
+pub(crate) struct Scanner<'t> {
     pub(super) text: &'t str,
     pub(super) at: usize,
     pub(super) syntax: &'t Syntax,
     pub(super) depth: usize,
     /// Parentheses open around this place. Outside all of them, `=>` ends a word.
     pub(super) parentheses: usize,
-    /// Every name that a format or an expression has used so far.
-    pub(super) mentioned: Vec<Name>,
-    pub(super) has_marks: bool,
+    pub(super) spans: Spans,
+}
+
+/// Where a statement and its parts stand in the text.
+#[derive(Clone, Default)]
+pub(crate) struct Spans {
+    /// Without the `;`.
+    pub whole: Range<usize>,
+    pub pattern: Range<usize>,
+    pub with: Option<Range<usize>>,
+    pub condition: Option<Range<usize>>,
+    pub format: Range<usize>,
 }
 
 pub(super) fn starts_identifier(c: char) -> bool {
@@ -32,7 +46,7 @@ pub(super) fn prefix(text: &str, keep: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !keep(c)).unwrap_or(text.len())]
 }
 
-impl<'t> Parser<'t> {
+impl<'t> Scanner<'t> {
     pub fn new(text: &'t str, syntax: &'t Syntax) -> Self {
         Self {
             text,
@@ -40,8 +54,7 @@ impl<'t> Parser<'t> {
             syntax,
             depth: 0,
             parentheses: 0,
-            mentioned: Vec::new(),
-            has_marks: false,
+            spans: Spans::default(),
         }
     }
 
@@ -86,11 +99,6 @@ impl<'t> Parser<'t> {
         found
     }
 
-    /// Takes the token only if no space stands before it.
-    pub(super) fn eat_touching(&mut self, token: &str) -> bool {
-        self.here().starts_with(token) && self.eat(token)
-    }
-
     pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
         self.identifier_ahead() == Some(keyword) && self.eat(keyword)
     }
@@ -129,10 +137,14 @@ impl<'t> Parser<'t> {
             .filter(|_| self.here().trim_start().starts_with(starts_identifier))
     }
 
-    pub(super) fn identifier(&mut self, what: &str) -> Checked<&'t str> {
+    pub(super) fn identifier(&mut self, what: &str) -> Checked<Name> {
+        let at = self.next_token();
         let name = self.identifier_ahead().ok_or_else(|| self.expected(what))?;
         self.eat(name);
-        Ok(name)
+        Ok(Name {
+            at,
+            text: name.into(),
+        })
     }
 
     /// The next run of characters that nothing in the notation ends.
@@ -153,11 +165,7 @@ impl<'t> Parser<'t> {
 
     pub(super) fn deepen(&mut self) -> Checked<()> {
         self.depth += 1;
-        if self.depth > NESTING_LIMIT {
-            let message = format!("this nests more than {NESTING_LIMIT} levels deep");
-            return Err(Mistake::new(self.next_token(), message));
-        }
-        Ok(())
+        Text::admit(self.next_token(), Size::Nesting(self.depth))
     }
 
     /// Parses something that may hold others of its kind.
@@ -176,8 +184,15 @@ impl<'t> Parser<'t> {
         let open = self.next_token();
         self.expect("(")?;
         self.parentheses += 1;
-        let parsed = parse(self)?;
+        let parsed = parse(self).map_err(|mistake| {
+            if self.is_finished() {
+                mistake.in_unclosed()
+            } else {
+                mistake
+            }
+        })?;
         self.parentheses -= 1;
+        self.refuse_separator()?;
         if self.is_finished() {
             return Err(Mistake::unclosed(open, "`(`", ")"));
         }
@@ -190,11 +205,11 @@ impl<'t> Parser<'t> {
         &mut self,
         mut parse: impl FnMut(&mut Self) -> Checked<T>,
     ) -> Checked<Vec<T>> {
-        self.parenthesized(|parser| {
+        self.parenthesized(|scanner| {
             let mut all = Vec::new();
-            while !parser.sees(")") && !parser.is_finished() {
-                all.push(parse(parser)?);
-                if !parser.eat(",") {
+            while !scanner.sees(")") && !scanner.is_finished() {
+                all.push(parse(scanner)?);
+                if !scanner.eat(",") {
                     break;
                 }
             }
@@ -202,12 +217,12 @@ impl<'t> Parser<'t> {
         })
     }
 
-    /// Whether a run of elements stops here.
-    pub(super) fn sees_end_of_run(&self) -> bool {
-        self.is_finished()
-            || self.ahead().starts_with([')', ',', ';'])
-            || self.word_ahead() == "."
-            || self.parentheses == 0 && self.sees("=>")
+    pub(super) fn refuse_separator(&mut self) -> Checked<()> {
+        if self.sees(",") {
+            let help = "elements stand side by side; the symbol is written `\",\"sym`";
+            return Err(self.expected("an element or `)`").help(help));
+        }
+        Ok(())
     }
 }
 

@@ -5,13 +5,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use flipmatch_syntax::check::rules::{MOST_RULES, transforms};
+
 use super::{Rule, RulePart, RuleSet, Table};
 use crate::error::{Checked, Mistake};
-use crate::parse::Parser;
+use crate::parse::Scanner;
+use crate::tree::on_large_stack;
 use crate::{Syntax, SyntaxError};
-
-/// A `RuleId` has 16 bits, and a run keeps one value of them for "no rule".
-const MOST_RULES: usize = u16::MAX as usize;
 
 /// Why a set was not changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,7 +103,7 @@ impl RuleSet {
         let statements = self.spliced(index..index + 1, &changed)?;
         // `x if y` is no pattern and `x; y => z` no format, though the rule around them may read.
         let read = statements[index].span(part).unwrap_or(span.clone());
-        if !Parser::new(&changed[read.end.min(span.end)..span.end], &self.syntax).is_finished() {
+        if !Scanner::new(&changed[read.end.min(span.end)..span.end], &self.syntax).is_finished() {
             let mistake =
                 Mistake::new(read.end, "this goes on past the part that is being changed");
             return Err(mistake.locate(&changed).into());
@@ -128,12 +128,12 @@ impl RuleSet {
         // New rules have been checked, and old ones are named as the caller knows them.
         let is_kept = |rule: &Rule| changed.iter().any(|kept| kept.is(rule));
         for (index, rule) in self.table.rules.iter().enumerate() {
-            if let Some((_, name)) = rule
+            if let Some(name) = rule
                 .transforms()
-                .find(|it| changed.transform(it.1).is_none())
+                .find(|it| changed.transform(&it.text).is_none())
                 && is_kept(rule)
             {
-                let (transform, rule) = (name.to_owned(), self.name(index));
+                let (transform, rule) = (name.to_string(), self.name(index));
                 return Err(EditError::TransformInUse { transform, rule });
             }
         }
@@ -153,21 +153,24 @@ impl RuleSet {
 }
 
 pub(crate) fn statements(text: &str, syntax: &Syntax) -> Checked<Vec<Rule>> {
-    let (mut parser, source) = (Parser::new(text, syntax), Arc::<str>::from(text));
-    let mut all = Vec::new();
-    while !parser.is_finished() {
-        all.push(Rule::new(parser.statement()?, source.clone(), syntax)?);
-    }
-    Ok(all)
+    let (mut scanner, source) = (Scanner::new(text, syntax), Arc::<str>::from(text));
+    on_large_stack(|| {
+        let mut all = Vec::new();
+        while !scanner.is_finished() {
+            let (statement, spans) = scanner.statement()?;
+            all.push(Rule::new(statement, spans, source.clone(), syntax)?);
+        }
+        Ok(all)
+    })
 }
 
 /// Checks the labels and transforms of new statements against the others of their set.
 fn check_beside(new: &[Rule], kept: &[Rule]) -> Checked<()> {
-    let transforms = kept.iter().chain(new).filter(|rule| rule.is_transform());
-    let transforms: HashSet<_> = transforms.filter_map(Rule::label).collect();
+    let known = kept.iter().chain(new).filter(|rule| rule.is_transform());
+    let known: Vec<_> = known.filter_map(Rule::label).map(str::to_owned).collect();
     let mut labels: HashSet<_> = kept.iter().filter_map(Rule::label).collect();
     for (index, rule) in new.iter().enumerate() {
-        let at = rule.statement().spans.whole.start;
+        let at = rule.start();
         if kept.len() + index >= MOST_RULES {
             return Err(Mistake::new(
                 at,
@@ -180,14 +183,7 @@ fn check_beside(new: &[Rule], kept: &[Rule]) -> Checked<()> {
                 format!("the label `{label}` is already in use"),
             ));
         }
-        if let Some((at, name)) = rule
-            .transforms()
-            .find(|(_, name)| !transforms.contains(name))
-        {
-            return Err(Mistake::new(at, format!("unknown transform `{name}`"))
-                .help(format!("define it with `transform {name}: P => F;`"))
-                .suggest(name, transforms.iter().copied()));
-        }
+        transforms(&rule.statement().with, &known)?;
     }
     Ok(())
 }

@@ -36,7 +36,7 @@ use crate::{DEFAULT_STEP_LIMIT, Syntax};
 #[derive(Clone)]
 pub struct RuleSet {
     table: Arc<Table>,
-    syntax: Syntax,
+    pub(crate) syntax: Syntax,
     step_limit: u64,
 }
 
@@ -62,11 +62,8 @@ impl Table {
             let own = rule
                 .head()
                 .map(|head| by_head.entry(head.clone()).or_default());
-            let varies = rule
-                .statement()
-                .with
-                .iter()
-                .any(|it| Some(&it.head) == rule.head());
+            let head = rule.head().and_then(Value::as_symbol);
+            let varies = (rule.statement().with.iter()).any(|it| Some(&*it.head) == head);
             own.filter(|_| !varies).unwrap_or(&mut general).push(index);
         }
         let named = |transform: Rule| Some((transform.label()?.into(), transform));
@@ -165,7 +162,7 @@ impl RuleSet {
         label.map_or_else(|| format!("rule {}", index + 1), str::to_owned)
     }
 
-    pub(crate) fn transform(&self, name: &str) -> Option<&Rule> {
+    fn transform(&self, name: &str) -> Option<&Rule> {
         self.table.transforms.get(name)
     }
 }

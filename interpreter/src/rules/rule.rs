@@ -5,13 +5,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use flipmatch::Value;
+use flipmatch::read::Dialect;
+use flipmatch_syntax::check::rules::heads;
 
-use crate::Syntax;
-use crate::compile::{Options, check_format, compile};
-use crate::error::{Checked, Mistake};
-use crate::parse::Statement;
+use crate::compile::compile;
+use crate::error::Checked;
+use crate::parse::{Spans, checker, hints};
 use crate::program::Program;
-use crate::tree::{Extent, Form, Node, Part};
+use crate::tree::{Body, Extent, Kind, Name, Piece, Statement};
+use crate::{Syntax, SyntaxError};
 
 /// A rule or a transform of a [`RuleSet`](crate::RuleSet). It prints as it was written.
 #[derive(Clone)]
@@ -20,7 +22,9 @@ pub struct Rule(Arc<Compiled>);
 struct Compiled {
     /// The whole text that it was read from, which its offsets count in.
     source: Arc<str>,
+    dialect: Option<Dialect>,
     statement: Statement,
+    spans: Spans,
     program: Arc<Program>,
 }
 
@@ -38,45 +42,39 @@ pub enum RulePart {
 }
 
 impl Rule {
-    pub(super) fn new(statement: Statement, source: Arc<str>, syntax: &Syntax) -> Checked<Self> {
-        let Statement {
-            pattern,
-            with,
-            format,
-            ..
-        } = &statement;
-        let unused = with
-            .iter()
-            .find(|variants| !has_head(&pattern.root, &variants.head));
-        if let Some(variants) = unused {
-            let message = format!("no list in this pattern starts with `{}`", variants.head);
-            return Err(Mistake::new(variants.at, message));
-        }
-        let options = Options {
-            syntax,
-            extent: Extent::Element,
-            variants: with,
-            is_embedded: false,
-        };
-        let program = compile(pattern, options)?;
-        check_format(format, &program)?;
+    pub(super) fn new(
+        mut statement: Statement,
+        spans: Spans,
+        source: Arc<str>,
+        syntax: &Syntax,
+    ) -> Checked<Self> {
+        let Statement { arm, with, .. } = &mut statement;
+        heads(&arm.pattern, with)?;
         Ok(Self(Arc::new(Compiled {
+            program: compile(arm, checker(), with, Extent::Element, syntax)?,
             source,
+            dialect: syntax.dialect,
             statement,
-            program: Arc::new(program),
+            spans,
         })))
     }
 
     /// Its label, if it was given one. A transform always has one.
     #[must_use]
     pub fn label(&self) -> Option<&str> {
-        self.statement().label.as_deref()
+        self.statement().label.as_ref().map(|label| &*label.text)
     }
 
     /// The atom that its pattern starts with.
     #[must_use]
     pub fn head(&self) -> Option<&Value> {
-        self.statement().pattern.root.head()
+        match &self.statement().arm.pattern.unnamed().kind {
+            Kind::List(elements, _) => match &elements.first()?.kind {
+                Kind::Atom(head) => Some(&head.value),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     /// Whether this is a transform, which only serves the rules that name it.
@@ -85,14 +83,28 @@ impl Rule {
         self.statement().is_transform
     }
 
+    /// As [`Pattern::warnings`](crate::Pattern::warnings), with positions in the text that it was read from.
+    #[must_use]
+    pub fn warnings(&self) -> Vec<SyntaxError> {
+        hints(
+            &self.statement().arm.pattern,
+            &self.0.source,
+            self.0.dialect,
+        )
+    }
+
     /// The text of one part, if the rule has it.
     #[must_use]
     pub fn part(&self, part: RulePart) -> Option<&str> {
         self.span(part).map(|span| &self.0.source[span])
     }
 
+    pub(super) fn start(&self) -> usize {
+        self.0.spans.whole.start
+    }
+
     pub(super) fn span(&self, part: RulePart) -> Option<Range<usize>> {
-        let spans = &self.statement().spans;
+        let spans = &self.0.spans;
         match part {
             RulePart::Pattern => Some(spans.pattern.clone()),
             RulePart::With => spans.with.clone(),
@@ -105,14 +117,9 @@ impl Rule {
         &self.0.statement
     }
 
-    /// The transforms that it names, and where.
-    pub(super) fn transforms(&self) -> impl Iterator<Item = (usize, &str)> {
-        let named = self
-            .statement()
-            .with
-            .iter()
-            .flat_map(|variants| &variants.transforms);
-        named.map(|(at, name)| (*at, &**name))
+    /// The transforms that it names.
+    pub(super) fn transforms(&self) -> impl Iterator<Item = &Name> {
+        (self.statement().with.iter()).flat_map(|with| &with.transforms)
     }
 
     pub(super) fn is(&self, other: &Self) -> bool {
@@ -134,23 +141,17 @@ impl Rule {
         &self.0.program
     }
 
-    pub(crate) fn format(&self) -> &[Part] {
-        &self.statement().format
+    pub(crate) fn format(&self) -> &Piece {
+        match &self.statement().arm.body {
+            Body::Format(format) => format,
+            _ => unreachable!("the body of a rule is a format"),
+        }
     }
-}
-
-fn has_head(root: &Node, head: &Value) -> bool {
-    root.descendants()
-        .any(|node| matches!(node.form, Form::List(_)) && node.head() == Some(head))
 }
 
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "{};",
-            &self.0.source[self.statement().spans.whole.clone()]
-        )
+        write!(f, "{};", &self.0.source[self.0.spans.whole.clone()])
     }
 }
 

@@ -1,16 +1,20 @@
 //! Rewriting. The formats that wait for the results of other rules are kept on the heap.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use flipmatch::{Rewriter, RuleError, RuleId, Rules, Value};
 
 use super::{Rule, RuleSet};
-use crate::build::{Assembly, Piece, cells_for};
-use crate::context::Context;
+use crate::build::{Assembly, Filled, cells_for};
+use crate::builtin::Reentry;
+use crate::context::{Context, Served};
 use crate::error::Error;
 use crate::eval::Evaluator;
 use crate::machine::Machine;
+use crate::program::Program;
 use crate::provenance::{Traced, trace};
+use crate::tree::Piece;
 
 /// Gives the set as it is now.
 type Latest<'a> = &'a dyn Fn() -> Cow<'a, RuleSet>;
@@ -18,7 +22,7 @@ type Latest<'a> = &'a dyn Fn() -> Cow<'a, RuleSet>;
 /// The rule that matched a term, and its format with every expression evaluated.
 struct Step {
     rule: u16,
-    pieces: Vec<Piece>,
+    pieces: Vec<Filled>,
 }
 
 impl Rules for RuleSet {
@@ -28,6 +32,23 @@ impl Rules for RuleSet {
 
     fn label(&self, rule: RuleId) -> String {
         self.name(rule.0.into())
+    }
+}
+
+impl Served for RuleSet {
+    fn transform(&self, name: &str) -> Option<(&Arc<Program>, &Piece)> {
+        self.transform(name).map(|it| (it.program(), it.format()))
+    }
+
+    fn rule_name(&self, index: u16) -> String {
+        self.name(index.into())
+    }
+
+    fn reenter(&self, how: Reentry, term: &Value) -> Result<Value, RuleError> {
+        match how {
+            Reentry::Apply => self.apply(term),
+            Reentry::Normalize => self.normalize(term),
+        }
     }
 }
 
@@ -44,7 +65,7 @@ impl RuleSet {
             // At each level of the pattern, a transform may bring up a part from further down.
             let transforms = rule
                 .transforms()
-                .filter_map(|(_, name)| self.transform(name));
+                .filter_map(|name| self.transform(&name.text));
             let per_level = transforms
                 .map(|it| it.program().reach)
                 .max()
@@ -137,7 +158,7 @@ fn fire(
     latest: Latest<'_>,
     term: &Value,
     run: Rewriter<'_>,
-) -> Result<Option<Vec<Piece>>, RuleError> {
+) -> Result<Option<Vec<Filled>>, RuleError> {
     run.before_rust_code();
     let mut cells = 0;
     let step = first_step(latest, term, &mut cells).map_err(|failure| match failure {

@@ -1,14 +1,18 @@
 use flipmatch::Value;
-use flipmatch_interpreter::{Pattern, RuleSet, SyntaxError};
+use flipmatch::read::Dialect;
+use flipmatch_interpreter::{Format, Pattern, RuleSet, Syntax, SyntaxError};
 
 /// In each text, `^` stands before the place of the mistake.
 #[track_caller]
 fn check<T: std::str::FromStr<Err = SyntaxError> + std::fmt::Debug>(cases: &[(&str, &str)]) {
-    for (marked, message) in cases {
+    let is_wrong = |&(marked, message): &(&str, &str)| {
         let error = marked.replace('^', "").parse::<T>().unwrap_err();
-        assert_eq!(Some(error.offset()), marked.find('^'), "{marked}: {error}");
-        assert!(error.to_string().contains(message), "{marked}: {error}");
-    }
+        let is_right =
+            Some(error.offset()) == marked.find('^') && error.to_string().contains(message);
+        (!is_right).then(|| format!("{marked}: {error}"))
+    };
+    let wrong: Vec<_> = cases.iter().filter_map(is_wrong).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
@@ -22,25 +26,25 @@ fn in_patterns() {
         ("^$", "a whole pattern matches one element"),
         ("(a^, b)", "side by side"),
         ("(^#mnay(a))", "did you mean `many`?"),
-        ("(a ^#3)", "there is no element 3"),
-        ("(^#2 a)", "has not been matched"),
-        ("(a ^#1.1)", "not a sub-list"),
+        ("(a ^#3)", "count from 1 to 2"),
+        ("(^#2 a)", "points forward"),
+        ("(a ^#1.1)", "no sub-pattern"),
         ("(?n (a) #{^n}.1)", "only the last step"),
         ("(?x ^??x)", "both an element and a segment"),
-        ("(^?x @ $2)", "write `??x`"),
-        ("(#or(?a, ^?b))", "do not bind `a` alike"),
+        ("(?x @ ^$2)", "write `??x`"),
+        ("(#or(?a, ^??a))", "a different kind of thing"),
         ("(#or({let y = 1} a, b)) if ^y", "not bound"),
-        ("?x if ^#1", "nothing to count"),
+        ("?x if ^#1", "no elements to count"),
         ("(^#many($))", "can match nothing"),
-        ("(#many(?x) ^?x)", "cannot be repeated"),
-        ("(#any_order($ a ^$))", "only one segment"),
-        ("($ {if true} ^{while true})", "right after the segment"),
+        ("(#many(?x) ^?x)", "cannot be matched again"),
+        ("(#any_order($ a ^$))", "at most one segment"),
+        ("($ {if true} {^while true})", "directly after the segment"),
         ("($ {while true} ^{while true})", "one of these already"),
         ("(#opt(^#balanced(1)))", "cannot stand in"),
-        ("(?x #opt({let x = ^1}))", "already bound"),
-        ("(^. ?x)", "expected `)`"),
+        ("(?x #opt({let ^x = 1}))", "already bound"),
+        ("(^. ?x)", "a dot needs elements before it"),
         ("(#opt(?x)) if list!(^#each(?x))", "cannot stand in `list!`"),
-        ("(a ^{while true})", "must follow `$`"),
+        ("(a {while ^true})", "follows a segment that grows"),
         ("(?count {if ^cuont > 1})", "did you mean `count`?"),
         ("(?x) if ^is_numbr(x)", "did you mean `is_number`?"),
         ("(?x) if ^free(x)", "takes 2 arguments, and has 1"),
@@ -62,7 +66,7 @@ fn in_patterns() {
 fn in_rules() {
     check::<RuleSet>(&[
         ("(f ?x) => ^?y;", "not bound"),
-        ("(f ?x) ^?x;", "expected `=>`"),
+        ("(f ?x) ^?x;", "expected `=> format;`"),
         ("a => b c ^=> d;", "end each rule with `;`"),
         ("^; why\na => b;", "a comment starts with `//`"),
         ("a => b; why ^not", "a comment starts with `//`"),
@@ -78,7 +82,10 @@ fn in_rules() {
             "transform t: ?a => ?a; (+ ?a) with ^*[t] => ?a;",
             "no list in this pattern starts with `*`",
         ),
-        ("transform t: (f) with ^f[t] => a;", "cannot use transforms"),
+        (
+            "transform t: (f) with ^f[t] => a;",
+            "transforms are not composed",
+        ),
     ]);
 }
 
@@ -102,6 +109,8 @@ fn a_prompt_can_tell_when_to_ask_for_more() {
     assert!(
         [
             "(f (g",
+            "(f .",
+            "(#or(",
             "(f ?x)",
             "(f ?x) if",
             "(f ?x) =>",
@@ -112,4 +121,73 @@ fn a_prompt_can_tell_when_to_ask_for_more() {
         .all(is_incomplete)
     );
     assert!(!["(f))", "(f) => ?x"].into_iter().any(is_incomplete));
+}
+
+#[test]
+fn the_notations_of_the_papers_are_pointed_out() {
+    let first = |warnings: Vec<SyntaxError>| warnings.first().map(ToString::to_string);
+    let of_pattern = |text: &str| first(text.parse::<Pattern>().unwrap().warnings());
+    for (text, start) in [
+        (
+            "($ $1 $ 2 $)",
+            "1:9: `$ 2` is a gap and the number 2; write `$ #2` for the mark",
+        ),
+        ("(a (#opt($ 1)))", "1:12: `$ 1` is a gap"),
+        ("(a $N)", "1:4: `$N` is a symbol here; write `?N`"),
+        (
+            "(a ?xs...)",
+            "1:7: the dots are no part of `?xs`; write `??xs`",
+        ),
+    ] {
+        assert!(
+            of_pattern(text).is_some_and(|it| it.starts_with(start)),
+            "{text}"
+        );
+    }
+    for text in [
+        "(.. 2)",
+        "($ {2} $ #2 $2 2)",
+        "($ 0 $ 1.5 ??x 1)",
+        "('$N ?x ..)",
+    ] {
+        assert_eq!(of_pattern(text), None, "{text}");
+    }
+    let wat = Syntax::new()
+        .dialect(Dialect::Wat)
+        .pattern("(local.get $x)");
+    assert_eq!(wat.unwrap().warnings(), []);
+
+    let pattern: Pattern = "($ A $)".parse().unwrap();
+    let of_format = |text: &str| first(text.parse::<Format>().unwrap().warnings(&pattern));
+    assert!(of_format("(3 B 1)").is_some_and(|it| it.contains("write `#3` for the mark")));
+    assert_eq!(
+        ["(#3 1)", "(size 5 7)", "1"].map(of_format),
+        [None, None, None]
+    );
+}
+
+#[test]
+fn what_only_the_interpreter_accepts() {
+    for (pattern, subject, format, expected) in [
+        ("(x @ a xs @ $ ?_)", "(a b c)", "?x ??xs", "(a b)"),
+        ("(?x)", "((a b))", "(??x c)", "(a b c)"),
+        ("(#or(a b) $)", "(a b c)", "(#2)", "(c)"),
+        ("(#or(#len(-1), a))", "(a)", "(#1)", "(a)"),
+        ("(#or(?x b, {let x = 1} a))", "(a)", "?x", "1"),
+        ("(_ #seq(b))", "(a b)", "(#2.0)", "(a b)"),
+        ("(??x ??x {while true})", "(a a)", "(??x)", "(a)"),
+        ("(_ #or({if len(#..1) == 1}, b))", "(a)", "(#1)", "(a)"),
+        (
+            "($ {retry if is_none(#2.1)} (a) b)",
+            "(c (a) b)",
+            "(#1)",
+            "(c)",
+        ),
+    ] {
+        assert_eq!(
+            crate::built(pattern, subject, format),
+            [expected],
+            "{pattern}"
+        );
+    }
 }

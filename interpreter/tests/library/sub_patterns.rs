@@ -40,7 +40,7 @@ fn a_bad_or_endless_sub_pattern_is_an_error() {
     let bad = pattern.is_match(&read("((#or()) a)")).unwrap_err();
     assert_eq!(
         bad.to_string(),
-        "`#with`: `(#or ())` is not a pattern: 1:2: `#or` needs at least one pattern"
+        "`#with`: `(#or ())` is not a pattern: 1:7: expected patterns with commas between them"
     );
     let endless = pattern.is_match(&read("((#with(..first(#1))) a)"));
     assert!(matches!(endless, Err(Error::Nesting)), "{endless:?}");

@@ -81,7 +81,7 @@ impl<H: Host> Checker<H> {
                 )
             }
             (Meaning::Part(Extent::Element), 0, Extent::Segment)
-                if self.engine == Engine::Compiler =>
+                if H::ENGINE == Engine::Compiler =>
             {
                 format!(
                     "`{name}` is one element; put it in with `?{name}`, or splice its elements with `{{..{name}}}`"

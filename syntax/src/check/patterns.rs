@@ -9,7 +9,7 @@ use crate::tree::{
     Binder, Extent, Growth, Guarded, Kind, NodeId, Notation, Occurrence, Pat, PlaceForm, Primitive,
     Repetition, SetForm,
 };
-use crate::{Checked, Host, HostCode, HostName};
+use crate::{Checked, Engine, Host, HostCode, HostName};
 
 /// The counted elements inside a pattern, if marks can go into it.
 type Inside = Option<Vec<Part>>;
@@ -178,7 +178,8 @@ impl<H: Host> Checker<H> {
                 )
         );
         if let Some(code) = &mut guarded.grow_while {
-            if !grows {
+            let is_copy = matches!(guarded.segment.unnamed().kind, Kind::Again(_));
+            if !(grows || is_copy && self.engine == Engine::Interpreter) {
                 return H::refuse(
                     code.span(),
                     "`{while}` follows a segment that grows, such as `$`; write `{if}` here",
@@ -266,6 +267,8 @@ impl<H: Host> Checker<H> {
                 inner.kind = Kind::Again(name.clone());
             }
             Meaning::Part(_) => {}
+            // To the interpreter a value is one more element, and is compared as one.
+            Meaning::Value if self.engine == Engine::Interpreter => {}
             Meaning::Value => {
                 let value = H::Code::variable(name);
                 let kind = if binder.extent == Extent::Element {

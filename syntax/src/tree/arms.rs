@@ -1,7 +1,7 @@
 //! What stands around a pattern: its condition and its body, and the rest of a rule.
 
 use super::code::{Clause, Mark};
-use super::format::{Piece, PieceKind};
+use super::format::Piece;
 use super::{Kind, Pat};
 use crate::rules::{Operator, Part as RulePart};
 use crate::{Host, HostCode};
@@ -234,22 +234,6 @@ impl<H: Host> Rule<H> {
 impl<H: Host> Transform<H> {
     /// Whether its result is plainly not a list with this head and, if given, this many arguments.
     pub fn cannot_make(&self, head: &str, arity: Option<usize>) -> bool {
-        match &self.arm.body {
-            Body::Format(Piece {
-                kind: PieceKind::List(list),
-                ..
-            }) => {
-                list.head().is_some_and(|made| made != head)
-                    || list
-                        .arguments()
-                        .zip(arity)
-                        .is_some_and(|(made, arity)| made.len() != arity)
-            }
-            Body::Format(Piece {
-                kind: PieceKind::Atom(_),
-                ..
-            }) => true,
-            _ => false,
-        }
+        (self.arm.body.formats().iter()).any(|format| format.cannot_be(head, arity))
     }
 }

@@ -62,6 +62,18 @@ impl<H: Host> Piece<H> {
         Self { span, kind }
     }
 
+    /// Whether it is plainly not a list with this head and, if given, this many arguments.
+    pub fn cannot_be(&self, head: &str, arity: Option<usize>) -> bool {
+        match &self.kind {
+            PieceKind::List(list) => {
+                list.head().is_some_and(|made| made != head)
+                    || (list.arguments().zip(arity))
+                        .is_some_and(|(made, arity)| made.len() != arity)
+            }
+            kind => matches!(kind, PieceKind::Atom(_)),
+        }
+    }
+
     /// Whether it may use this name.
     pub fn mentions(&self, name: &H::Name) -> bool {
         self.all().iter().any(|piece| match &piece.kind {

@@ -37,8 +37,15 @@ impl<H: Host> Pat<H> {
     }
 
     pub fn text(&self, notation: Notation) -> String {
+        // A group goes without its `#seq` only where it would be read as a group again.
+        let is_group = |all: &[Self]| match &self.kind {
+            _ if notation == Notation::Text => true,
+            Kind::Repeat(..) => true,
+            Kind::Or(arguments) | Kind::And(arguments) if arguments.len() == 1 => false,
+            _ => all.len() > 1,
+        };
         let inside = |pat: &Self| match &pat.kind {
-            Kind::Seq(all) => sequence(all, notation),
+            Kind::Seq(all) if is_group(all) => sequence(all, notation),
             _ => pat.text(notation),
         };
         let each = |all: &[Self]| joined(all.iter().map(inside), ", ");

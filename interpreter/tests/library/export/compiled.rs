@@ -15,20 +15,28 @@ rules! {
         (* #any_order(1 ??others)) if builtin::gt(&builtin::len(&builtin::bound(&others))?, &Value::from(1)) => (* ??others);
         quotient: (/ ?a ?b) if builtin::is_number(a) && let Some(q) = builtin::unless_false(builtin::checked_div(a, b)) && (builtin::gt(&builtin::bound(&q), &Value::from(0)) || builtin::eq(b, &Value::from(-1))) => {builtin::bound(&q)};
         (/ ?a ?b) if builtin::is_int(a) && builtin::is_int(b) => (remainder {builtin::rem(a, b)?});
-        type_: ("set!"sym ?type_ ?fn_ . ?n_0000e9_00005f_) if true => ({-1} "-"sym 1 "x.y"sym "a\n" 1.5 9007199254740993 ?type_ ?fn_ {..#1} . ?n_0000e9_00005f_); // may hide `rule 9`
-        ("set!"sym .. 1 $ . "a"sym) => #quote(let-values {..#2} b . "c"sym);
+        type_: ("set!"sym ?type_ ?fn_ . ?n_0000e9_00005f_) => ({-1} "-"sym 1 "x.y"sym "a\n" 1.5 9007199254740993 ?type_ ?fn_ #1 . ?n_0000e9_00005f_);
+        ("set!"sym $ {1} $ . "a"sym) => #quote(let-values #2 b . "c"sym);
         (gap $! a ??x {while builtin::lt(&builtin::len(&builtin::bound(&x))?, &Value::from(3))} b $) => (#4 {builtin::reverse(&builtin::bound(&x))?});
         (gap $ {retry if builtin::is_none(&builtin::marked(#3))} b #not(a) #longest($)) => (#-1 #quote(#0));
-        (gap ?n #len(n) ??rest {let size = builtin::len(&builtin::bound(&rest))?} {do drop(builtin::bound(&size))}) if builtin::gt(n, &Value::from(0)) => ({builtin::bound(&size)} ?size {..builtin::bound(&rest)} #{n});
+        (gap ?n #len(n) ??rest {let size = builtin::len(&builtin::bound(&rest))?} {do drop(builtin::bound(&size))}) if builtin::gt(n, &Value::from(0)) => ({builtin::bound(&size)} ?size {..builtin::bound(&rest)} {..builtin::marked(#{builtin::step(n, 4)?})});
         (loop #many1((?key #opt(?value))) #arbno(?more) a) => (#each((?key {builtin::bound(&value)})) {builtin::truth(builtin::is_empty(&builtin::bound(&more)))});
-        (loop #or(a, #seq(b _)) ?x @ #and(#not(()), #not(0)) #limit(2, $) {x} #tail(?t) $) => ({builtin::truth(builtin::free(&Value::symbol("a"), t))} {builtin::truth(!builtin::is_true(x))} {..t});
+        (loop #or(a, b _) ?x @ #and(#not(()), #not(0)) #limit(2, $) {x} #tail(?t) $) => ({builtin::truth(builtin::free(&Value::symbol("a"), t))} {builtin::truth(!builtin::is_true(x))} {..t});
         (loop $ #seq(?y #.1) #fence() {if let Some(z) = builtin::unless_false(builtin::as_int(y))} $) => {list!(?z {list!(a ({-2}) . "b"sym)} #2)};
-        (deep $ #deep((b ?x)) #or(#fail(), #len(2), #seq(b #abort()))) => {self.normalize(&list!(+ ?x 0))?};
+        (deep $ #deep((b ?x)) #or(#fail(), $2, b #abort())) => {self.normalize(&list!(+ ?x 0))?};
         (deep $ a #balanced(1) $) => (#4);
         (deep ?x #same(x) {..x}) => {self.tag(&[x.clone(), Value::from("twice"), Value::symbol("y"), Value::from(2.5)])?};
+        (text ?x) if !builtin::is_number(x) && builtin::eq(&builtin::len(x)?, &Value::from(1)) => {builtin::len(x)?};
+        (text #or(#seq(a b)) #opt("-"sym 1)) => seen;
+        (text #or(_ #.1, {if builtin::eq(&builtin::len(&builtin::marked(#..1))?, &Value::from(1))} b) $) => (#0 . "done"sym);
+        (text ?x {let y = x.clone()} ?y @ #and(#not(a), {builtin::bound(&y)}) $) => ({..y});
+        (pick ?n (_ _) ?x) => ({..builtin::marked(#{builtin::step(n, 4)?})} {..#3.2} . 1);
+        (pick ?n _) if builtin::is_int(n) => {builtin::len(&builtin::marked(#{builtin::step(&builtin::mul(n, &Value::from(2))?, 3)?}))?};
+        (pick ?a 0 $) with pick[flip] => (got #0 "/"sym #2);
+        transform flip: (pick ?a ??r) => (pick ??r ?a);
         (a #many(?x) {retry if false} {let x = builtin::len(&builtin::bound(&x))?}) if builtin::eq(&builtin::bound(&x), &Value::from(2)) => {builtin::bound(&x)};
-        (a #many1(?x @ #not(b))) if true => #quote({..x}); // may hide `rule 21`
-        (a ?x ?y ?z) if true => "text"sym; // may hide `hidden`
+        (a #many1(?x @ #not(b))) => #quote({..x});
+        (a ?x ?y ?z) if true => "text"sym; // hides `hidden`
         hidden: (a 1 b b) => never;
     }
 }
@@ -131,6 +139,10 @@ mod builtin {
 
     pub fn add(a: &Value, b: &Value) -> Result<Value, RuleError> {
         arithmetic((a, "+", b), i64::checked_add, |a, b| a + b)
+    }
+
+    pub fn mul(a: &Value, b: &Value) -> Result<Value, RuleError> {
+        arithmetic((a, "*", b), i64::checked_mul, |a, b| a * b)
     }
 
     pub fn div(a: &Value, b: &Value) -> Result<Value, RuleError> {
@@ -237,5 +249,12 @@ mod builtin {
 
     pub fn unless_false(value: Value) -> Option<Value> {
         is_true(&value).then_some(value)
+    }
+
+    /// The computed step of a mark that chooses among `count` elements.
+    pub fn step(step: &Value, count: u64) -> Result<i64, RuleError> {
+        step.as_int()
+            .filter(|step| (1..=count).contains(&step.unsigned_abs()))
+            .ok_or_else(|| RuleError::other(format!("there is no element {step}")))
     }
 }

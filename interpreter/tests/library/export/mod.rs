@@ -70,17 +70,34 @@ fn what_cannot_compile_is_refused() {
     }
     let refused = read::<RuleSet>("a => b; (?p #with(p)) => yes").export("Set");
     assert_eq!(refused, Err(ExportError::ComputedPattern("rule 2".into())));
+    for (text, reason) in [
+        ("r: (_ #seq(b)) => (#2.0)", "no sub-list"),
+        ("r: (??x ??x {while true}) => a", "a segment that grows"),
+        (
+            "r: (#or(?x b, {let x = 1} a)) => ?x",
+            "a different kind of thing",
+        ),
+        ("r: ($3000000000) => a", "longer than the macros allow"),
+    ] {
+        let refused = read::<RuleSet>(text).export("Set").unwrap_err().to_string();
+        assert!(
+            refused.starts_with("`r` cannot be compiled") && refused.contains(reason),
+            "{refused}"
+        );
+    }
 }
 
 fn term(rng: &mut Rng, depth: usize) -> String {
     let head = rng
-        .choice(["+", "+", "*", "/", "set!", "gap", "loop", "deep", "a"])
+        .choice([
+            "+", "+", "*", "/", "set!", "gap", "loop", "deep", "a", "text", "pick",
+        ])
         .unwrap();
     let argument = |rng: &mut Rng| match rng.u8(..4) {
         0 if depth > 0 => term(rng, depth - 1),
         _ => rng
             .choice([
-                "a", "a", "b", "0", "1", "2", "-1", "(b 1)", "(b)", "L* a R*",
+                "a", "a", "b", "0", "1", "2", "-1", "(b 1)", "(b)", "L* a R*", "\"é\"",
             ])
             .unwrap()
             .to_owned(),
