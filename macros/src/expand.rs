@@ -6,6 +6,7 @@ use syn::{Error, Result};
 
 use crate::check::recursion::Calls;
 use crate::emit::Library;
+use crate::hiding::{self, Answered};
 use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use crate::parse::items;
 use crate::plan::Plan;
@@ -23,48 +24,124 @@ pub enum Entry {
 }
 
 impl Entry {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Call(of) => of.name(),
+            Self::List => "list",
+            Self::Patterns => "patterns",
+            Self::Rules => "rules",
+            Self::Explain => "explain",
+            Self::Expansion => "expansion",
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         let others = [
-            ("list", Self::List),
-            ("patterns", Self::Patterns),
-            ("rules", Self::Rules),
+            Self::List,
+            Self::Patterns,
+            Self::Rules,
+            Self::Explain,
+            Self::Expansion,
         ];
-        let all = Macro::ALL
-            .into_iter()
-            .map(|of| (of.name(), Self::Call(of)))
-            .chain(others);
-        all.into_iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, entry)| entry)
+        let mut all = Macro::ALL.into_iter().map(Self::Call).chain(others);
+        all.find(|entry| entry.name() == name)
+    }
+
+    pub fn looks_into_macros(self) -> bool {
+        matches!(self, Self::Explain | Self::Expansion)
     }
 }
 
 /// `input` starts with the path of the library, in brackets.
-pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
+fn after_library(
+    input: TokenStream,
+    expand: impl FnOnce(&Library, TokenStream) -> Result<TokenStream>,
+) -> TokenStream {
     let mut tokens = input.into_iter();
     let first = tokens.next();
-    let Some(path) = (first.as_ref()).and_then(|first| as_group(first, Delimiter::Bracket)) else {
-        let message = "call this macro through the `flipmatch` crate";
-        return Error::new(Span::call_site(), message).into_compile_error();
+    let Some(path) = first
+        .as_ref()
+        .and_then(|it| as_group(it, Delimiter::Bracket))
+    else {
+        return misuse();
     };
     let library = Library {
         path: path.stream(),
         span: path.span(),
     };
-    let input = tokens.collect();
-    let expand = |input| expand(entry, &library, input).unwrap_or_else(Error::into_compile_error);
-    if !editor::is_running() || parse::check_brackets(&input).is_err() {
-        return expand(input);
-    }
-    let (errors, output) = editor::mend::expansion(&input, expand);
+    expand(&library, tokens.collect()).unwrap_or_else(Error::into_compile_error)
+}
+
+fn misuse() -> TokenStream {
+    let message = "call this macro through the `flipmatch` crate";
+    Error::new(Span::call_site(), message).into_compile_error()
+}
+
+pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
+    after_library(input, |library, input| {
+        parse::check_brackets(&input)?;
+        if editor::is_running() {
+            return Ok(in_editor(entry, library, &input));
+        }
+        let Some(asking) = hiding::ask(entry, library, &input) else {
+            return expand(entry, library, input);
+        };
+        Ok(match entry {
+            Entry::Patterns | Entry::Rules => {
+                let declared = declarations(entry, library, input);
+                quote!(#declared const _: () = #asking;)
+            }
+            _ => asking,
+        })
+    })
+}
+
+fn in_editor(entry: Entry, library: &Library, input: &TokenStream) -> TokenStream {
+    let expand = |input| expand(entry, library, input).unwrap_or_else(Error::into_compile_error);
+    let (errors, output) = editor::mend::expansion(input, expand);
     match entry {
         Entry::Patterns | Entry::Rules => quote!(#output #errors),
         _ => quote!(if true { #output } else { #errors loop {} }),
     }
 }
 
+/// Goes on with a macro, now that it is known whether the user's pattern hides one of its forms.
+pub fn with_answer(is_hidden: bool, input: TokenStream) -> TokenStream {
+    match hiding::answer(is_hidden, input) {
+        Some(Answered::Partly(next)) => next,
+        Some(Answered::Fully(entry, input)) => {
+            after_library(input, |library, input| undeclared(entry, library, input))
+        }
+        None => misuse(),
+    }
+}
+
+/// The items of a macro that must stand where it was called, to be seen.
+fn declarations(entry: Entry, library: &Library, input: TokenStream) -> TokenStream {
+    if !matches!(entry, Entry::Patterns) {
+        return TokenStream::new();
+    }
+    let parsed = items::definitions(Tokens::of_call(input).cursor());
+    let signatures = parsed.into_iter().filter_map(|parsed| match parsed {
+        Ok(definition) => Some(definition.signature),
+        Err(broken) => broken.signature.map(|signature| *signature),
+    });
+    let declare = |signature| {
+        let announcement = hiding::announce(library, &signature);
+        let declaration = emit::definitions::declaration(&signature);
+        quote!(#declaration #announcement)
+    };
+    signatures.map(declare).collect()
+}
+
 pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     parse::check_brackets(&input)?;
+    let declared = declarations(entry, library, input.clone());
+    let rest = undeclared(entry, library, input)?;
+    Ok(quote!(#declared #rest))
+}
+
+fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     let tokens = Tokens::of_call(input);
     let cursor = tokens.cursor();
     match entry {

@@ -8,6 +8,7 @@ mod emit;
 mod expand;
 #[cfg(test)]
 mod fuzz;
+mod hiding;
 mod inspect;
 mod parse;
 mod plan;
@@ -40,4 +41,16 @@ entries! {
     rules => Entry::Rules,
     explain => Entry::Explain,
     expansion => Entry::Expansion,
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn own_pattern(input: TokenStream) -> TokenStream {
+    expand::with_answer(true, input.into()).into()
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn no_own_pattern(input: TokenStream) -> TokenStream {
+    expand::with_answer(false, input.into()).into()
 }

@@ -155,6 +155,12 @@ impl<S: Sequence> Position<S> {
         self.remaining().saturating_sub(later.remaining())
     }
 
+    /// The start of the elements up to `end`, in a list that ends there.
+    #[inline]
+    pub fn part_until(self, end: Self) -> Position<S::Run> {
+        Position(self.until(end))
+    }
+
     #[inline]
     pub fn publish(self) -> Position<S::Public> {
         Position(self.0.publish())

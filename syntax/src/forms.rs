@@ -25,14 +25,16 @@ forms! {
     Pattern in [List, Slice, Text]:
         Len "len", Or "or", And "and", Not "not", Seq "seq", Opt "opt", Many "many", Many1 "many1",
         Arbno "arbno", Longest "longest", Limit "limit", Fence "fence", Abort "abort", Fail "fail",
-        With "with";
+        With "with", Repeat "repeat", Sep "sep", Sep1 "sep1", Ahead "ahead", NotAhead "not_ahead",
+        Within "within", Expect "expect";
+    Pattern in [Slice, Text]: Behind "behind", NotBehind "not_behind";
     Pattern in [List, Slice]: AnyOrder "any_order";
     Pattern in [List]: Tail "tail", Same "same", Deep "deep", Balanced "balanced";
     Pattern in [Slice]: Deref "deref";
     Pattern in [Text]:
         Any "any", NotAny "notany", Span "span", Break "break", BreakX "breakx", Tab "tab",
         RTab "rtab", Pos "pos", RPos "rpos", Bal "bal", Cursor "cursor", Find "find", Look "look",
-        Move "move", Step "step";
+        Move "move", Step "step", WordEdge "word_edge", NoCase "nocase";
     Format in [List, Slice, Text]: Each "each";
     Format in [List]: Quote "quote";
 }
@@ -40,6 +42,30 @@ forms! {
 impl Form {
     pub fn name(self) -> &'static str {
         TABLE[self as usize].1
+    }
+
+    /// The form that a pattern of the user's hides by having this name.
+    pub fn hidden_by(name: &str) -> Option<Self> {
+        let (form, ..) = TABLE.iter().find(|(_, own, ..)| *own == name)?;
+        form.can_be_hidden().then_some(*form)
+    }
+
+    /// The names of the other forms are reserved.
+    pub fn can_be_hidden(self) -> bool {
+        matches!(
+            self,
+            Self::Repeat
+                | Self::Sep
+                | Self::Sep1
+                | Self::Ahead
+                | Self::NotAhead
+                | Self::Behind
+                | Self::NotBehind
+                | Self::Within
+                | Self::Expect
+                | Self::WordEdge
+                | Self::NoCase
+        )
     }
 
     pub fn all(side: Side, notation: Notation) -> impl Iterator<Item = Self> {

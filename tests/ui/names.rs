@@ -7,7 +7,7 @@ fn main() {
     match_pat!(s, (?x ??x));
     match_pat!([1, 2], [x, x @ ..]);
     flip!(s, (??xs) => (f ?xs));
-    match_pat!(s, (#or(?x, ?y) $));
+    match_pat!(s, (#or(?x, ?y) ?x));
     match_pat!(s, (#or(?x, ??x) c));
     match_pat!(s, (?x @ $2 c));
     match_pat!(s, (?type $));

@@ -4,6 +4,8 @@
 
 mod bodies;
 mod definitions;
+mod forms;
+mod hidden_forms;
 mod hygiene;
 mod rule_operators;
 mod rule_sharing;

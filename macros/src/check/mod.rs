@@ -52,5 +52,9 @@ pub fn definition(definition: &mut Definition) -> Result<()> {
     for (name, _) in &definition.signature.parameters {
         checker.names.bind_value(name);
     }
-    checker.arm(&mut definition.arm)
+    checker.arm(&mut definition.arm)?;
+    if definition.notation == Notation::Slice {
+        context::refuse_blind_behind(&definition.arm.pattern, 0)?;
+    }
+    Ok(())
 }

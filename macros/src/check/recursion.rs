@@ -71,7 +71,10 @@ impl<'d> Calls<'d> {
             Kind::Bind(..) if pat.is_element() => false,
             Kind::Bind(_, inner)
             | Kind::Limit(_, inner)
+            | Kind::Expect(_, inner)
             | Kind::Repeat(Repetition::Many1, inner) => self.can_be_empty(inner),
+            Kind::Within(both) => both.iter().all(|one| self.can_be_empty(one)),
+            Kind::Separated(form) if form.needs_one => self.can_be_empty(&form.item),
             _ => Length::of(pat).is_nullable,
         }
     }
@@ -84,7 +87,7 @@ impl<'d> Calls<'d> {
         }
         for child in pat.children() {
             self.first_calls(child, found);
-            if matches!(pat.kind, Kind::Seq(_)) && !self.can_be_empty(child) {
+            if matches!(pat.kind, Kind::Seq(_) | Kind::Separated(_)) && !self.can_be_empty(child) {
                 break;
             }
         }

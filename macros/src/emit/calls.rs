@@ -202,7 +202,7 @@ impl Emitter<'_> {
         let all = self.plan.lasting.iter().copied();
         let seen = all
             .clone()
-            .filter(|memo| memo.role == Role::Seen)
+            .filter(|memo| matches!(memo.role, Role::Seen | Role::SeenCounted))
             .map(variable);
         (
             all.clone().map(variable).collect(),

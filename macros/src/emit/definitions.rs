@@ -169,6 +169,19 @@ fn turbofish(generics: &Generics) -> Option<TokenStream> {
     (!names.is_empty()).then(|| quote!(::<#(#names),*>))
 }
 
+/// As a name of ours, it is not held to Rust's conventions for types.
+fn type_name(signature: &Signature) -> Ident {
+    let mut name = signature.name.clone();
+    name.set_span(here(name.span()));
+    name
+}
+
+pub fn declaration(signature: &Signature) -> TokenStream {
+    let (attributes, visibility) = (&signature.attributes, &signature.visibility);
+    let name = type_name(signature);
+    quote!(#(#attributes)* #visibility enum #name {})
+}
+
 fn item(
     library: &Library,
     signature: &Signature,
@@ -177,9 +190,7 @@ fn item(
     find: Option<TokenStream>,
 ) -> TokenStream {
     let Signature {
-        attributes,
         visibility,
-        name,
         generics,
         parameters,
         yields,
@@ -192,9 +203,7 @@ fn item(
             parameter,
         },
     ) = (&library.path, subject);
-    // As a name of ours, it is not held to Rust's conventions for types.
-    let mut name: Ident = name.clone();
-    name.set_span(here(name.span()));
+    let name = type_name(signature);
     let conditions = signature.conditions();
     let (types, bounds) = (generics.params.iter(), &generics.where_clause);
     let generics = quote!(<'s, #(#types,)* #parameter>);
@@ -206,8 +215,6 @@ fn item(
         fn find #generics(#parameters) -> #path::__private::Found<#sequence, #yields> #bounds { #body }
     });
     quote! {
-        #(#attributes)*
-        #visibility enum #name {}
         #(#conditions)*
         impl #name {
             #[doc(hidden)]

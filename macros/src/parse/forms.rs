@@ -112,11 +112,12 @@ pub fn call(parser: &mut Parser, cursor: &mut Cursor) -> Result<Pat> {
         ));
     };
     let inside = Tokens::of(group);
+    let hides_a_form = !generics.is_empty() && Form::hidden_by(&name.to_string()).is_some();
     let kind = callee_and_arguments(
         parser,
         path.iter().cloned().collect(),
         generics,
-        (path.len() == 1).then_some(name),
+        (path.len() == 1 && !hides_a_form).then_some(name),
         &inside.cursor(),
     )?;
     parser.node(name.span(), kind)
@@ -140,7 +141,11 @@ fn callee_and_arguments(
         return Ok(Kind::Call(callee(None), code?));
     };
     let text = name.to_string();
-    let forms = Form::all(Side::Pattern, parser.notation).map(Form::name);
+    // A name that is like one that the user may take is the user's too.
+    let forms = Form::all(Side::Pattern, parser.notation);
+    let forms = forms
+        .filter(|form| code.is_err() || !form.can_be_hidden())
+        .map(Form::name);
     let near @ (form, distance) = nearest(&text, forms).unwrap_or(("seq", usize::MAX));
     let home = [Notation::List, Notation::Slice, Notation::Text]
         .into_iter()
@@ -149,7 +154,7 @@ fn callee_and_arguments(
         _ if matches!(text.as_str(), "each" | "quote") => {
             format!("`#{name}` belongs in a format; in a pattern, repeat with `#many`")
         }
-        (Err(_), Some(home)) => format!(
+        (code, Some(home)) if code.is_err() || Form::hidden_by(&text).is_some() => format!(
             "`#{name}` is a form of {} patterns, not of {}",
             home.brackets(),
             parser.notation.brackets()

@@ -1,5 +1,6 @@
 //! The input of `patterns!` and `rules!`.
 
+use flipmatch_syntax::forms::Form;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser as _};
@@ -151,7 +152,9 @@ fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> 
         (Some(_), Body::None) => {
             format!("`{name}` yields a value, so its pattern ends in `=> expr`")
         }
-        _ if is_form(&name.to_string(), parser.notation) => {
+        _ if is_form(&name.to_string(), parser.notation)
+            && Form::hidden_by(&name.to_string()).is_none() =>
+        {
             format!("`#{name}` is a built-in form; choose another name")
         }
         _ if parser.notation == Notation::Slice && signature.subject.is_none() => {

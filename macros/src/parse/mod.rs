@@ -56,3 +56,8 @@ pub fn list_format(mut cursor: Cursor) -> Result<Piece> {
         kind: PieceKind::List(Parser::default().list_inside(&mut cursor)?),
     })
 }
+
+/// Whether a pattern of the user's could be called with these tokens.
+pub fn is_argument_list(tokens: &Cursor) -> bool {
+    code::arguments(tokens).is_ok()
+}

@@ -184,7 +184,7 @@ fn takes_one_element(pat: &Pat) -> bool {
         Kind::Not(_) => true,
         Kind::Or(all) => all.iter().all(takes_one_element),
         Kind::And(all) => all.iter().any(takes_one_element),
-        Kind::Limit(_, inner) => takes_one_element(inner),
+        Kind::Limit(_, inner) | Kind::Expect(_, inner) => takes_one_element(inner),
         _ => pat.is_element(),
     }
 }

@@ -189,6 +189,16 @@ impl parse::Tokens<Rust> for Cursor<'_> {
         code::count(&self.take_all())
     }
 
+    fn count_before_dots(&mut self) -> Result<Count> {
+        let tokens = self.rest;
+        // The dots of a mark, as in `#..1`, are no range.
+        let is_range = |&at: &usize| {
+            let before = tokens[..at].iter().rfind(|token| !is_punct(token, '.'));
+            starts_with(&tokens[at..], "..") && !before.is_some_and(|token| is_punct(token, '#'))
+        };
+        code::count(&self.take((0..tokens.len()).find(is_range).unwrap_or(tokens.len())))
+    }
+
     fn condition(&mut self) -> Result<Vec<Clause>> {
         conditions::condition(self.take_all())
     }

@@ -125,13 +125,24 @@ impl Estimate {
                 self.memos.insert(*gate, passes);
                 passes
             }
+            Step::Repeat(repeat) if repeat.is_short() => self.steps(&repeat.body, passes),
             Step::Repeat(repeat) => {
-                if repeat.memo.is_none() && !has_one_result(&repeat.body) {
+                let memo = repeat.any_memo();
+                if memo.is_none() && !has_one_result(&repeat.body) {
                     self.worst = Cost::Exponential;
                 }
-                let rounds = self.walk(repeat.carried[0].last.row, repeat.memo, passes);
+                let mut rounds = self.walk(repeat.carried[0].last.row, memo, passes);
+                // A memo holds each position with every count, and a computed one may be up to `n`.
+                let is_computed = |amount| matches!(amount, Amount::Computed(_));
+                let counts_far = (repeat.bounds())
+                    .is_some_and(|(least, most)| is_computed(most.unwrap_or(least)));
+                if counts_far && memo.is_some() {
+                    rounds.power += 1;
+                    self.worst = self.worst.max(Cost::Power(rounds.power));
+                }
                 // Rounds with one result do not overlap, so their own loops add up to `n`.
                 let is_tiled = has_one_result(&repeat.body)
+                    && !repeat.looks_around
                     && !repeat
                         .body
                         .iter()

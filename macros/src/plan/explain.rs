@@ -116,7 +116,9 @@ impl Lines {
         } else {
             ""
         };
-        let memo = if step.memo().is_some() {
+        let memo = if step.memo().is_some()
+            || matches!(step, Step::Repeat(repeat) if repeat.any_memo().is_some())
+        {
             "; a memo skips what has failed before"
         } else {
             ""
@@ -166,13 +168,13 @@ impl Lines {
                     );
                 }
                 Step::Not(inner) => {
-                    self.line(
-                        depth,
-                        "`#not`: look ahead, and fail on a match",
-                        step,
-                        false,
-                    );
+                    self.line(depth, "look, and fail on a match", step, false);
                     self.steps(inner, depth + 1, false);
+                }
+                Step::Alt(alt) if alt.source.is_empty() => {
+                    for branch in &alt.branches {
+                        self.steps(&branch.steps, depth, is_revisited);
+                    }
                 }
                 Step::Alt(alt) => {
                     self.line(

@@ -248,6 +248,7 @@ impl Field for Operand {
     fn show(&self) -> String {
         match self {
             Self::Var(var) => var.to_string(),
+            Self::Number(number) => number.to_string(),
             Self::Literal(literal) => literal.to_string(),
             Self::Run(from, to) => format!("{from}..{to}"),
             Self::Rest(from) => format!("{from}.."),

@@ -3,7 +3,7 @@
 use crate::check::length::Length;
 use crate::tree::code::{Clause, Count};
 use crate::tree::heads::Heads;
-use crate::tree::{Callee, Kind, Pat, PlaceForm, Primitive};
+use crate::tree::{Callee, Kind, Pat, PlaceForm, Primitive, Separated};
 
 #[derive(Clone)]
 pub struct Follow {
@@ -39,6 +39,18 @@ impl Follow {
             length: Length::of(pat).then(self.length),
             heads: Heads::of(pat, &self.heads),
             is_closed: self.is_closed,
+        }
+    }
+
+    /// What follows an item, when `self` follows the `#sep`.
+    pub fn after_item(&self, form: &Separated) -> Self {
+        if has_effect(&form.item) || has_effect(&form.separator) {
+            return Self::OPEN;
+        }
+        let round = Heads::of(&form.separator, &Heads::of(&form.item, &Heads::ANY));
+        Self {
+            heads: round.or(&self.heads),
+            ..self.after_round(&form.item)
         }
     }
 

@@ -86,13 +86,15 @@ pub fn after_branch(alt: &Alt, branch: &Branch, after: &Vars) -> Vars {
     live
 }
 
-/// What a round must hand on: its end, and the logs that are wanted `after` the repetition.
+/// What a round must hand on: its end, its count, and the logs that are wanted `after` the repetition.
 pub fn handed_on(repeat: &Repeat, after: &Vars) -> Vars {
     let wanted = repeat
         .carried
         .iter()
         .enumerate()
-        .filter(|(index, carried)| *index == 0 || after.contains(&carried.last));
+        .filter(|(index, carried)| {
+            *index == 0 || carried.last.role.is_counter() || after.contains(&carried.last)
+        });
     wanted.map(|(_, carried)| carried.next).collect()
 }
 

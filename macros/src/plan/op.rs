@@ -45,6 +45,8 @@ operations! {
         EnterSlice { item: Var } -> { start: Var } [],
         /// To a run of the item alone.
         Only { item: Var } -> { start: Var } [],
+        /// To the elements between two positions, as a subject of their own.
+        EnterPart { from: Var, to: Var } -> { start: Var } [],
         Deref { item: Var } -> { pointee: Var } [],
         Split { at: Var } -> { item: Var, next: Var } [Fallible],
         Skip { at: Var, count: Amount } -> { next: Var } [Fallible, Walking],
@@ -53,6 +55,8 @@ operations! {
         Last { at: Var, count: Amount } -> { next: Var } [Fallible, Walking],
         /// To the position `count` before `later`.
         Back { at: Var, later: Var, count: Amount } -> { next: Var } [Walking],
+        /// To the position `count` before `at`. A slice, unlike text, must be told its `start`.
+        Behind { at: Var, start: Option<Var>, count: usize } -> { next: Var } [Fallible],
         /// To `later`, unless `at` is past it.
         Reach { at: Var, later: Var } -> { next: Var } [Fallible],
         Earlier { at: Var, other: Var } -> { earlier: Var } [],
@@ -96,6 +100,11 @@ operations! {
         IsPos { at: Var, count: Amount } [Fallible, Walking],
         IsRPos { at: Var, count: Amount } [Fallible, Walking],
         Move { at: Var, count: Amount } -> { next: Var } [Fallible, Effectful, Walking],
+        IsWordEdge { at: Var } [Fallible],
+        /// As `StripValue`, in any case.
+        StripCaseless { at: Var, value: Operand } -> { next: Var } [Fallible],
+        /// Whether the subject is a `str`.
+        IsStr { at: Var } [Fallible],
         /// In bytes.
         Offset { at: Var } -> { offset: Var } [],
 
@@ -114,9 +123,20 @@ operations! {
         Copy { value: Operand } -> { copy: Var } [],
         AddRound { log: Var, rounds: Var, fields: Operand, nesting: Nesting } -> { next: Var } [],
 
+        /// The bounds of a `#repeat` whose count is a number or a range.
+        Times { code: Rust } -> { least: Var, most: Var } [Fallible],
+        /// Counts a round, unless there have been the `most`.
+        NextRound { count: Var, least: Amount, most: Amount } -> { next: Var } [Fallible],
+        /// Counts a round, up to `least`: later ones need not be told apart.
+        CountTo { count: Var, least: Amount } -> { next: Var } [],
+        Enough { count: Var, least: Amount } [Fallible],
+        IsFirst { count: Var } [Fallible],
+
         NewMemo { start: Var } -> { memo: Var } [],
         /// Fails if the memo of its [`Op`] has seen `at`.
         Visit { at: Var } [Fallible],
+        /// As `Visit`, where the rounds so far matter too.
+        VisitCounted { at: Var, counts: Vec<Var> } [Fallible],
         CutUnless { gate: Var, code: Rust } [Fallible, Effectful],
         Pass { gate: Var } [Effectful],
         CutIfPassed { gate: Var, count: Amount } [Fallible, Effectful],
@@ -150,6 +170,10 @@ constants! {
 pub enum Sign {
     Signed,
     Unsigned,
+    /// The end of a range, which may be beyond any length.
+    UpTo,
+    /// As `UpTo`, less one.
+    Below,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -31,9 +31,15 @@ pub enum Role {
     /// A value that may have to be cloned. Its `id` is an index into [`Locals::owned`].
     Owned,
     Rounds,
+    /// The rounds of a `#repeat` so far.
+    Counter,
+    /// 1 once a `#sep` has had a round, and 0 before.
+    Begun,
     Log,
     /// A memo that holds any set of positions.
     Seen,
+    /// As `Seen`, with the counters around each position.
+    SeenCounted,
     /// A memo that holds one stretch of them.
     Tried,
     /// A cache of where brackets close.
@@ -55,8 +61,11 @@ impl Role {
             Self::Part => "value",
             Self::Owned => "owned",
             Self::Rounds => "rounds",
+            Self::Counter => "count",
+            Self::Begun => "begun",
             Self::Log => "log",
             Self::Seen => "seen",
+            Self::SeenCounted => "seen_rounds",
             Self::Tried => "tried",
             Self::Brackets => "brackets",
             Self::LastPlace => "last_place",
@@ -64,6 +73,10 @@ impl Role {
             Self::Reached => "reached",
             Self::Scan => "scan",
         }
+    }
+
+    pub fn is_counter(self) -> bool {
+        matches!(self, Self::Counter | Self::Begun)
     }
 
     pub fn is_cache(self) -> bool {
@@ -218,6 +231,7 @@ impl fmt::Display for Chars {
 #[derive(Clone, PartialEq)]
 pub enum Operand {
     Var(Var),
+    Number(usize),
     Code(Rust),
     Literal(Literal),
     /// The elements between two positions.
@@ -349,7 +363,11 @@ impl Operand {
                 matched.add_vars(vars);
             }
             Self::Site(site) => site.add_vars(vars),
-            Self::Literal(_) | Self::None | Self::NoRounds | Self::Constant(_) => {}
+            Self::Number(_)
+            | Self::Literal(_)
+            | Self::None
+            | Self::NoRounds
+            | Self::Constant(_) => {}
         }
     }
 

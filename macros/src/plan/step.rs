@@ -72,6 +72,8 @@ pub struct Repeat {
     pub body: Vec<Step>,
     /// The length of every round, if that is fixed.
     pub stride: Option<usize>,
+    /// Whether a round may look at what other rounds take.
+    pub looks_around: bool,
     pub memo: Option<Var>,
     pub source: String,
 }
@@ -113,7 +115,49 @@ pub struct Accept {
     pub values: Vec<Operand>,
 }
 
+impl Order {
+    pub const MOST_ONLY: Self = Self::MostOnly {
+        otherwise_fewest_first: false,
+    };
+}
+
 impl Repeat {
+    /// The count of a `#repeat`, or whether a `#sep` has begun.
+    pub fn counter(&self) -> Option<&Carried> {
+        self.carried.get(1).filter(|it| it.last.role.is_counter())
+    }
+
+    /// The least and the most rounds of a `#repeat`.
+    pub fn bounds(&self) -> Option<(Amount, Option<Amount>)> {
+        match self.body.first()?.op_kind()? {
+            OpKind::NextRound { least, most, .. } => Some((*least, Some(*most))),
+            OpKind::CountTo { least, .. } => Some((*least, None)),
+            _ => None,
+        }
+    }
+
+    /// Whether the pattern limits the rounds, and each has one result.
+    pub fn is_short(&self) -> bool {
+        matches!(self.bounds(), Some((_, Some(Amount::Fixed(_))))) && has_one_result(&self.body)
+    }
+
+    /// Whether `step` is the test that there were enough rounds.
+    pub fn is_checked_by(&self, step: &Step) -> bool {
+        let counted = self.counter().map(|counter| counter.last);
+        matches!(step.op_kind(), Some(OpKind::Enough { count, .. }) if Some(*count) == counted)
+    }
+
+    /// Its own memo, or else the one that ends each round.
+    pub fn any_memo(&self) -> Option<Var> {
+        let last = self.body.last().filter(|step| {
+            matches!(
+                step.op_kind(),
+                Some(OpKind::Visit { .. } | OpKind::VisitCounted { .. })
+            )
+        });
+        self.memo.or_else(|| last?.memo())
+    }
+
     pub fn is_possessive(&self) -> bool {
         matches!(self.order, Order::MostOnly { .. }) && has_one_result(&self.body)
     }

@@ -15,6 +15,7 @@ pub type Binding = shared::Binding<Rust>;
 pub type Clause = shared::Clause<Rust>;
 pub type Count = shared::Count<Rust>;
 pub type Mark = shared::Mark<Rust>;
+pub type Times = shared::Times<Rust>;
 
 #[derive(Clone)]
 pub struct Code {
@@ -36,6 +37,12 @@ pub enum Mention {
 }
 
 impl Code {
+    pub fn is_untyped_closure(&self) -> bool {
+        let written = self.tokens.to_string();
+        written.trim_start_matches("move ").starts_with('|')
+            && !written.split('|').nth(1).is_some_and(|it| it.contains(':'))
+    }
+
     /// The variable that is all of this code.
     pub fn as_variable(&self) -> Option<Ident> {
         let mut tokens = self.tokens.clone().into_iter();

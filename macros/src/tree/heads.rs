@@ -1,7 +1,7 @@
 //! What the first element of a match can be.
 
 use super::chars::CharSet;
-use super::{Atom, Callee, Kind, Pat, Primitive, Repetition, SetForm};
+use super::{Atom, Callee, Kind, Pat, Primitive, Repetition, SetForm, Wanted};
 
 /// Something that the next element can be.
 #[derive(Clone, PartialEq)]
@@ -107,8 +107,27 @@ impl Heads {
             Kind::Text(Primitive::Set(SetForm::NotAny, set)) => {
                 Self::only(Head::Characters(set.listed.complement()))
             }
-            Kind::Clauses(_) | Kind::Tail(_) | Kind::Text(Primitive::Cursor(_)) => next.clone(),
-            Kind::Bind(_, inner) | Kind::Limit(_, inner) => Self::of(inner, next),
+            Kind::Text(Primitive::Caseless(Wanted::Literal(literal))) => literal
+                .first_in_any_case()
+                .map_or(Self::ANY, |first| Self::only(Head::Characters(first))),
+            Kind::Clauses(_)
+            | Kind::Tail(_)
+            | Kind::Peek(..)
+            | Kind::Text(Primitive::Cursor(_) | Primitive::WordEdge) => next.clone(),
+            Kind::Within(both) => Self::of(&both[0], next),
+            Kind::Counted(times, body) if times.least() >= Some(1) => Self::of(body, &Self::ANY),
+            Kind::Separated(form) => {
+                let after_item = Self::of(&form.separator, &Self::ANY).or(next);
+                let first = Self::of(&form.item, &after_item);
+                if form.needs_one {
+                    first
+                } else {
+                    first.or(next)
+                }
+            }
+            Kind::Bind(_, inner) | Kind::Limit(_, inner) | Kind::Expect(_, inner) => {
+                Self::of(inner, next)
+            }
             Kind::Seq(all) => all
                 .iter()
                 .rfold(next.clone(), |heads, one| Self::of(one, &heads)),
@@ -117,7 +136,7 @@ impl Heads {
             Kind::And(all) => all.first().map_or(Self::ANY, |first| Self::of(first, next)),
             Kind::Repeat(Repetition::Many1, body) => Self::of(body, &Self::ANY),
             Kind::Repeat(Repetition::Opt, body) => Self::of(body, next).or(next),
-            Kind::Repeat(_, body) => Self::of(body, &Self::ANY).or(next),
+            Kind::Repeat(_, body) | Kind::Counted(_, body) => Self::of(body, &Self::ANY).or(next),
             _ => Self::ANY,
         }
     }

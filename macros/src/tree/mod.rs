@@ -15,6 +15,7 @@ pub type Kind = shared::Kind<Rust>;
 pub type Pat = shared::Pat<Rust>;
 pub type Primitive = shared::Primitive<Rust>;
 pub type RustPattern = shared::RustPattern<Rust>;
+pub type Separated = shared::Separated<Rust>;
 pub type Set = shared::Set<Rust>;
 pub type Wanted = shared::Wanted<Rust>;
 

@@ -5,4 +5,5 @@ pub mod find;
 pub mod fixed;
 pub mod log;
 pub mod memo;
+pub mod rounds;
 pub mod scan;

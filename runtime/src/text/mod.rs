@@ -2,10 +2,12 @@
 
 pub mod build;
 pub mod cache;
+pub mod case;
 pub mod literals;
 mod runs;
 pub mod scan;
 pub mod set;
+mod word;
 
 use crate::filter::Haystack;
 use crate::position::Sealed;

@@ -5,7 +5,7 @@ use super::names::Meaning;
 use crate::tree::arms::{Edit, Part};
 use crate::tree::code::Target;
 use crate::tree::format::PieceKind;
-use crate::tree::{Kind, Notation, Pat, Repetition};
+use crate::tree::{Kind, Notation, Pat, Peek, Repetition};
 use crate::{Checked, Host, HostName};
 
 /// An element that is replaced, after all the elements that hold it.
@@ -20,7 +20,17 @@ fn paths<'p, H: Host>(
     above.push(pat);
     found.extend(is_wanted(pat).then(|| above.clone()));
     // The names of a `#not` are its own.
-    if !matches!(pat.kind, Kind::Not(_)) {
+    if !matches!(
+        pat.kind,
+        Kind::Not(_)
+            | Kind::Peek(
+                Peek {
+                    is_negated: true,
+                    ..
+                },
+                _
+            )
+    ) {
         pat.children()
             .into_iter()
             .for_each(|child| paths(child, is_wanted, above, found));
@@ -130,7 +140,12 @@ impl<H: Host> Checker<H> {
     fn why_not_replaced(&self, path: &Path<H>) -> Option<&'static str> {
         let (last, above) = path.split_last()?;
         above.iter().find_map(|pat| match &pat.kind {
-            Kind::Repeat(repetition, _) if *repetition != Repetition::Opt => {
+            Kind::Repeat(Repetition::Opt, _) => None,
+            Kind::Peek(..) => Some("`replace!` changes only what the pattern takes; match this part outside the `#ahead` or `#behind`"),
+            Kind::Within(both) if path.iter().any(|pat| pat.id == both[1].id) => {
+                Some("`replace!` changes nothing in the second pattern of `#within`; name the whole `#within`, and rebuild it")
+            }
+            Kind::Repeat(..) | Kind::Counted(..) | Kind::Separated(_) => {
                 Some("`replace!` changes nothing inside a repetition; name the whole of it, and rebuild it with `#each`")
             }
             Kind::AnyOrder(all) if all.iter().any(|one| one.id == last.id) && !last.is_element() => {

@@ -3,7 +3,7 @@
 use super::Checker;
 use super::length::Length;
 use super::marks::Part;
-use super::names::Meaning;
+use super::names::{Meaning, Name};
 use crate::tree::code::{Clause, Target};
 use crate::tree::{
     Binder, Extent, Growth, Guarded, Kind, NodeId, Notation, Occurrence, Pat, PlaceForm, Primitive,
@@ -32,8 +32,25 @@ fn one_element<H: Host>(pat: &Pat<H>, message: &str) -> Checked<(), H> {
     }
 }
 
+/// Makes `x @ #expect(…, p)` into `#expect(…, x @ p)`, so that `x` is what `p` yields.
+fn name_inside_expect<H: Host>(pat: &mut Pat<H>) {
+    let Kind::Bind(binder, inner) = &mut pat.kind else {
+        return;
+    };
+    name_inside_expect(inner);
+    if let Kind::Expect(name, expected) = &inner.kind {
+        let named = Pat {
+            id: inner.id,
+            span: pat.span,
+            kind: Kind::Bind(binder.clone(), expected.clone()),
+        };
+        pat.kind = Kind::Expect(name.clone(), Box::new(named));
+    }
+}
+
 impl<H: Host> Checker<H> {
     pub(super) fn pattern(&mut self, pat: &mut Pat<H>) -> Checked<Inside, H> {
+        name_inside_expect(pat);
         if !matches!(pat.kind, Kind::Clauses(_) | Kind::Guarded(_)) {
             pat.code_mut()
                 .into_iter()
@@ -88,9 +105,20 @@ impl<H: Host> Checker<H> {
                 .try_for_each(|one| self.pattern(one).map(drop))?,
             Kind::Limit(_, inner) => drop(self.pattern(inner)?),
             Kind::Or(all) => self.alternatives(all)?,
-            Kind::Repeat(repetition, body) => self.repetition(*repetition, body, pat.span)?,
+            Kind::Repeat(Repetition::Opt, body) => self.collected(body)?,
+            Kind::Repeat(repetition, body) => self.repeated(repetition.name(), body, pat.span)?,
+            Kind::Counted(_, body) => self.repeated("repeat", body, pat.span)?,
+            Kind::Separated(form) => self.separated(form, pat.span)?,
+            Kind::Peek(peek, inner) => self.peek(*peek, inner, pat.span)?,
+            Kind::Expect(_, inner) => return self.pattern(inner),
+            Kind::Within(both) => {
+                self.pattern(&mut both[0])?;
+                self.choices_around += 1;
+                self.pattern(&mut both[1])?;
+                self.choices_around -= 1;
+            }
             Kind::AnyOrder(all) => self.any_order(all)?,
-            Kind::Text(Primitive::Cursor(binder)) => match self.names.get(&binder.name) {
+            Kind::Text(Primitive::Cursor(binder)) => match self.names.to_match(&binder.name) {
                 Some(known) if known.meaning == Meaning::Value && known.depth == 0 => {
                     binder.occurrence = Occurrence::Later;
                 }
@@ -125,7 +153,7 @@ impl<H: Host> Checker<H> {
                 binding
                     .names
                     .iter()
-                    .for_each(|name| self.names.bind_value(name));
+                    .for_each(|name| self.names.bind_by_let(name));
             }
         }
         Ok(())
@@ -172,6 +200,7 @@ impl<H: Host> Checker<H> {
                 | Kind::Repeat(Repetition::Arbno, _)
                 | Kind::Text(
                     Primitive::Set(SetForm::BreakX, _)
+                        | Primitive::CaselessSet(SetForm::BreakX, _)
                         | Primitive::Find(_)
                         | Primitive::Bal { .. }
                         | Primitive::Place(PlaceForm::Step, _)
@@ -217,7 +246,7 @@ impl<H: Host> Checker<H> {
                 ),
             )?;
         }
-        let Some(known) = self.names.get(name).cloned() else {
+        let Some(known) = self.names.to_match(name).cloned() else {
             if matches!(inner.kind, Kind::Again(_)) {
                 let advice = format!(
                     "bind it with `{name} @ pattern`, or write `#{name}( … )` to call a pattern, `\"{name}\"` for the text or `{{{name}}}` for a Rust value"
@@ -239,7 +268,7 @@ impl<H: Host> Checker<H> {
             return H::refuse(
                 name.span(),
                 format!(
-                    "a repetition has collected `{name}`, so it cannot be matched again; use another name and `{{if}}`"
+                    "`{name}` is a `Vec` or an `Option` here, so it cannot be matched again; use another name and `{{if}}`"
                 ),
             );
         }
@@ -305,21 +334,19 @@ impl<H: Host> Checker<H> {
         self.names.merge(self.engine, &bound)
     }
 
-    fn repetition(
-        &mut self,
-        repetition: Repetition,
-        body: &mut Pat<H>,
-        span: H::Span,
-    ) -> Checked<(), H> {
+    /// Checks a pattern whose names are a `Vec` or an `Option` afterwards.
+    pub(super) fn collected(&mut self, body: &mut Pat<H>) -> Checked<(), H> {
         let known = self.names.all.len();
         self.choices_around += 1;
         self.pattern(body)?;
         self.choices_around -= 1;
-        self.names.all[known..]
-            .iter_mut()
-            .for_each(|name| name.depth += 1);
-        if repetition != Repetition::Opt && Length::of(body).is_nullable {
-            let form = repetition.name();
+        self.names.all[known..].iter_mut().for_each(Name::collect);
+        Ok(())
+    }
+
+    fn repeated(&mut self, form: &str, body: &mut Pat<H>, span: H::Span) -> Checked<(), H> {
+        self.collected(body)?;
+        if Length::of(body).is_nullable {
             return H::refuse(
                 span,
                 format!(

@@ -32,6 +32,16 @@ impl<H: Host> Parser<H> {
             Form::Many => self.repetition(Repetition::Many, span, inside),
             Form::Many1 => self.repetition(Repetition::Many1, span, inside),
             Form::Arbno => self.repetition(Repetition::Arbno, span, inside),
+            Form::Repeat => self.counted(span, inside),
+            Form::Sep | Form::Sep1 => self.separated(form, inside),
+            Form::Ahead | Form::NotAhead | Form::Behind | Form::NotBehind => {
+                self.peek(form, span, inside)
+            }
+            Form::Within => self
+                .two("`#within(part, pattern)`", inside)
+                .map(Box::new)
+                .map(Kind::Within),
+            Form::Expect => self.expectation(inside),
             Form::AnyOrder => self.elements(inside).map(Kind::AnyOrder),
             Form::Longest => return self.argument(inside).and_then(longest),
             Form::Limit => self.limit(inside),
@@ -54,6 +64,8 @@ impl<H: Host> Parser<H> {
             Form::Find => text::wanted(inside).map(Primitive::Find).map(Kind::Text),
             Form::Look => text::wanted(inside).map(Primitive::Look).map(Kind::Text),
             Form::Cursor => Self::cursor(inside),
+            Form::WordEdge => Self::bare(form, Kind::Text(Primitive::WordEdge), inside),
+            Form::NoCase => return self.caseless(span, inside),
 
             Form::Each | Form::Quote => H::refuse(span, "this form belongs in a format"),
         }?;

@@ -1,6 +1,7 @@
 //! Tokens to tree. Three notations share the `#` forms, the braced forms and the marks.
 
 mod braced;
+mod context;
 mod formats;
 mod forms;
 mod habits;

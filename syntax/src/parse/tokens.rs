@@ -143,6 +143,11 @@ pub trait Tokens<H: Host>: Clone {
 
     fn count(&mut self) -> Checked<Count<H>, H>;
 
+    /// As `count`, but only up to a `..`.
+    fn count_before_dots(&mut self) -> Checked<Count<H>, H> {
+        self.count()
+    }
+
     /// What follows an `if`.
     fn condition(&mut self) -> Checked<Vec<Clause<H>>, H>;
 

@@ -50,6 +50,39 @@ impl<H: Host> Count<H> {
     }
 }
 
+/// The count of a `#repeat`.
+#[derive(Clone)]
+pub enum Times<H: Host> {
+    Range(Count<H>, Most<H>),
+    /// A number or a range.
+    Computed(H::Code),
+}
+
+#[derive(Clone)]
+pub enum Most<H: Host> {
+    UpTo(Count<H>),
+    Below(H::Code),
+    Unlimited,
+}
+
+impl<H: Host> Times<H> {
+    /// The fewest rounds, if that is known.
+    pub fn least(&self) -> Option<usize> {
+        match self {
+            Self::Range(least, _) => least.known(),
+            Self::Computed(_) => None,
+        }
+    }
+
+    /// The most rounds, if there is a known limit.
+    pub fn most(&self) -> Option<usize> {
+        match self {
+            Self::Range(_, Most::UpTo(most)) => most.known(),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Mark<H: Host> {
     pub span: H::Span,

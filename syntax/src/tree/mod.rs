@@ -1,13 +1,14 @@
 //! The one tree that all three notations parse to.
 
 pub mod arms;
+pub mod case;
 pub mod chars;
 pub mod code;
 pub mod format;
 mod print;
 
 use chars::CharSet;
-use code::{Clause, Count, Mark};
+use code::{Clause, Count, Mark, Most, Times};
 
 use crate::Host;
 
@@ -35,6 +36,8 @@ pub struct NodeId(pub u32);
 impl NodeId {
     /// The subject, which no element stands for.
     pub const SUBJECT: Self = Self(0);
+    /// An element that the user did not write.
+    pub const UNMARKED: Self = Self(u32::MAX);
 }
 
 #[derive(Clone)]
@@ -73,6 +76,7 @@ pub enum Kind<H: Host> {
     // Nothing.
     Clauses(Vec<Clause<H>>),
     Tail(Box<Pat<H>>),
+    Peek(Peek, Box<Pat<H>>),
     Fence,
     Abort,
     Fail,
@@ -83,6 +87,12 @@ pub enum Kind<H: Host> {
     Or(Vec<Pat<H>>),
     And(Vec<Pat<H>>),
     Repeat(Repetition, Box<Pat<H>>),
+    Counted(Times<H>, Box<Pat<H>>),
+    Separated(Box<Separated<H>>),
+    /// A part, and the pattern that has it as its whole subject.
+    Within(Box<[Pat<H>; 2]>),
+    /// A pattern, after its name in a `ParseError`.
+    Expect(String, Box<Pat<H>>),
     AnyOrder(Vec<Pat<H>>),
     Limit(Count<H>, Box<Pat<H>>),
     /// A pattern of the user's, and its arguments or its matcher.
@@ -146,6 +156,34 @@ pub enum Repetition {
     Many,
     Many1,
     Arbno,
+}
+
+/// `#sep` or `#sep1`.
+#[derive(Clone)]
+pub struct Separated<H: Host> {
+    pub item: Pat<H>,
+    pub separator: Pat<H>,
+    pub needs_one: bool,
+}
+
+/// `#ahead`, `#behind`, or the negation of one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Peek {
+    pub direction: Direction,
+    pub is_negated: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Ahead,
+    Behind,
+}
+
+impl Peek {
+    pub const AHEAD: Self = Self {
+        direction: Direction::Ahead,
+        is_negated: false,
+    };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -239,10 +277,18 @@ pub enum Primitive<H: Host> {
     Literal(Literal),
     Set(SetForm, Set<H>),
     Place(PlaceForm, Count<H>),
-    Bal { open: CharSet, close: CharSet },
+    Bal {
+        open: CharSet,
+        close: CharSet,
+    },
     Cursor(Binder<H>),
     Find(Wanted<H>),
     Look(Wanted<H>),
+    WordEdge,
+    /// Text under `#nocase`.
+    Caseless(Wanted<H>),
+    /// A set under `#nocase`, as written, that no listed set can stand for in a `str` and in bytes.
+    CaselessSet(SetForm, Set<H>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -274,7 +320,12 @@ macro_rules! children {
             | Kind::Tail(inner)
             | Kind::Bind(_, inner)
             | Kind::Repeat(_, inner)
+            | Kind::Counted(_, inner)
+            | Kind::Peek(_, inner)
+            | Kind::Expect(_, inner)
             | Kind::Limit(_, inner) => vec![inner],
+            Kind::Separated(form) => vec![&$($mut)? form.item, &$($mut)? form.separator],
+            Kind::Within(both) => both.$iter().collect(),
             Kind::Guarded(guarded) => vec![&$($mut)? guarded.segment],
             Kind::List(all, tail) => all.$iter().chain(tail.$as_deref()).collect(),
             Kind::Rust(RustPattern { holes: all, .. })
@@ -326,7 +377,7 @@ impl<H: Host> Pat<H> {
             | Kind::Deref(_)
             | Kind::List(..) => true,
             Kind::Bind(binder, _) => binder.extent == Extent::Element,
-            Kind::Not(inner) => inner.is_element(),
+            Kind::Not(inner) | Kind::Expect(_, inner) => inner.is_element(),
             Kind::Or(all) | Kind::And(all) => all.iter().all(Self::is_element),
             _ => false,
         }
@@ -400,9 +451,23 @@ macro_rules! own_code {
             | Kind::Text(
                 Primitive::Place(_, Count::Computed(code))
                 | Primitive::Find(Wanted::Computed(code))
+                | Primitive::Caseless(Wanted::Computed(code))
                 | Primitive::Look(Wanted::Computed(code)),
             ) => vec![code],
-            Kind::Text(Primitive::Set(_, set)) => set.computed.$iter().collect(),
+            Kind::Text(Primitive::Set(_, set) | Primitive::CaselessSet(_, set)) => {
+                set.computed.$iter().collect()
+            }
+            Kind::Counted(Times::Computed(code), _) => vec![code],
+            Kind::Counted(Times::Range(least, most), _) => {
+                let mut all = Vec::new();
+                if let Count::Computed(code) = least {
+                    all.push(code);
+                }
+                if let Most::UpTo(Count::Computed(code)) | Most::Below(code) = most {
+                    all.push(code);
+                }
+                all
+            }
             Kind::Clauses(clauses) => clauses.$iter().map(Clause::$code).collect(),
             Kind::Guarded(guarded) => {
                 let Guarded {

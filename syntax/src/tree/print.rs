@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display};
 
-use super::code::{Clause, Count};
+use super::code::{Clause, Count, Most, Times};
 use super::format::{Piece, PieceKind};
 use super::{
-    Atom, Extent, Growth, Kind, Literal, Notation, Pat, PlaceForm, Primitive, Repetition, Set,
-    SetForm, Wanted, hole,
+    Atom, Direction, Extent, Growth, Kind, Literal, Notation, Pat, Peek, PlaceForm, Primitive,
+    Repetition, Separated, Set, SetForm, Wanted, hole,
 };
 use crate::Host;
 
@@ -34,6 +34,10 @@ impl<H: Host> Pat<H> {
             Notation::Slice => format!("[{inside}]"),
             Notation::Text => format!("text({inside})"),
         }
+    }
+
+    fn arguments_text(&self, notation: Notation) -> String {
+        joined(self.children().iter().map(|it| it.text(notation)), ", ")
     }
 
     pub fn text(&self, notation: Notation) -> String {
@@ -131,6 +135,11 @@ impl<H: Host> Pat<H> {
             Kind::Or(all) => format!("#or({})", each(all)),
             Kind::And(all) => format!("#and({})", each(all)),
             Kind::Repeat(repetition, body) => format!("#{}({})", repetition.name(), inside(body)),
+            Kind::Counted(times, body) => format!("#repeat({times}, {})", inside(body)),
+            Kind::Separated(form) => format!("#{}({})", form.name(), self.arguments_text(notation)),
+            Kind::Peek(peek, inner) => format!("#{}({})", peek.name(), inside(inner)),
+            Kind::Within(_) => format!("#within({})", self.arguments_text(notation)),
+            Kind::Expect(name, inner) => format!("#expect({name:?}, {})", inside(inner)),
             Kind::AnyOrder(all) => format!("#any_order({})", sequence(all, notation)),
             Kind::Limit(count, inner) => format!("#limit({count}, {})", inside(inner)),
             Kind::Call(callee, code) => format!("#{callee}({code})"),
@@ -156,6 +165,35 @@ impl Repetition {
             Self::Many => "many",
             Self::Many1 => "many1",
             Self::Arbno => "arbno",
+        }
+    }
+}
+
+impl<H: Host> Separated<H> {
+    pub fn name(&self) -> &'static str {
+        if self.needs_one { "sep1" } else { "sep" }
+    }
+}
+
+impl Peek {
+    pub fn name(self) -> &'static str {
+        match (self.direction, self.is_negated) {
+            (Direction::Ahead, false) => "ahead",
+            (Direction::Ahead, true) => "not_ahead",
+            (Direction::Behind, false) => "behind",
+            (Direction::Behind, true) => "not_behind",
+        }
+    }
+}
+
+impl<H: Host> Display for Times<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Computed(code) => code.fmt(f),
+            Self::Range(count @ Count::Fixed(_), _) if self.least() == self.most() => count.fmt(f),
+            Self::Range(least, Most::UpTo(most)) => write!(f, "{least}..={most}"),
+            Self::Range(least, Most::Below(end)) => write!(f, "{least}..{end}"),
+            Self::Range(least, Most::Unlimited) => write!(f, "{least}.."),
         }
     }
 }
@@ -251,6 +289,10 @@ impl<H: Host> Display for Primitive<H> {
                 )
             }
             Self::Cursor(binder) => write!(f, "#cursor({})", binder.name),
+            Self::WordEdge => f.write_str("#word_edge()"),
+            Self::Caseless(Wanted::Literal(literal)) => write!(f, "#nocase({literal})"),
+            Self::Caseless(Wanted::Computed(code)) => write!(f, "#nocase({{{code}}})"),
+            Self::CaselessSet(form, set) => write!(f, "#nocase({})", Self::Set(*form, set.clone())),
             Self::Find(wanted) => write!(f, "#find({wanted})"),
             Self::Look(wanted) => write!(f, "#look({wanted})"),
         }

@@ -58,7 +58,18 @@ fn showable(values: &[Value]) -> Vec<&dyn Show> {
 
 /// The interpreter has no `patterns!`, `replace!` or Rust matchers, and finds runs of one pattern.
 fn can_interpret(case: &Case) -> bool {
-    let is_rust = |pat: &Pat| matches!(pat, Pat::With | Pat::Call(_));
+    let is_rust = |pat: &Pat| {
+        matches!(
+            pat,
+            Pat::With
+                | Pat::Call(_)
+                | Pat::Rounds(_)
+                | Pat::Peek(_)
+                | Pat::Within(_)
+                | Pat::Either(..)
+                | Pat::Expect(_)
+        )
+    };
     let fits = |arm: &Arm| !matches!(arm.body, Body::Replace(_)) && !arm.pattern.contains(&is_rust);
     case.arms.iter().all(fits) && (case.arms.len() == 1 || !case.usage.finds_runs())
 }

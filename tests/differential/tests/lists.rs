@@ -8,7 +8,8 @@ const FORMS: &str =
     "match_pat! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
     $! #len( #longest( #. #.. #- #0 #{ {.. {if {let {do {while {retry is_some #or(
     #and( #not( #opt( #many( #many1( #arbno( #each( #limit( #fence( #abort( #with( #d0(
-    -> #any_order( #deep( #tail( #same( #balanced( ~ -- Node";
+    -> #any_order( #deep( #tail( #same( #balanced( ~ -- Node #repeat( #sep( #sep1(
+    #ahead( #not_ahead( #within( #expect(";
 
 #[test]
 fn the_macros_agree_with_the_naive_search() {

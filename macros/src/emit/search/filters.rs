@@ -73,10 +73,8 @@ fn in_ranges(listed: &CharSet) -> Option<TokenStream> {
 
 fn in_test(test: &Rust) -> TokenStream {
     let test = &test.source;
-    let (written, tokens) = (test.tokens.to_string(), &test.tokens);
-    let is_untyped_closure = written.trim_start_matches("move ").starts_with('|')
-        && !written.split('|').nth(1).is_some_and(|it| it.contains(':'));
-    let members = if is_untyped_closure {
+    let tokens = &test.tokens;
+    let members = if test.is_untyped_closure() {
         quote_spanned!(here(test.span)=> &__fm::predicate(#tokens))
     } else {
         borrowed(test)

@@ -1,7 +1,7 @@
 //! Variables and operands as Rust expressions.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 
 use super::Search;
 use super::scope::Scope;
@@ -15,6 +15,7 @@ use crate::tree::Notation;
 pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
     match var.role {
         Role::Tried => quote!(__fm::Tried::default()),
+        Role::SeenCounted => quote!(__fm::SeenCounted::default()),
         Role::Log => quote!(__fm::Log::default()),
         Role::Brackets => quote!(__fm::Brackets::default()),
         Role::LastPlace => quote!(__fm::LastPlace::default()),
@@ -128,6 +129,7 @@ impl Search<'_> {
                 let inner = self.taken(inner, may_move);
                 quote!(__fm::Some(#inner))
             }
+            Operand::Number(count) => Literal::usize_suffixed(*count).into_token_stream(),
             Operand::None => quote!(__fm::None),
             Operand::NoRounds => quote!(__fm::Rounds::default()),
             Operand::Collected {

@@ -69,12 +69,19 @@ impl Search<'_> {
             K::EnterSlice { .. } => Always(rust!(self, span=> __fm::slice(&#subject[..]))),
             K::Only { item, .. } if notation == Slice => Always(rust!(self, __fm::slice(__fm::from_ref(#item)))),
             K::Only { item, .. } => Always(rust!(self, __fm::only(#item))),
+            K::EnterPart { from, to, .. } => Always(match notation {
+                List => rust!(self, #from.part_until(#to)),
+                Slice => rust!(self, __fm::slice(#from.until(#to))),
+                Text => rust!(self, __fm::text(#from.until(#to))),
+            }),
             K::Deref { .. } => Always(rust!(self, span=> &**#subject)),
             K::Split { at, .. } => Maybe(rust!(self, #at.split())),
             K::Skip { at, count, .. } => Maybe(rust!(self, #at.skip(#count))),
             K::End { at, .. } => Always(rust!(self, #at.end())),
             K::Last { at, count, .. } => Maybe(rust!(self, #at.last(#count))),
             K::Back { at, later, count, .. } => Always(rust!(self, #at.before(#later, #count).unwrap_or(#at))),
+            K::Behind { at, start: None, count, .. } => Maybe(rust!(self, #at.moved(-#count))),
+            K::Behind { at, start, count, .. } => Maybe(rust!(self, #start.before(#at, #count))),
             K::Reach { at, later, .. } => Maybe(rust!(self, #at.up_to(#later))),
             K::Earlier { at, other, .. } => Always(rust!(self, #at.earlier(#other))),
             K::Tail { at, .. } => Maybe(rust!(self, span=> #at.tail())),
@@ -136,6 +143,12 @@ impl Search<'_> {
             K::IsPos { at, count } => Holds(rust!(self, #at.is_pos(#count))),
             K::IsRPos { at, count } => Holds(rust!(self, #at.is_rpos(#count))),
             K::Move { at, count, .. } => Maybe(rust!(self, #at.moved(#count))),
+            K::IsWordEdge { at } => Holds(rust!(self, #at.is_word_edge())),
+            K::IsStr { at } => Holds(rust!(self, #at.is_in_str())),
+            K::StripCaseless { at, value, .. } => Maybe(cases_beyond_ascii(value).map_or_else(
+                || rust!(self, span=> #at.strip_caseless(#value)),
+                |cases| rust!(self, #at.strip_cases(#value, #cases)),
+            )),
             K::Offset { at, .. } => Always(rust!(self, #at.offset())),
 
             K::Call { at, function: Function { name, generics }, arguments, .. } => {
@@ -173,6 +186,17 @@ impl Search<'_> {
             K::Evaluate { code, .. } => Always(rust!(self, #code)),
             K::Count { code, sign: Sign::Unsigned, .. } => Maybe(rust!(self, __fm::count(#code))),
             K::Count { code, sign: Sign::Signed, .. } => Maybe(rust!(self, __fm::signed(#code))),
+            K::Count { code, sign: Sign::UpTo, .. } => Maybe(rust!(self, __fm::up_to(#code))),
+            K::Count { code, sign: Sign::Below, .. } => Maybe(rust!(self, __fm::below(#code))),
+            K::Times { code, .. } => Maybe(rust!(self, __fm::times(#code))),
+            K::NextRound { count, most: most @ Amount::Fixed(_), next, .. } => {
+                let check = self.fail_if(&rust!(self, #count == #most), scope);
+                Statements(rust!(self, #check let #next = #count + 1;))
+            }
+            K::NextRound { count, least, most, .. } => Maybe(rust!(self, __fm::next_round(#count, #least, #most))),
+            K::CountTo { count, least, .. } => Always(rust!(self, __fm::count_to(#count, #least))),
+            K::Enough { count, least } => Fails(rust!(self, #count < #least)),
+            K::IsFirst { count } => Fails(rust!(self, #count != 0)),
             K::Copy { value, .. } => Always(self.taken(value, &scope.fresh)),
             K::AddRound { log, rounds, fields, nesting, .. } => {
                 let fields = self.taken(fields, &scope.fresh);
@@ -190,6 +214,11 @@ impl Search<'_> {
             K::Visit { at } => {
                 let memo = op.memo;
                 Holds(rust!(self, #memo.visit(#at)))
+            }
+            K::VisitCounted { at, counts } => {
+                let (memo, counts) = (op.memo, counts.iter().map(|&count| self.var(count)));
+                let counts = quote!([#(#counts),*]);
+                Holds(rust!(self, #memo.visit(#at, #counts)))
             }
             K::CutUnless { gate, code } => {
                 let (test, cut) = (atomic(&code.source.tokens, code.source.span), self.cut(*gate, scope));
@@ -284,6 +313,19 @@ impl Search<'_> {
             }
         }
     }
+}
+
+/// The cases of each character of a literal that has some beyond ASCII, which are slow to look up.
+fn cases_beyond_ascii(value: &Operand) -> Option<TokenStream> {
+    let Operand::Literal(crate::tree::Literal::Str(text)) = value else {
+        return None;
+    };
+    let each = text.chars().map(|character| {
+        let cases = crate::tree::case::cases(character);
+        let cases = cases.members();
+        quote!(&[#(#cases),*])
+    });
+    (!text.is_ascii()).then(|| quote!(&[#(#each),*]))
 }
 
 /// Where a type error in `op` is reported.

@@ -163,6 +163,7 @@ impl Moves {
                 (at, next, Part::any_character().times(count, Some(count)))
             }
             OpKind::StripValue { at, next, .. }
+            | OpKind::StripCaseless { at, next, .. }
             | OpKind::StripRun { at, next, .. }
             | OpKind::BeforeUnmatched { at, next, .. }
             | OpKind::Skip { at, next, .. }
@@ -196,7 +197,14 @@ impl Moves {
 
     fn alternatives(&mut self, alt: &Alt) {
         let starts = alt.branches.iter().find_map(|branch| start(&branch.steps));
-        let Some(from) = starts else { return };
+        let steps_back = |step: &Step| {
+            matches!(step.op_kind(), Some(OpKind::Behind { next, .. })
+            if alt.branches[0].results.first() == Some(&Operand::Var(*next)))
+        };
+        // What follows the lengths that a `#behind` tries does not lie ahead.
+        let Some(from) = starts.filter(|_| !alt.branches[0].steps.iter().any(steps_back)) else {
+            return;
+        };
         let to = alt
             .outputs
             .first()

@@ -35,6 +35,13 @@ fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted) {
             );
             rests.drain(index..index + length - 1);
         }
+        // Fewer rounds cannot pass the test for enough of them where the most have failed it.
+        if let [Step::Repeat(repeat), next, ..] = &mut steps[index..]
+            && repeat.is_checked_by(next)
+            && !rests[index + 1].can_fail
+        {
+            repeat.order = Order::MOST_ONLY;
+        }
         let (step, rest) = (&mut steps[index], &rests[index]);
         let inside = rest.inside(step, wanted);
         step.children_mut()
@@ -45,9 +52,7 @@ fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted) {
             match step {
                 Step::Alt(alt) => alt.is_exclusive = true,
                 Step::Repeat(repeat) if repeat.order == Order::MostFirst => {
-                    repeat.order = Order::MostOnly {
-                        otherwise_fewest_first: false,
-                    }
+                    repeat.order = Order::MOST_ONLY;
                 }
                 _ => {}
             }

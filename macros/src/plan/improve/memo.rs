@@ -6,7 +6,7 @@
 
 use crate::plan::live::{Purpose, Rest, at_head};
 use crate::plan::operand::{Locals, Operand, Role, Var, Vars};
-use crate::plan::step::{Need, Op, OpKind, Reason, Scan, ScanKind, Step, has_one_result};
+use crate::plan::step::{Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Step, has_one_result};
 use crate::plan::{Plan, Wanted};
 
 /// Up to this many paths to a point are cheaper to take again than to remember.
@@ -208,16 +208,17 @@ impl Placer<'_> {
                 scan.memo = self.memo_if_busy(Role::Seen, scan.at(), &others, place.is_tentative);
             }
             Step::Repeat(repeat) if rest.can_fail || !is_possessive => {
-                if repeat.carried[1..]
-                    .iter()
-                    .any(|rounds| others.contains(&rounds.last))
-                {
+                let is_log = |var: Var| var.role == Role::Rounds && others.contains(&var);
+                if repeat.carried.iter().any(|it| is_log(it.last)) {
                     return;
                 }
                 let (at, others) = (
                     repeat.carried[0].last,
                     at_head(repeat, &others, Purpose::Deciding),
                 );
+                if repeat.counter().is_some() || others.iter().any(|it| it.role == Role::Counter) {
+                    return self.counted_memo(repeat, others, place.is_tentative || !is_possessive);
+                }
                 repeat.memo = if has_one_result(&repeat.body) {
                     self.memo_if_busy(
                         Role::Seen,
@@ -255,8 +256,48 @@ impl Placer<'_> {
         }
     }
 
+    /// Ends each round with a memo, for a repetition that has a counter or stands in one that has.
+    fn counted_memo(&mut self, repeat: &mut Repeat, mut others: Vars, may_be_wasted: bool) {
+        let at = repeat.carried[0].next;
+        others.extend(
+            repeat
+                .counter()
+                .map(|counter| counter.next)
+                .filter(|it| it.role == Role::Counter),
+        );
+        let (counts, others): (Vars, Vars) =
+            others.into_iter().partition(|it| it.role == Role::Counter);
+        let (role, visit) = if counts.is_empty() {
+            (Role::Seen, OpKind::Visit { at })
+        } else {
+            let counts = counts.into_iter().collect();
+            (Role::SeenCounted, OpKind::VisitCounted { at, counts })
+        };
+        let scope = self.scope(at, &others);
+        let follows_a_loop = self.way[scope..].iter().any(|it| it.kind == Kind::Loop);
+        let memo = if !has_one_result(&repeat.body) {
+            self.memo(role, at, scope)
+        } else if follows_a_loop || !repeat.is_short() {
+            self.memo_if_busy(role, at, &others, may_be_wasted)
+        } else {
+            None
+        };
+        if memo.is_some() {
+            repeat.body.push(Step::Op(Op {
+                memo,
+                ..visit.into()
+            }));
+        }
+    }
+
     /// Gives `#bal` and `#look` a cache, which holds whatever else the search has bound.
     fn cache(&mut self, step: &mut Step, place: Place) {
+        // A cache knows one text, and the part of a `#within` is another each time.
+        let mut positions = Vars::new();
+        step.add_reads(&mut positions);
+        if positions.iter().any(|var| var.row != 0) {
+            return;
+        }
         let (role, slot) = match step {
             Step::Scan(Scan {
                 kind: ScanKind::Balanced { cache, .. },

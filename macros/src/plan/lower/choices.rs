@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span};
 
 use super::Lowering;
-use super::names::Bound;
+use super::names::{Bound, Origin};
 use crate::check::length::Length;
 use crate::plan::follow::{Follow, has_effect};
 use crate::plan::operand::{Amount, Operand, Role, Var};
@@ -70,6 +70,11 @@ fn path_to(item: &Operand, row: Var, steps: &[Step]) -> Option<Vec<usize>> {
     None
 }
 
+/// The length of every round of `body`, if that is fixed.
+pub fn stride(body: &Pat) -> Option<usize> {
+    Length::of(body).fixed().filter(|_| !has_effect(body))
+}
+
 impl Lowering<'_> {
     pub(super) fn attempt(&mut self, lower: impl FnOnce(&mut Self) -> Vec<Operand>) -> Tried {
         let (names, sites) = (self.names.len(), self.sites.len());
@@ -92,29 +97,15 @@ impl Lowering<'_> {
         is_exclusive: bool,
         source: String,
     ) {
-        for bound in all
-            .first()
-            .map(|first| first.names.clone())
-            .unwrap_or_default()
-        {
-            let value_in = |one: &Tried| {
-                one.names
-                    .iter()
-                    .find(|other| other.name == bound.name)
-                    .map(|other| other.value.clone())
-            };
-            let Some(values) = all.iter().map(value_in).collect::<Option<Vec<_>>>() else {
-                continue;
-            };
-            let output = self.holder(&bound.name, &values);
-            all.iter_mut()
-                .zip(values)
-                .for_each(|(one, value)| one.results.push(value));
-            outputs.push(output);
-            self.names.push(Bound {
-                value: output.into(),
-                ..bound
-            });
+        let mut names: Vec<Ident> = Vec::new();
+        for bound in all.iter().flat_map(|one| &one.names) {
+            if !names.contains(&bound.name) {
+                names.push(bound.name.clone());
+            }
+        }
+        for name in &names {
+            let merged = self.merge(name, &mut all, &mut outputs);
+            self.names.extend(merged);
         }
         for index in 0..all.len() {
             for (edit, site) in std::mem::take(&mut all[index].sites) {
@@ -147,6 +138,84 @@ impl Lowering<'_> {
             is_exclusive,
             source,
         }));
+    }
+
+    /// Makes `name` one more output of alternatives: an `Option`, if some do not bind it.
+    fn merge(&mut self, name: &Ident, all: &mut [Tried], outputs: &mut Vec<Var>) -> Option<Bound> {
+        let bound_in = |one: &Tried| one.names.iter().find(|it| it.name == *name).cloned();
+        let each: Vec<_> = all.iter().map(bound_in).collect();
+        let found: Vec<_> = each.iter().flatten().collect();
+        let is_partial = found.len() < each.len()
+            || found.iter().any(|it| it.origin == Origin::SomeAlternatives);
+        let first = match (found.iter().find(|it| it.origin != Origin::Let), is_partial) {
+            (None, true) => return None,
+            (first, _) => Bound::clone(first.or(found.first())?),
+        };
+        let origin = if is_partial {
+            Origin::SomeAlternatives
+        } else {
+            first.origin
+        };
+        let (values, bound) =
+            if let ([only], true) = (&found[..], is_partial && first.origin != origin) {
+                let (held, option, bound) = self.in_option(Bound::clone(only));
+                outputs.push(option);
+                (
+                    each.iter()
+                        .map(|it| it.as_ref().map_or(Operand::None, |_| held.clone()))
+                        .collect(),
+                    bound,
+                )
+            } else {
+                let value = |bound: &Option<Bound>| match bound {
+                    Some(it) if is_partial && it.origin != origin => {
+                        Operand::Some(Box::new(it.value.clone()))
+                    }
+                    Some(it) => it.value.clone(),
+                    None => Operand::None,
+                };
+                let values: Vec<_> = each.iter().map(value).collect();
+                let bare: Vec<_> = found.iter().map(|it| it.value.clone()).collect();
+                let output = self.holder(name, &bare);
+                outputs.push(output);
+                (
+                    values,
+                    Bound {
+                        value: output.into(),
+                        ..first
+                    },
+                )
+            };
+        for (one, value) in all.iter_mut().zip(values) {
+            one.results.push(value);
+        }
+        Some(Bound { origin, ..bound })
+    }
+
+    /// What an alternative hands on for a name that others lack, the variable that takes that or
+    /// `None`, and the name from there on. What is collected is worked out only when it is used.
+    fn in_option(&mut self, bound: Bound) -> (Operand, Var, Bound) {
+        let (fields, is_lazy) = (bound.value.fields(), bound.value.is_collected());
+        let held = if is_lazy {
+            Operand::Tuple(fields.clone())
+        } else {
+            bound.value.clone()
+        };
+        let option = self.holder(&bound.name, std::slice::from_ref(&held));
+        let value = if is_lazy {
+            Operand::Optional {
+                option,
+                fields,
+                each: Box::new(bound.value),
+            }
+        } else {
+            option.into()
+        };
+        (
+            Operand::Some(Box::new(held)),
+            option,
+            Bound { value, ..bound }.collected(),
+        )
     }
 
     /// A variable that can hold any of `values`.
@@ -208,27 +277,11 @@ impl Lowering<'_> {
         let mut outputs = vec![self.beside(at)];
         let mut names = Vec::new();
         for bound in std::mem::take(&mut present.names) {
-            let fields = bound.value.fields();
-            let held = if bound.value.is_collected() {
-                Operand::Tuple(fields.clone())
-            } else {
-                bound.value.clone()
-            };
-            let option = self.holder(&bound.name, std::slice::from_ref(&held));
-            present.results.push(Operand::Some(Box::new(held)));
+            let (held, option, bound) = self.in_option(bound);
+            present.results.push(held);
             absent.results.push(Operand::None);
             outputs.push(option);
-            let is_lazy = bound.value.is_collected();
-            let value = if is_lazy {
-                Operand::Optional {
-                    option,
-                    fields,
-                    each: Box::new(bound.value),
-                }
-            } else {
-                option.into()
-            };
-            names.push(Bound { value, ..bound });
+            names.push(bound);
         }
         let (end, is_exclusive) = (outputs[0], self.excludes_what_follows(body, follow));
         self.choose(
@@ -241,12 +294,12 @@ impl Lowering<'_> {
         end
     }
 
-    fn excludes_what_follows(&self, body: &Pat, follow: &Follow) -> bool {
+    pub(super) fn excludes_what_follows(&self, body: &Pat, follow: &Follow) -> bool {
         self.trusts_heads() && Follow::OPEN.before(body).heads.excludes(&follow.heads)
     }
 
     /// With transforms, a list pattern can match a term that has another head, or none.
-    fn trusts_heads(&self) -> bool {
+    pub(super) fn trusts_heads(&self) -> bool {
         self.setting
             .rule
             .is_none_or(|(_, rule)| rule.with.is_empty())
@@ -263,33 +316,58 @@ impl Lowering<'_> {
         if repetition == Repetition::Opt {
             return self.optional(pat, body, at, follow);
         }
-        let (current, length) = (self.beside(at), Length::of(body));
-        let mut carried = Vec::new();
-        let mut collected = Vec::new();
+        let round = |this: &mut Self, current| this.round(body, current, follow);
+        let mut repeat = self.rounds(pat, at, stride(body), round);
+        let is_lazy = repetition == Repetition::Arbno;
+        repeat.order = match (self.excludes_what_follows(body, follow), is_lazy) {
+            (true, _) => Order::MostOnly {
+                otherwise_fewest_first: is_lazy,
+            },
+            (false, true) => Order::FewestFirst,
+            (false, false) => Order::MostFirst,
+        };
+        repeat.needs_a_round = repetition == Repetition::Many1;
+        let end = repeat.carried[0].last;
+        self.steps.push(Step::Repeat(repeat));
+        end
+    }
+
+    /// One round, which must take something, when `follow` follows the repetition.
+    pub(super) fn round(&mut self, body: &Pat, from: Var, follow: &Follow) -> Var {
+        let to = self.pattern(body, from, &follow.after_round(body));
+        if Length::of(body).least == 0 || has_effect(body) {
+            self.op(OpKind::Advanced { from, to });
+        }
+        to
+    }
+
+    /// Any number of rounds, most first, with their names collected. `round` lowers one.
+    pub(super) fn rounds(
+        &mut self,
+        pat: &Pat,
+        at: Var,
+        stride: Option<usize>,
+        round: impl FnOnce(&mut Self, Var) -> Var,
+    ) -> Repeat {
+        let current = self.beside(at);
+        let (mut carried, mut collected) = (Vec::new(), Vec::new());
         let round = self.attempt(|this| {
             let known = this.names.len();
             this.repetitions_around += 1;
-            let next = this.pattern(body, current, &follow.after_round(body));
+            let next = round(this, current);
             this.repetitions_around -= 1;
-            if length.least == 0 || has_effect(body) {
-                this.op(OpKind::Advanced {
-                    from: current,
-                    to: next,
-                });
-            }
             carried.push(Carried {
                 first: at.into(),
                 current,
                 next,
                 last: this.beside(at),
             });
-            let has_columns = this.locals.only_formats_see_names
-                && this.choices_around == 1
-                && length.fixed() == Some(1);
+            let has_columns =
+                this.locals.only_formats_see_names && this.choices_around == 1 && stride == Some(1);
             for bound in this.names_since(known) {
                 if has_columns && let Some(path) = path_to(&bound.value, current, &this.steps) {
                     let value = Operand::Column(at, carried[0].last, path);
-                    collected.push(Bound { value, ..bound });
+                    collected.push(Bound { value, ..bound }.collected());
                     continue;
                 }
                 let (rounds, name) = this.collect(bound);
@@ -299,31 +377,20 @@ impl Lowering<'_> {
             Vec::new()
         });
         self.names.extend(collected);
-        let is_lazy = repetition == Repetition::Arbno;
-        let order = match (self.excludes_what_follows(body, follow), is_lazy) {
-            (true, _) => Order::MostOnly {
-                otherwise_fewest_first: is_lazy,
-            },
-            (false, true) => Order::FewestFirst,
-            (false, false) => Order::MostFirst,
-        };
-        let (end, source) = (carried[0].last, pat.text(self.notation()));
-        let needs_a_round = repetition == Repetition::Many1;
-        let stride = length.fixed().filter(|_| !has_effect(body));
-        self.steps.push(Step::Repeat(Repeat {
-            order,
-            needs_a_round,
+        Repeat {
+            order: Order::MostFirst,
+            needs_a_round: false,
             carried,
             body: round.steps,
             stride,
+            looks_around: pat.contains(&|inner| matches!(inner.kind, Kind::Peek(..))),
             memo: None,
-            source,
-        }));
-        end
+            source: pat.text(self.notation()),
+        }
     }
 
     /// Logs what this round bound to a name, and gives the name for all rounds.
-    fn collect(&mut self, bound: Bound) -> (Carried, Bound) {
+    pub(super) fn collect(&mut self, bound: Bound) -> (Carried, Bound) {
         let log = self.locals.numbered(Role::Log);
         let [current, next, last] = [(); 3].map(|()| self.var(Role::Rounds, 0));
         let fields = bound.value.fields();
@@ -352,7 +419,7 @@ impl Lowering<'_> {
                 next,
                 last,
             },
-            Bound { value, ..bound },
+            Bound { value, ..bound }.collected(),
         )
     }
 
@@ -375,6 +442,7 @@ impl Lowering<'_> {
             carried,
             body,
             stride: Some(1),
+            looks_around: false,
             memo: None,
             source,
         }));

@@ -13,7 +13,7 @@ fn looks_ahead(pat: &Pat) -> bool {
     match &pat.kind {
         Kind::List(..) | Kind::Rust(_) | Kind::Deep(_) => false,
         Kind::Not(inner) if !inner.is_element() => true,
-        Kind::Tail(_) => true,
+        Kind::Tail(_) | Kind::Peek(..) => true,
         _ => pat.children().into_iter().any(looks_ahead),
     }
 }
@@ -78,6 +78,7 @@ impl Lowering<'_> {
             Kind::Bind(binder, inner) if binder.extent == Extent::Element => {
                 self.bind_element(binder, inner, item);
             }
+            Kind::Expect(_, inner) if pat.is_element() => self.element(inner, item),
             Kind::Or(all) if pat.is_element() => self.element_alternatives(pat, all, item),
             Kind::And(all) if pat.is_element() => {
                 for one in all {

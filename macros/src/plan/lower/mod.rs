@@ -1,10 +1,12 @@
 //! Tree to steps: the naive search, less what the lengths and heads of later elements rule out.
 
 mod choices;
+mod context;
 mod elements;
 mod literals;
 mod names;
 mod operands;
+mod rounds;
 mod segments;
 mod sequences;
 mod sites;

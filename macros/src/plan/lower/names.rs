@@ -23,15 +23,36 @@ pub struct Bound {
     /// `None` for a value that Rust code made.
     pub extent: Option<Extent>,
     pub is_mutable: bool,
+    pub origin: Origin,
+}
+
+/// What decides the fate of a name that only some alternatives bind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    /// It becomes an `Option`.
+    Pattern,
+    /// It is such an `Option` already.
+    SomeAlternatives,
+    /// It is local to them.
+    Let,
 }
 
 impl Bound {
+    /// The same, once a repetition has made it a `Vec` or an `Option`.
+    pub fn collected(mut self) -> Self {
+        if self.origin == Origin::SomeAlternatives {
+            self.origin = Origin::Pattern;
+        }
+        self
+    }
+
     pub fn value(name: &Ident, value: Var) -> Self {
         Self {
             name: name.clone(),
             value: value.into(),
             extent: None,
             is_mutable: false,
+            origin: Origin::Pattern,
         }
     }
 }
@@ -97,6 +118,7 @@ impl Lowering<'_> {
                 value,
                 extent: Some(binder.extent),
                 is_mutable: binder.is_mutable,
+                origin: Origin::Pattern,
             });
             return;
         }
@@ -258,7 +280,10 @@ impl Lowering<'_> {
                     let mut names = Vec::new();
                     for name in &binding.names {
                         let var = self.locals.owned(name.clone());
-                        self.names.push(Bound::value(name, var));
+                        self.names.push(Bound {
+                            origin: Origin::Let,
+                            ..Bound::value(name, var)
+                        });
                         names.push(var);
                     }
                     let pattern = Pattern(binding.pattern.clone());

@@ -95,6 +95,13 @@ impl Lowering<'_> {
             Kind::Repeat(repetition, body) => {
                 return self.repetition(pat, *repetition, body, at, follow);
             }
+            Kind::Counted(times, body) => {
+                return self.counted_rounds(pat, (times, body), at, follow);
+            }
+            Kind::Separated(form) => return self.separated_rounds(pat, form, at, follow),
+            Kind::Within(both) => return self.within(both, at, follow),
+            Kind::Expect(_, inner) => return self.pattern(inner, at, follow),
+            Kind::Peek(peek, inner) => self.peek(*peek, inner, at),
             Kind::AnyOrder(all) => return self.any_order(pat, all, at, follow),
             Kind::Limit(most, inner) => return self.limit(most, inner, at),
             Kind::Guarded(guarded) => return self.pattern(&guarded.segment, at, &Follow::OPEN),

@@ -1,12 +1,14 @@
 //! The primitives of text patterns.
 
+use quote::quote;
+
 use super::Lowering;
 use super::names::Bound;
 use crate::plan::follow::Follow;
 use crate::plan::operand::{Chars, Operand, Role, Var};
 use crate::plan::step::{Need, OpKind, ScanKind, Side, Sign};
 use crate::tree::chars::CharSet;
-use crate::tree::code::Count;
+use crate::tree::code::{Code, Count};
 use crate::tree::{Kind, Occurrence, Pat, PlaceForm, Primitive, Set, SetForm, Wanted};
 
 /// The characters of a pattern that matches just one of them.
@@ -41,6 +43,17 @@ impl Lowering<'_> {
                 next
             }
             Primitive::Set(form, set) => self.set_form(pat, *form, set, at),
+            Primitive::CaselessSet(form, set) => self.caseless_set(pat, *form, set, at),
+            Primitive::Caseless(wanted) => {
+                let value = self.wanted(wanted);
+                let next = self.advance(at, |next| OpKind::StripCaseless { at, value, next });
+                self.blame(pat.span);
+                next
+            }
+            Primitive::WordEdge => {
+                self.op(OpKind::IsWordEdge { at });
+                at
+            }
             Primitive::Place(form, count) => self.place_form(pat, *form, count, at),
             Primitive::Bal { open, close } => {
                 let (opening, either) = (open.clone().into(), open.union(close).into());
@@ -137,6 +150,45 @@ impl Lowering<'_> {
             need,
             end,
         })
+    }
+
+    /// One alternative for a `str` and one for bytes, of which the compiler keeps one.
+    fn caseless_set(&mut self, pat: &Pat, form: SetForm, set: &Set, at: Var) -> Var {
+        let readings = [
+            (true, set.listed.in_any_case(), quote!(any_case)),
+            (
+                false,
+                set.listed.in_any_ascii_case(),
+                quote!(any_ascii_case),
+            ),
+        ];
+        let tried = readings.map(|(is_str, listed, fold)| {
+            let folded = |code: &Code| {
+                let (tokens, typed) = (
+                    &code.tokens,
+                    code.is_untyped_closure().then(|| quote!(__fm::predicate)),
+                );
+                Code {
+                    tokens: quote!(__fm::#fold(&#typed(#tokens))),
+                    ..code.clone()
+                }
+            };
+            let computed = set.computed.iter().map(folded).collect();
+            self.attempt(|this| {
+                if is_str {
+                    this.op(OpKind::IsStr { at });
+                } else {
+                    this.not(|this| this.op(OpKind::IsStr { at }));
+                }
+                vec![
+                    this.set_form(pat, form, &Set { listed, computed }, at)
+                        .into(),
+                ]
+            })
+        });
+        let end = self.beside(at);
+        self.choose(tried.into(), vec![end], true, String::new());
+        end
     }
 
     fn one(&mut self, at: Var, set: Chars, side: Side) -> Var {

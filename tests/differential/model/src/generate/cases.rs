@@ -10,7 +10,7 @@ use crate::pattern::{Call, Kind, Pat, Piece};
 use crate::term::{Notation, Term};
 
 /// Each family, and its chance in a hundred of being used by a case.
-const FAMILIES: [(Family, u8); 16] = [
+const FAMILIES: [(Family, u8); 19] = [
     (Family::Names, 85),
     (Family::Repeats, 40),
     (Family::Marks, 30),
@@ -27,6 +27,9 @@ const FAMILIES: [(Family, u8); 16] = [
     (Family::Calls, 10),
     (Family::Backward, 10),
     (Family::Ambiguity, 30),
+    (Family::Counting, 25),
+    (Family::Context, 25),
+    (Family::Words, 25),
 ];
 
 /// The chance in a hundred that a case keeps to the forms for which the planner promises linear time.

@@ -87,6 +87,13 @@ impl Generator {
             names.extend(own.into_iter().filter(|var| var.kind != Kind::Number));
             all.push(one);
         }
+        if all
+            .iter()
+            .any(|one| one.contains(&|it| matches!(it, Pat::Either(..))))
+        {
+            // Their names would share one `Option`.
+            return None;
+        }
         self.add_collected(&names);
         // A name on alternatives of single elements would bind an element in a slice.
         let first = all.remove(0);

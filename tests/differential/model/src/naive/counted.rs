@@ -54,7 +54,7 @@ impl Search<'_> {
             })
         };
         match &rounds.separator {
-            _ if done == most || least > most => {}
+            _ if done == most => {}
             Some(separator) if done > 0 => self.one(separator, row, at, env.clone(), &mut round)?,
             _ => round(at, env.clone())?,
         }
