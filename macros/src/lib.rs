@@ -30,6 +30,7 @@ macro_rules! entries {
 
 entries! {
     match_pat => Entry::Call(Macro::MatchPat),
+    parse => Entry::Call(Macro::Parse),
     match_all => Entry::Call(Macro::MatchAll),
     find_all => Entry::Call(Macro::FindAll),
     flip => Entry::Call(Macro::Flip),

@@ -8,7 +8,7 @@ pub use core::matches;
 pub use core::ops::ControlFlow::{Break, Continue};
 pub use core::option::Option::{self, None, Some};
 pub use core::ptr::eq as is_same_place;
-pub use core::result::Result::{self, Ok};
+pub use core::result::Result::{self, Err, Ok};
 pub use core::slice::from_ref;
 pub use std::string::String;
 pub use std::vec::Vec;
@@ -33,6 +33,7 @@ pub use crate::matcher::{
     at_least_once, join, proceed, proceed_if, repeat, search_with, Found, Prefer, Run, Yielded,
     YieldedValue,
 };
+pub use crate::parse::misses::{alike, type_of, Misses, Naming};
 pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
 pub use crate::rules::operator::{
     normal_form, Key, Operands, Operator, Recall, Replacement, Searcher,

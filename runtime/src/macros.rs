@@ -23,6 +23,22 @@ macro_rules! match_pat {
     ($($input:tt)*) => { $crate::__private::compile::match_pat! { [$crate] $($input)* } };
 }
 
+/// `parse!(s, P => expr)`: [`match_pat!`] on text or a slice, with a
+/// [`ParseError`](crate::ParseError) in place of `None`.
+///
+/// Without `=> expr` it gives `Ok(())`, and it takes `{ arms }` with no `_`. A parse that succeeds
+/// costs what the match does. One that fails searches once more, to find the place.
+///
+/// ```
+/// let pair = |s| flipmatch::parse!(str::trim(s), text(key @ #span('a'..='z') "=" #expect("a bit", bit @ ("0" | "1"))) => (key, bit));
+/// assert_eq!(pair("on=1"), Ok(("on", "1")));
+/// assert_eq!(pair("on=2").unwrap_err().to_string(), "line 1, column 4: expected a bit");
+/// ```
+#[macro_export]
+macro_rules! parse {
+    ($($input:tt)*) => { $crate::__private::compile::parse! { [$crate] $($input)* } };
+}
+
 /// `match_all!(s, P => expr)`: a `Vec` with `expr` for every way that `P` matches, in search order.
 ///
 /// ```

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::handed::{binders, bound_in_place, is_listing, match_first, silencers};
+use super::handed::{binders, bound_in_place, first_or_noted, is_listing, match_first, silencers};
 use super::output::Output;
 use super::search::{self, Bodies, memo, variable};
 use super::{Library, atomic, here, ident, number, tuple};
@@ -34,6 +34,7 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
     };
     let body = match call.of {
         Macro::MatchPat => emitter.match_pat(),
+        Macro::Parse => emitter.parse(),
         Macro::MatchAll => emitter.match_all(),
         Macro::FindAll => emitter.find_all(),
         Macro::Flip => emitter.flip(),
@@ -155,6 +156,19 @@ impl Emitter<'_> {
             ),
             [body, ..] => match_first(self.plan, &[quote!(__fm::Some(#body))], &quote!(__fm::None)),
         }
+    }
+
+    fn parse(&self) -> TokenStream {
+        let bodies = self.bodies(|arm, _| {
+            let value = if let Body::Rust(code) = &arm.body {
+                as_argument(code)
+            } else {
+                quote!(())
+            };
+            Some(quote!(__fm::Ok(#value)))
+        });
+        let error = quote!(__fm::Err(misses.error(start)));
+        first_or_noted(self.plan, Some(&Plan::noting(self.call)), &bodies, &error)
     }
 
     fn match_all(&self) -> TokenStream {

@@ -1,14 +1,14 @@
 //! `patterns!`. Each definition is an empty type with a function `search`: a type, so that no
 //! variable of the same name can hide it. One with at most one result also has `find`.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{GenericParam, Generics};
 
 use super::handed::{bound_in_place, match_first};
-use super::{Library, here, search};
+use super::{Library, entry, here, search};
 use crate::check::recursion::Calls;
-use crate::plan::Plan;
+use crate::plan::{Mode, Plan};
 use crate::tree::input::{Body, Definition, Signature};
 use crate::tree::{Kind, Literal, Notation, Pat, Primitive};
 
@@ -21,7 +21,7 @@ struct Subject {
 pub fn all(
     library: &Library,
     definitions: &[Definition],
-    plans: &[Plan],
+    plans: &[Vec<Plan>],
     calls: &Calls,
 ) -> TokenStream {
     let generic = fit_any_text(definitions, calls);
@@ -29,7 +29,12 @@ pub fn all(
         .iter()
         .zip(plans)
         .zip(generic)
-        .map(|((definition, plan), is_generic)| one(library, definition, plan, is_generic))
+        .flat_map(|((definition, plans), is_generic)| {
+            let has_find = plans[0].has_one_result();
+            plans
+                .iter()
+                .map(move |plan| one(library, definition, plan, is_generic, has_find))
+        })
         .collect()
 }
 
@@ -41,13 +46,12 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         parameter: Some(quote!(__S)),
     };
     let names = signature.parameters.iter().map(|(name, _)| name);
-    item(
-        library,
-        signature,
-        &subject,
-        &quote!(let _ = (#(#names,)* start, rest); #path::Flow::Continue(())),
-        None,
-    )
+    let search = quote!(let _ = (#(#names,)* start, rest); #path::Flow::Continue(()));
+    let copy = |mode| item(library, signature, &subject, &search, None, mode);
+    [Mode::Matching, Mode::Noting]
+        .into_iter()
+        .map(copy)
+        .collect()
 }
 
 /// Which definitions can match `str` and bytes alike: those of text that hold no Rust code and
@@ -80,7 +84,13 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
     }
 }
 
-fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool) -> TokenStream {
+fn one(
+    library: &Library,
+    definition: &Definition,
+    plan: &Plan,
+    is_generic: bool,
+    has_find: bool,
+) -> TokenStream {
     let (path, signature) = (&library.path, &definition.signature);
     let stated = |default: TokenStream| {
         signature
@@ -122,14 +132,16 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
         Body::Rust(code) => Some(&code.tokens),
         _ => None,
     };
-    if plan.has_one_result() {
+    let [find_name, search_name] =
+        ["find", "search"].map(|it| entry(it, plan.mode, Span::call_site()));
+    if has_find {
         let yielded = yielded.map_or(quote!(()), Clone::clone);
         let find = match_first(
             plan,
             &[quote!(__fm::Some((to, #yielded)))],
             &quote!(__fm::None),
         );
-        let call = quote!(Self::find #turbofish(#(#names,)* start));
+        let call = quote!(Self::#find_name #turbofish(#(#names,)* start));
         let search = quote!(#path::__private::proceed_if(rest, #call));
         let grow = grow(call);
         return item(
@@ -138,6 +150,7 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
             &subject,
             &search,
             Some(quote!(#import #grow #find)),
+            plan.mode,
         );
     }
     let go_on = |_, values: Vec<TokenStream>| {
@@ -148,13 +161,14 @@ fn one(library: &Library, definition: &Definition, plan: &Plan, is_generic: bool
         quote!(#names __fm::proceed(rest, to, #yielded)?;)
     };
     let search = search::flow(plan, &go_on, yielded.is_none());
-    let grow = grow(quote!(Self::search #turbofish(#(#names,)* start, rest)));
+    let grow = grow(quote!(Self::#search_name #turbofish(#(#names,)* start, rest)));
     item(
         library,
         signature,
         &subject,
         &quote!(#import #grow #search),
         None,
+        plan.mode,
     )
 }
 
@@ -188,6 +202,7 @@ fn item(
     subject: &Subject,
     search: &TokenStream,
     find: Option<TokenStream>,
+    mode: Mode,
 ) -> TokenStream {
     let Signature {
         visibility,
@@ -210,15 +225,19 @@ fn item(
     let (names, parameter_types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
     let yields = yields.as_ref().map_or(quote!(()), |yields| quote!(#yields));
     let parameters = quote!(#(#names: #parameter_types,)* start: #path::Position<#sequence>);
+    let [find_name, search_name] = ["find", "search"].map(|it| entry(it, mode, Span::call_site()));
+    // Compiled only in a crate whose `parse!` reaches it.
+    let lazily = (mode == Mode::Noting).then(|| quote!(#[inline]));
     let find = find.map(|body| quote! {
         #[inline]
-        fn find #generics(#parameters) -> #path::__private::Found<#sequence, #yields> #bounds { #body }
+        fn #find_name #generics(#parameters) -> #path::__private::Found<#sequence, #yields> #bounds { #body }
     });
     quote! {
         #(#conditions)*
         impl #name {
             #[doc(hidden)]
-            #visibility fn search #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
+            #lazily
+            #visibility fn #search_name #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
                 #search
             }
             #find

@@ -71,6 +71,16 @@ pub fn is_listing(body: TokenStream, handed: &Handed) -> bool {
 
 /// Searches, then runs the body of the arm that matched, outside the search's loops and labels.
 pub fn match_first(plan: &Plan, bodies: &[TokenStream], otherwise: &TokenStream) -> TokenStream {
+    first_or_noted(plan, None, bodies, otherwise)
+}
+
+/// As [`match_first`]. If it finds nothing, `noting` runs, and `otherwise` has its `misses`.
+pub fn first_or_noted(
+    plan: &Plan,
+    noting: Option<&Plan>,
+    bodies: &[TokenStream],
+    otherwise: &TokenStream,
+) -> TokenStream {
     let is_single = plan.handed.len() == 1;
     let arm = |index: usize, parts: Vec<TokenStream>| {
         let (variant, has_parts, parts) = (
@@ -103,10 +113,20 @@ pub fn match_first(plan: &Plan, bodies: &[TokenStream], otherwise: &TokenStream)
                 quote!(#pattern => { #silencers #body })
             }
         });
+    let otherwise = noting.map_or_else(
+        || otherwise.clone(),
+        |noting| {
+            let again = search::first(noting, &arm, &none);
+            // Nothing but the first search's body may tell what type a call yields.
+            quote!({ let misses = __fm::Misses::start(); __fm::alike(found_type, #again); #otherwise })
+        },
+    );
+    let witness = noting.map(|_| quote!(let found_type = __fm::type_of(&found);));
     let kinds = (!is_single).then(|| found_type(plan));
     quote!({
         #kinds
         let found = #found;
+        #witness
         match found { #(#cases)* #none => #otherwise }
     })
 }

@@ -14,6 +14,7 @@ mod search;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
+use crate::plan::Mode;
 use crate::tree::code::Code;
 use crate::tree::format::Piece;
 
@@ -49,6 +50,14 @@ fn here(span: Span) -> Span {
 
 fn ident(name: impl std::fmt::Display) -> Ident {
     Ident::new(&name.to_string(), Span::call_site())
+}
+
+/// A function of a definition, in one of its two copies.
+fn entry(name: &str, mode: Mode, span: Span) -> Ident {
+    match mode {
+        Mode::Matching => Ident::new(name, span),
+        Mode::Noting => Ident::new(&format!("{name}_noting"), span),
+    }
 }
 
 fn number(value: usize) -> Literal {

@@ -15,7 +15,9 @@ use crate::tree::{Kind, Notation};
 
 fn usage(of: Macro) -> String {
     let rest = match of {
-        Macro::MatchPat | Macro::MatchAll | Macro::FindAll => "subject, pattern => expr",
+        Macro::MatchPat | Macro::Parse | Macro::MatchAll | Macro::FindAll => {
+            "subject, pattern => expr"
+        }
         Macro::Flip | Macro::ReplaceAll => "subject, pattern => format",
         Macro::FlipRepeat => "subject, pattern => kept, rest",
         Macro::Replace => "place, pattern => ?name = elements",
@@ -76,6 +78,13 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
         cursor.finish("several arms go in braces: `{ pattern => …, pattern => … }`")?;
     }
     call.notation = parser.notation;
+    if let Some(arm) = call.arms.first()
+        && of == Macro::Parse
+        && call.notation == Notation::List
+    {
+        let message = "`parse!` reports a place in text or a slice; write `text( … )` or `[ … ]`, or use `match_pat!`";
+        return Err(Error::new(arm.pattern.span, message));
+    }
     Ok(call)
 }
 
@@ -127,14 +136,16 @@ fn arm(parser: &mut Parser, of: Macro, cursor: &mut Cursor) -> Result<Arm> {
         arm.pattern = as_run(parser, arm.pattern)?;
     }
     if !cursor.eat("=>") {
-        return if of == Macro::MatchPat {
+        return if matches!(of, Macro::MatchPat | Macro::Parse) {
             Ok(arm)
         } else {
             cursor.error(format!("expected `=>`: {}", usage(of)))
         };
     }
     arm.body = match of {
-        Macro::MatchPat | Macro::MatchAll | Macro::FindAll => Body::Rust(rust_body(cursor)?),
+        Macro::MatchPat | Macro::Parse | Macro::MatchAll | Macro::FindAll => {
+            Body::Rust(rust_body(cursor)?)
+        }
         Macro::Flip | Macro::ReplaceAll => {
             Body::Format(parser.whole_format(&mut cursor.take_until_punct(","))?)
         }

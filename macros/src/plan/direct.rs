@@ -3,15 +3,16 @@
 //! Their callers in the same `patterns!` need no closure for the rest of the match, and can tell
 //! alternatives apart by how the callee starts.
 
-use super::Plan;
 use super::follow::has_effect;
+use super::{Mode, Plan};
 use crate::check::recursion::Calls;
 use crate::tree::heads::Heads;
 use crate::tree::input::Definition;
-use crate::tree::{Callee, Function, Kind, Pat};
+use crate::tree::{Callee, Function, Kind, Notation, Pat};
 
-/// A plan for each definition. All are taken to have one result until their plans say otherwise.
-pub fn plans(definitions: &[Definition], calls: &Calls) -> Vec<Plan> {
+/// The plans of each definition: one, and for `parse!` a second unless it matches lists.
+/// All are taken to have one result until their plans say otherwise.
+pub fn plans(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Plan>> {
     // Two definitions under `#[cfg]` may share a name.
     let is_sure = |it: &Definition| it.signature.conditions().next().is_none();
     let mut direct: Vec<_> = (definitions.iter())
@@ -20,14 +21,24 @@ pub fn plans(definitions: &[Definition], calls: &Calls) -> Vec<Plan> {
     loop {
         learn_heads(definitions, calls, &mut direct);
         let plans: Vec<_> = (definitions.iter())
-            .map(|it| Plan::of_definition(&with_direct_calls(it, calls, &direct)))
+            .map(|it| Plan::of_definition(&with_direct_calls(it, calls, &direct), Mode::Matching))
             .collect();
         let mut is_settled = true;
         for (heads, plan) in direct.iter_mut().zip(&plans) {
             is_settled &= heads.take_if(|_| !plan.has_one_result()).is_none();
         }
         if is_settled {
-            return plans;
+            let with_noting = |(plan, it): (Plan, &Definition)| {
+                let noting = (it.notation != Notation::List).then(|| {
+                    Plan::of_definition(&with_direct_calls(it, calls, &direct), Mode::Noting)
+                });
+                [plan].into_iter().chain(noting).collect()
+            };
+            return plans
+                .into_iter()
+                .zip(definitions)
+                .map(with_noting)
+                .collect();
         }
     }
 }

@@ -3,6 +3,7 @@
 
 pub mod cost;
 pub mod direct;
+pub mod expected;
 pub mod explain;
 pub mod fields;
 pub mod filter;
@@ -42,7 +43,16 @@ pub enum Wanted {
     Asked,
 }
 
+/// Which of its two copies a search is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Matching,
+    /// It notes where elements fail, for `parse!`.
+    Noting,
+}
+
 pub struct Plan {
+    pub mode: Mode,
     pub notation: Notation,
     pub wanted: Wanted,
     pub steps: Vec<Step>,
@@ -104,6 +114,7 @@ impl Plan {
             steps.insert(0, Step::Scan(scan));
         }
         Self {
+            mode: Mode::Matching,
             notation,
             wanted,
             steps,
@@ -118,7 +129,7 @@ impl Plan {
         self
     }
 
-    fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted) -> Self {
+    fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted, mode: Mode) -> Self {
         let mut locals = Locals::default();
         locals.only_formats_see_names =
             notation == Notation::List && !arms.iter().any(Arm::has_code);
@@ -136,12 +147,16 @@ impl Plan {
                     notation,
                     wanted,
                     rule: None,
+                    mode,
                 },
                 &mut locals,
             )
         };
         let arms = arms.iter().enumerate().map(lower).collect();
-        Self::new(notation, wanted, locals, arms)
+        Self {
+            mode,
+            ..Self::new(notation, wanted, locals, arms)
+        }
     }
 
     fn naive_of_call(call: &Call) -> Self {
@@ -150,7 +165,7 @@ impl Plan {
             Macro::FindAll | Macro::ReplaceAll => Wanted::Next,
             _ => Wanted::First,
         };
-        Self::of_arms(&call.arms, call.notation, wanted)
+        Self::of_arms(&call.arms, call.notation, wanted, Mode::Matching)
     }
 
     pub fn of_call(call: &Call) -> Self {
@@ -159,6 +174,11 @@ impl Plan {
             improve::keep_while_scanning(&mut plan.steps);
         }
         plan
+    }
+
+    /// The search that finds where a `parse!` has failed.
+    pub fn noting(call: &Call) -> Self {
+        Self::of_arms(&call.arms, call.notation, Wanted::First, Mode::Noting).improved()
     }
 
     /// Whether the search itself copies what lies between matches.
@@ -173,14 +193,21 @@ impl Plan {
     }
 
     pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {
-        Self::of_arms(std::slice::from_ref(arm), notation, Wanted::First).improved()
+        Self::of_arms(
+            std::slice::from_ref(arm),
+            notation,
+            Wanted::First,
+            Mode::Matching,
+        )
+        .improved()
     }
 
-    fn of_definition(definition: &Definition) -> Self {
+    fn of_definition(definition: &Definition, mode: Mode) -> Self {
         Self::of_arms(
             std::slice::from_ref(&definition.arm),
             definition.notation,
             Wanted::Asked,
+            mode,
         )
         .improved()
     }

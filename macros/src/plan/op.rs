@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use proc_macro2::{Span, TokenStream};
 
+use super::Mode;
+use super::expected::Expected;
 use super::fields::{constants, operations};
 use super::literals::Literals;
 use super::operand::{Amount, Chars, Format, Operand, Rust, Var, Vars};
@@ -109,7 +111,7 @@ operations! {
         Offset { at: Var } -> { offset: Var } [],
 
         /// A definition with one result.
-        Call { at: Var, function: Function, arguments: Rust } -> { next: Var, yielded: Var } [Fallible],
+        Call { at: Var, function: Function, arguments: Rust, mode: Mode } -> { next: Var, yielded: Var } [Fallible],
         If { code: Rust } [Fallible],
         IfLet { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Fallible],
         Let { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Visible],
@@ -147,12 +149,24 @@ operations! {
         Note { slot: Var, run: Operand } [Effectful],
         Abort {} [Fallible, Effectful],
         Fail {} [Fallible],
+        /// The names of `#expect` that the caller has passed on.
+        Inherit {} -> { naming: Var } [],
+        PassOn { naming: Var } [Visible],
+        Expecting { naming: Var, at: Var, name: String } -> { inner: Var } [],
+        /// Into the part of a `#within` that lies before `end`.
+        InPart { naming: Var, end: Var } -> { inner: Var } [],
+        /// Notes a failure, unless `Matched` comes next.
+        Trying { naming: Var, at: Var, expected: Expected } -> { ticket: Var } [Visible],
+        TryingText { naming: Var, at: Var, text: Operand } -> { ticket: Var } [Visible],
+        Matched { ticket: Var } [Visible],
         TraceLine { line: String } [Visible],
         TraceElement { start: Var, from: Var, to: Var, element: String } [Visible],
     }
 }
 
 constants! {
+    Mode: |mode| if *mode == Mode::Noting { "noting" } else { "" };
+    Expected: |expected| expected.shown.join(" ");
     u8: |byte| byte.escape_ascii();
     usize: |count| count;
     String: |text| text;

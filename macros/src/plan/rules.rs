@@ -216,6 +216,7 @@ fn plan(set: &RuleSet, terms: &Terms, rules: &[usize], searches_operands: bool) 
             notation: Notation::List,
             wanted: Wanted::First,
             rule: Some((set, rule)),
+            mode: super::Mode::Matching,
         };
         lower::arm(index, &rule.arm, &root, setting, &mut locals)
     };

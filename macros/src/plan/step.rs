@@ -101,6 +101,7 @@ pub struct Carried {
 #[derive(Clone)]
 pub struct Call {
     pub callee: Callee,
+    pub mode: super::Mode,
     pub code: Rust,
     pub from: Var,
     pub to: Var,

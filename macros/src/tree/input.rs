@@ -18,6 +18,7 @@ pub type Transform = arms::Transform<Rust>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Macro {
     MatchPat,
+    Parse,
     MatchAll,
     FindAll,
     Flip,
@@ -27,8 +28,9 @@ pub enum Macro {
 }
 
 impl Macro {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::MatchPat,
+        Self::Parse,
         Self::MatchAll,
         Self::FindAll,
         Self::Flip,
@@ -40,6 +42,7 @@ impl Macro {
     pub fn name(self) -> &'static str {
         match self {
             Self::MatchPat => "match_pat",
+            Self::Parse => "parse",
             Self::MatchAll => "match_all",
             Self::FindAll => "find_all",
             Self::Flip => "flip",

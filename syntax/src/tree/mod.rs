@@ -212,6 +212,10 @@ pub struct Binder<H: Host> {
 }
 
 impl<H: Host> Binder<H> {
+    pub fn is_first(&self) -> bool {
+        self.occurrence == Occurrence::First
+    }
+
     pub fn new(name: H::Name, extent: Extent) -> Self {
         Self {
             name,

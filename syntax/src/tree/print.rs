@@ -176,6 +176,16 @@ impl<H: Host> Separated<H> {
 }
 
 impl Peek {
+    /// What it asks for, in the words that go before its pattern in a message.
+    pub fn demand(self) -> &'static str {
+        match (self.direction, self.is_negated) {
+            (Direction::Ahead, false) => "a place before",
+            (Direction::Ahead, true) => "something other than",
+            (Direction::Behind, false) => "a place after",
+            (Direction::Behind, true) => "a place not after",
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match (self.direction, self.is_negated) {
             (Direction::Ahead, false) => "ahead",

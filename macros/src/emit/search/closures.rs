@@ -7,7 +7,7 @@ use quote::{quote, quote_spanned};
 use super::repeats::{each, operands};
 use super::scope::{Exit, Scope};
 use super::{Block, End, Search};
-use crate::emit::{atomic, here, ident, tuple};
+use crate::emit::{atomic, entry, here, ident, tuple};
 use crate::plan::Wanted;
 use crate::plan::operand::{Operand, Var};
 use crate::plan::step::{Alt, Call, OpKind, Repeat, Step};
@@ -166,6 +166,7 @@ impl<'p> Search<'p> {
     /// The items that a call needs in scope, and the call.
     fn call(call: &Call, from: &TokenStream, rest: &TokenStream) -> (TokenStream, TokenStream) {
         let (code, span) = (call.code.source.tokens.clone(), here(call.span));
+        let search = entry("search", call.mode, span);
         match &call.callee {
             Callee::Named {
                 path,
@@ -180,7 +181,7 @@ impl<'p> Search<'p> {
                     .map(|form| quote!(enum #form {}));
                 (
                     quote!(#decoy),
-                    quote_spanned!(span=> #path::search #generics(#arguments #from, #rest)),
+                    quote_spanned!(span=> #path::#search #generics(#arguments #from, #rest)),
                 )
             }
             Callee::Direct {
@@ -190,7 +191,7 @@ impl<'p> Search<'p> {
                 let arguments = with_comma(code);
                 (
                     TokenStream::new(),
-                    quote_spanned!(span=> #name::search #generics(#arguments #from, #rest)),
+                    quote_spanned!(span=> #name::#search #generics(#arguments #from, #rest)),
                 )
             }
             Callee::Closure => (

@@ -7,7 +7,9 @@ use super::Search;
 use super::closures::with_comma;
 use super::operands::memo;
 use super::scope::Scope;
-use crate::emit::{atomic, here, ident};
+use crate::emit::{atomic, entry, here, ident};
+use crate::plan::Mode;
+use crate::plan::expected::Expected;
 use crate::plan::operand::{Amount, Chars, Operand, Role, Var};
 use crate::plan::step::{Need, Nesting, Op, OpKind as K, Pattern, Side, Sign};
 use crate::tree::{Against, Atom, Function, Notation, Template};
@@ -151,14 +153,15 @@ impl Search<'_> {
             )),
             K::Offset { at, .. } => Always(rust!(self, #at.offset())),
 
-            K::Call { at, function: Function { name, generics }, arguments, .. } => {
+            K::Call { at, function: Function { name, generics }, arguments, mode, .. } => {
+                let find = entry("find", *mode, span);
                 let arguments = with_comma(arguments.source.tokens.clone());
                 Maybe(if notation == List {
                     rust!(self, span=>
                         #name::find #generics(#arguments #at.publish()).map(|(to, yielded)| (#at.resume(to), yielded))
                     )
                 } else {
-                    rust!(self, span=> #name::find #generics(#arguments #at))
+                    rust!(self, span=> #name::#find #generics(#arguments #at))
                 })
             }
             K::If { code } => Holds(atomic(&code.source.tokens, code.source.span)),
@@ -173,7 +176,9 @@ impl Search<'_> {
             K::Do { code } => {
                 let code = &code.source.tokens;
                 let end = (!code.to_string().ends_with(';')).then(|| quote!(;));
-                Statements(quote!({ #code #end }))
+                // It has run already, in the search that failed.
+                let skip = (self.plan.mode == Mode::Noting).then(|| quote!(if __fm::never()));
+                Statements(quote!(#skip { #code #end }))
             }
             K::Rewrite { format, .. } => {
                 let term = self.on_rewrite.map(|write| write(format));
@@ -244,6 +249,21 @@ impl Search<'_> {
                 Statements(quote!(if !__fm::never() { #abort }))
             }
             K::Fail {} => Holds(quote!(__fm::never())),
+            K::Inherit { .. } => Always(quote!(__fm::Naming::inherited())),
+            K::PassOn { naming } => Statements(rust!(self, #naming.pass_on();)),
+            K::Expecting { naming, at, name, .. } => Always(rust!(self, #naming.expecting(#at, #name))),
+            K::InPart { naming, end, .. } => Always(rust!(self, #naming.within(#end))),
+            K::Trying { naming, at, expected: Expected { shown, blanks }, .. } => {
+                let (trying, labels) = if shown.is_empty() { ("trying_blanks", blanks) } else { ("trying", shown) };
+                let (trying, labels) = (ident(trying), quote!(&[#(#labels),*]));
+                Always(rust!(self, #naming.#trying(#at, #labels)))
+            }
+            K::TryingText { naming, at, text: text @ Operand::Code(code), .. } => {
+                let span = here(code.source.span);
+                Always(rust!(self, span=> #naming.trying_piece(#at, #text)))
+            }
+            K::TryingText { naming, at, text, .. } => Always(rust!(self, #naming.trying_again(#at, #text))),
+            K::Matched { ticket } => Statements(rust!(self, #ticket.matched();)),
             K::TraceLine { line } => Statements(quote!(__fm::trace::note(#line);)),
             K::TraceElement { start, from, to, element } => Statements(rust!(self,
                 __fm::trace::element(#element, #start.distance_to(#from), #start.distance_to(#to));

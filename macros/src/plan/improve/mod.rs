@@ -10,7 +10,7 @@ mod seek;
 mod tally;
 
 use super::step::Step;
-use super::{Plan, share};
+use super::{Mode, Plan, share};
 use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
@@ -19,7 +19,10 @@ pub fn all(plan: &mut Plan) {
     commit::plan(plan);
     seek::reshape(plan);
     memo::place(plan);
-    seek::choose_scans(plan);
+    // A scan passes over the places where what it seeks has failed.
+    if plan.mode == Mode::Matching {
+        seek::choose_scans(plan);
+    }
     runs::sweep(plan);
     tally::plan(plan);
     fuse::open_ends(plan);

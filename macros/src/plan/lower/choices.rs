@@ -5,10 +5,11 @@ use proc_macro2::{Ident, Span};
 use super::Lowering;
 use super::names::{Bound, Origin};
 use crate::check::length::Length;
+use crate::plan::expected::Expected;
 use crate::plan::follow::{Follow, has_effect};
 use crate::plan::operand::{Amount, Operand, Role, Var};
 use crate::plan::step::{Alt, Branch, Carried, Nesting, OpKind, Order, Repeat, ScanKind, Step};
-use crate::tree::{Kind, Pat, Primitive, Repetition};
+use crate::tree::{Kind, Notation, Pat, Primitive, Repetition};
 
 /// One alternative, lowered.
 pub struct Tried {
@@ -237,7 +238,11 @@ impl Lowering<'_> {
         let pieces = super::literals::pieces(all);
         let end_of = |this: &mut Self, piece: &[Pat]| match piece {
             [one] => this.pattern(one, at, follow),
-            run => this.literal_set(run, at),
+            run => this.noted(
+                at,
+                || Expected::any_of(run, Notation::Text),
+                |this| this.literal_set(run, at),
+            ),
         };
         if let [only @ [_, _, ..]] = pieces[..] {
             return end_of(self, only);

@@ -67,8 +67,10 @@ impl Lowering<'_> {
         let mut start = self.var(Role::At, 0);
         start.row = start.id;
         self.op(OpKind::EnterPart { from, to, start });
-        let end = self.pattern(inner, start, &Follow::end());
-        self.expect_end(end);
+        self.in_part(to, |this| {
+            let end = this.pattern(inner, start, &this.end_of_subject());
+            this.expect_end(end);
+        });
         to
     }
 }

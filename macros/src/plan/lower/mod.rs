@@ -5,6 +5,7 @@ mod context;
 mod elements;
 mod literals;
 mod names;
+mod notes;
 mod operands;
 mod rounds;
 mod segments;
@@ -16,10 +17,11 @@ mod transforms;
 use std::cell::RefCell;
 use std::collections::HashMap;
 
+use super::expected::Expected;
 use super::follow::{Follow, has_effect};
 use super::operand::{Amount, Locals, Operand, Role, Site, Var, Vars};
 use super::step::{Accept, Once, OpKind, Reason, Scan, ScanKind, Step};
-use super::{Binding, Handed, Wanted};
+use super::{Binding, Handed, Mode, Wanted};
 use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet};
 use crate::tree::{NodeId, Notation, Pat};
 use names::{Bound, Matched};
@@ -43,6 +45,7 @@ pub enum Root {
 pub struct Setting<'t> {
     pub notation: Notation,
     pub wanted: Wanted,
+    pub mode: Mode,
     pub rule: Option<(&'t RuleSet, &'t Rule)>,
 }
 
@@ -80,6 +83,10 @@ struct Lowering<'t> {
     endings: Vec<(u32, usize, Var)>,
     /// The positions before and after each item that has neighbours.
     edges: HashMap<Var, (Var, Var)>,
+    /// `None` where failures are not noted.
+    notes: Option<notes::Notes>,
+    /// Where the pattern has ended, unless it is one element.
+    end: Option<Var>,
     choices_around: usize,
     repetitions_around: usize,
     edits: &'t [Edit],
@@ -127,6 +134,8 @@ pub fn arm<'t>(
         proper: Vec::new(),
         endings: Vec::new(),
         edges: HashMap::new(),
+        notes: None,
+        end: None,
         choices_around: 0,
         repetitions_around: 0,
         edits: if let Body::Edits(edits) = &arm.body {
@@ -141,7 +150,7 @@ pub fn arm<'t>(
     lowering.trace_line(|| format!("trying {}", arm.pattern.whole_text(setting.notation)));
     let positions = lowering.root(index, root, is_tree);
     lowering.conditions();
-    lowering.clauses(&arm.guard);
+    lowering.guard(&arm.guard, positions.last().copied().or(lowering.end));
     lowering.trace_line(|| "  matched".into());
 
     let names = lowering.names_for_body(&arm.body);
@@ -188,13 +197,15 @@ impl Lowering<'_> {
     fn root(&mut self, index: usize, root: &Root, is_tree: bool) -> Vec<Var> {
         let pattern = &self.arm.pattern;
         self.start_sites(is_tree);
+        self.start_notes();
         match root {
             Root::Parts(head, arguments) => self.rule_list(pattern, &Term::Parts(head, arguments)),
             Root::Operands => self.operands(index),
             Root::Whole if is_tree => self.element(pattern, Var::SUBJECT),
             Root::Whole => {
-                let end = self.pattern(pattern, Var::START, &Follow::end());
+                let end = self.pattern(pattern, Var::START, &self.end_of_subject());
                 self.expect_end(end);
+                self.end = Some(end);
             }
             Root::Run(start) => {
                 let end = self.pattern(pattern, *start, &Follow::OPEN);
@@ -285,7 +296,14 @@ impl Lowering<'_> {
 
     fn expect_end(&mut self, at: Var) {
         if !self.ends.contains(&at) {
-            self.op(OpKind::IsEnd { at });
+            let expected = || {
+                Expected::named(if at.row == 0 {
+                    "the end"
+                } else {
+                    "the end of this part"
+                })
+            };
+            self.noted(at, expected, |this| this.op(OpKind::IsEnd { at }));
         }
     }
 
@@ -310,8 +328,12 @@ impl Lowering<'_> {
         }));
     }
 
+    fn traces(&self) -> bool {
+        cfg!(feature = "trace") && self.setting.mode == Mode::Matching
+    }
+
     fn trace_line(&mut self, line: impl FnOnce() -> String) {
-        if cfg!(feature = "trace") {
+        if self.traces() {
             self.op(OpKind::TraceLine { line: line() });
         }
     }

@@ -10,6 +10,9 @@ use crate::tree::{Callee, Growth, Kind, Notation, Pat};
 impl Lowering<'_> {
     /// Matches `pat` from `at`, and gives the position after it.
     pub(super) fn pattern(&mut self, pat: &Pat, at: Var, follow: &Follow) -> Var {
+        if let Some(end) = self.pattern_with_notes(pat, at, follow) {
+            return end;
+        }
         if self.notation() != Notation::Text && pat.is_element() {
             let (item, next) = self.split(at);
             self.element(pat, item);
@@ -165,12 +168,14 @@ impl Lowering<'_> {
     }
 
     pub(super) fn call(&mut self, pat: &Pat, from: Var) -> (Var, Var) {
+        let mode = self.mode_of_call();
         let (to, yielded) = (self.beside(from), self.var(Role::Part, 0));
         if let Kind::Call(Callee::Direct { function, .. }, code) = &pat.kind {
             self.op(OpKind::Call {
                 at: from,
                 function: function.clone(),
                 arguments: self.snippet(code),
+                mode,
                 next: to,
                 yielded,
             });
@@ -179,6 +184,7 @@ impl Lowering<'_> {
             let source = pat.text(self.notation());
             self.steps.push(Step::Call(Call {
                 callee: callee.clone(),
+                mode,
                 code: self.snippet(code),
                 from,
                 to,

@@ -118,7 +118,7 @@ impl Lowering<'_> {
     /// Fails at once if the rest of the list is too short, and finds its last elements only once.
     fn measure(&mut self, elements: &[Pat], at: Var, follows: &[Follow]) {
         let length = follows[0].length;
-        if self.notation() == Notation::Text {
+        if self.notation() == Notation::Text || self.notes.is_some() {
             return;
         }
         if follows[0].is_closed {
@@ -182,7 +182,7 @@ impl Lowering<'_> {
             self.guards(guarded, gate);
         }
         self.record(element.id, run);
-        if cfg!(feature = "trace") {
+        if self.traces() {
             self.op(OpKind::TraceElement {
                 start: at.row_start(),
                 from: at,

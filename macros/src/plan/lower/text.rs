@@ -4,12 +4,13 @@ use quote::quote;
 
 use super::Lowering;
 use super::names::Bound;
+use crate::plan::expected::Expected;
 use crate::plan::follow::Follow;
 use crate::plan::operand::{Chars, Operand, Role, Var};
 use crate::plan::step::{Need, OpKind, ScanKind, Side, Sign};
 use crate::tree::chars::CharSet;
 use crate::tree::code::{Code, Count};
-use crate::tree::{Kind, Occurrence, Pat, PlaceForm, Primitive, Set, SetForm, Wanted};
+use crate::tree::{Kind, Notation, Occurrence, Pat, PlaceForm, Primitive, Set, SetForm, Wanted};
 
 /// The characters of a pattern that matches just one of them.
 fn one_character(pat: &Pat) -> Option<CharSet> {
@@ -191,7 +192,7 @@ impl Lowering<'_> {
         end
     }
 
-    fn one(&mut self, at: Var, set: Chars, side: Side) -> Var {
+    pub(super) fn one(&mut self, at: Var, set: Chars, side: Side) -> Var {
         self.advance(at, |next| OpKind::One {
             at,
             set,
@@ -237,6 +238,7 @@ impl Lowering<'_> {
                 .map(|more| set.union(&more))
         };
         let set = all.iter().try_fold(CharSet::default(), add)?;
-        Some(self.one(at, set.into(), Side::Members))
+        let expected = || Expected::any_of(all, Notation::Text);
+        Some(self.noted(at, expected, |this| this.one(at, set.into(), Side::Members)))
     }
 }
