@@ -9,6 +9,9 @@ pub struct Algebra;
 
 rules! {
     impl Algebra {
+        operator +: associative, commutative, identity 0;
+        operator *: associative, commutative, identity 1;
+
         transform one_times: ?a => (* 1 ?a);
         transform one_more: (* ??factors) => (* 1 ??factors);
         transform first_power: ?a => (^ ?a 1);
@@ -20,24 +23,15 @@ rules! {
         (/ ?a ?b) => (* ?a (^ ?b -1));
         (sqrt ?a) => (^ ?a (/ 1 2));
 
-        (+) => 0;
-        (*) => 1;
-        (#or(+, *) ?only) => ?only;
-        (?op @ #or(+, *) ??before (?op ??inner) ??after) => (?op ??before ??inner ??after);
-        (?op @ #or(+, *) ??before ?a ?b ??after) if rank(b) < rank(a) => (?op ??before ?b ?a ??after);
-
-        (+ #any_order(0 ??rest)) => (+ ??rest);
-        (+ ?a ?b ??rest) if let Some(sum) = fraction::sum(a, b) => (+ {sum} ??rest);
-        (+ #any_order((* ?m ??same) (* ?n ??same) ??rest)) with *[one_more, one_times]
+        (+ ?a ?b) if let Some(sum) = fraction::sum(a, b) => {sum};
+        (+ (* ?m ??same) (* ?n ??same)) with *[one_more, one_times]
             if let Some(sum) = fraction::sum(m, n)
-            => (+ (* {sum} ??same) ??rest);
+            => (* {sum} ??same);
 
-        (* #any_order(0 $)) => 0;
-        (* #any_order(1 ??rest)) => (* ??rest);
-        (* ?a ?b ??rest) if let Some(product) = fraction::product(a, b) => (* {product} ??rest);
+        (* 0 $) => 0;
+        (* ?a ?b) if let Some(product) = fraction::product(a, b) => {product};
         (* ?n (+ #many(?term))) if fraction::read(n).is_some() => (+ #each((* ?n ?term)));
-        (* #any_order((^ ?a ?m) (^ ?a ?n) ??rest)) with ^[first_power]
-            => (* (^ ?a (+ ?m ?n)) ??rest);
+        (* (^ ?a ?m) (^ ?a ?n)) with ^[first_power] => (^ ?a (+ ?m ?n));
 
         (^ _ 0) => 1;
         (^ ?a 1) => ?a;
@@ -63,15 +57,6 @@ rules! {
 
 pub fn is_free(term: &Value, x: &Value) -> bool {
     !match_pat!(term, #deep({x}))
-}
-
-/// Numbers sort first, then names, then the rest.
-fn rank(term: &Value) -> impl Ord {
-    (
-        fraction::read(term).is_none(),
-        term.is_pair(),
-        term.to_string(),
-    )
 }
 
 fn division_by_zero() -> Result<Value, RuleError> {

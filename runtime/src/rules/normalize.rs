@@ -45,12 +45,12 @@ struct Open<'t> {
     /// Where its repeatable parts start in the stack of all of them.
     first_inner: usize,
     steps_before: u64,
+    part: Part,
     way: Way,
     /// Whether it may be reached by another path than through its parent.
     is_shared: bool,
     /// Whether the elements from here on may be.
     has_shared_rest: bool,
-    is_spliced: bool,
     is_pure: bool,
 }
 
@@ -61,13 +61,6 @@ impl Open<'_> {
         elements.extend(self.unchanged.iter().take(kept).cloned());
         elements.push(new);
         self.unchanged = self.rest;
-    }
-
-    fn part(&self) -> Part {
-        Part {
-            identity: self.list.identity(),
-            is_spliced: self.is_spliced,
-        }
     }
 }
 
@@ -102,13 +95,11 @@ pub(super) fn normalize<R: Rules + ?Sized>(
             current.rest = rest;
             if element.is_pair() {
                 let mut inner = walk.open_element(element, &current);
-                match walk.earlier(&mut inner) {
-                    Some(known) => known,
-                    None => {
-                        outer.push(std::mem::replace(&mut current, inner));
-                        continue;
-                    }
-                }
+                let Some(known) = walk.earlier(&mut inner) else {
+                    outer.push(std::mem::replace(&mut current, inner));
+                    continue;
+                };
+                known
             } else {
                 let is_pure = current.way != Way::Only && rules.__is_pure_at(element);
                 (rules.rewrite(element, run)?, is_pure)
@@ -140,7 +131,10 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
             way,
             is_shared: false,
             has_shared_rest: false,
-            is_spliced: false,
+            part: Part {
+                identity: list.identity(),
+                is_spliced: false,
+            },
             is_pure: true,
         }
     }
@@ -150,12 +144,11 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
         let way = if is_shared { Way::First } else { Way::Only };
         let is_nested =
             |head| parent.list.car() == Some(head) && list.is_list() && parent.list.is_list();
-        Open {
-            is_shared,
-            is_spliced: (list.car())
-                .is_some_and(|it| self.rules.__is_associative(it) && is_nested(it)),
-            ..self.open(list, way.max(parent.way))
-        }
+        let mut open = self.open(list, way.max(parent.way));
+        open.is_shared = is_shared;
+        open.part.is_spliced =
+            (list.car()).is_some_and(|it| self.rules.__is_associative(it) && is_nested(it));
+        open
     }
 
     /// The outcome of an earlier visit that stands for this one.
@@ -163,7 +156,7 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
         if !list.is_shared && list.way != Way::Again {
             return None;
         }
-        match self.visits.get(&list.part())? {
+        match self.visits.get(&list.part)? {
             (Visit::Repeatable(changed), is_pure) => Some((changed.clone(), *is_pure)),
             (Visit::WithEffects, _) => {
                 list.way = Way::Again;
@@ -181,7 +174,7 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
         let rebuilt = (new.len() > 0).then(|| Value::prepend(new, list.unchanged.clone()));
         let term = rebuilt.as_ref().unwrap_or(list.list);
         let is_pure = list.way != Way::Only && list.is_pure && self.rules.__is_pure_at(term);
-        let changed = if list.is_spliced {
+        let changed = if list.part.is_spliced {
             rebuilt
         } else {
             self.rules.rewrite(term, self.run)?.or(rebuilt)
@@ -196,7 +189,7 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
         let visit = if is_pure || self.run.steps_left() == list.steps_before {
             self.inner.truncate(list.first_inner);
             if !list.is_shared {
-                return self.inner.push((list.part(), changed.cloned(), is_pure));
+                return self.inner.push((list.part, changed.cloned(), is_pure));
             }
             Visit::Repeatable(changed.cloned())
         } else {
@@ -206,7 +199,7 @@ impl<R: Rules + ?Sized> Walk<'_, R> {
             Visit::WithEffects
         };
         if list.is_shared {
-            self.visits.insert(list.part(), (visit, is_pure));
+            self.visits.insert(list.part, (visit, is_pure));
         }
     }
 }

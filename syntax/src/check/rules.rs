@@ -121,7 +121,7 @@ pub fn heads<H: Host>(pattern: &Pat<H>, with: &[With<H>]) -> Checked<(), H> {
 }
 
 pub fn heads_of<H: Host>(rule: &Rule<H>) -> Checked<(), H> {
-    heads_among(&Vec::from_iter(rule.patterns()), &rule.with)
+    heads_among(&rule.patterns().collect::<Vec<_>>(), &rule.with)
 }
 
 fn heads_among<H: Host>(patterns: &[&Pat<H>], with: &[With<H>]) -> Checked<(), H> {

@@ -42,7 +42,9 @@ impl Template {
         let mut template = Self::default();
         template.word("(");
         template.atom(&Atom::Symbol(head.to_owned()));
-        variables.iter().for_each(|it| template.variable(it));
+        for variable in variables {
+            template.variable(variable);
+        }
         template.text.push(')');
         template
     }
@@ -119,7 +121,7 @@ impl Emitter<'_> {
         (group, index): (usize, usize),
         names: &[Named],
         before: &Template,
-        prepare: Option<TokenStream>,
+        prepare: Option<&TokenStream>,
     ) -> Firing {
         let (rule, recipe) = (&self.set.rules[index], &self.recipes[index]);
         let mut shown = before.clone();

@@ -77,7 +77,12 @@ impl Emitter<'_> {
         let constants = RefCell::new(BTreeMap::new());
         let fire = |arm: usize, values: Vec<TokenStream>| {
             let (handed, recipe) = (&plan.handed[arm], &self.recipes[rules[arm]]);
-            let firing = self.firing((group, rules[arm]), &handed.names, before, for_watcher(arm));
+            let firing = self.firing(
+                (group, rules[arm]),
+                &handed.names,
+                before,
+                for_watcher(arm).as_ref(),
+            );
             constants.borrow_mut().insert(arm, firing.item);
             let finish = self.with_lists(recipe, &handed.names, self.moves(group, arm), |lists| {
                 finish(arm, lists)

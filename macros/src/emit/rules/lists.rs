@@ -129,10 +129,14 @@ impl Emitter<'_> {
     pub(super) fn rewrite(&self, group: Option<usize>, term: &TokenStream) -> TokenStream {
         let this = &self.this;
         self.has_called.set(true);
-        match group.map(|group| self.name(group)) {
-            Some(name) => quote!(#this.#name(run, &#term)?.unwrap_or(#term)),
-            None => quote!(__fm::Rules::rewrite(#this, &#term, run)?.unwrap_or(#term)),
-        }
+        let call = group.map_or_else(
+            || quote!(__fm::Rules::rewrite(#this, &#term, run)),
+            |group| {
+                let name = self.name(group);
+                quote!(#this.#name(run, &#term))
+            },
+        );
+        quote!(#call?.unwrap_or(#term))
     }
 
     fn rewritten(&self, lists: &Lists, list: &List) -> Option<TokenStream> {

@@ -29,7 +29,7 @@ use quote::quote;
 
 use super::{Library, ident};
 use crate::plan::rules::{Group, Terms};
-use crate::tree::input::{Implementor, RuleSet};
+use crate::tree::input::{Implementor, Rule, RuleSet};
 use passing::Passing;
 use recipes::Recipe;
 
@@ -96,7 +96,7 @@ impl<'r> Emitter<'r> {
             }
             emitter.heads[place].1.push(index);
         }
-        let formats = set.rules.iter().map(|rule| rule.own_format());
+        let formats = set.rules.iter().map(Rule::own_format);
         emitter.recipes = formats.map(|format| emitter.recipe(format)).collect();
         emitter.passing = emitter.choose_passing();
         emitter

@@ -77,7 +77,9 @@ impl Sharing<'_> {
             piece.kind = PieceKind::Name(name, Extent::Element);
             return;
         }
-        inner(piece).into_iter().for_each(|it| self.take_out(it));
+        for inner in inner(piece) {
+            self.take_out(inner);
+        }
         if let Some(number) = number {
             take_out(piece, "shared", self.format, &mut self.parts);
             self.shared[number].1 = self.parts.last().map(|(name, _)| name.clone());

@@ -52,10 +52,12 @@ pub fn filter(parts: &[Part], literals: Option<Rc<Literals>>) -> Option<Filter> 
             let found = cheapest(class(&site.openings), sieve(&site.openings, site.least))?;
             let way_back: f64 = site.before.iter().map(likely_length).sum();
             let skips_most = way_back * found.chance < 0.5;
-            (!site.before.is_empty() && skips_most && found.chance < chance / 3.0).then_some(Landmark {
-                before: site.before,
-                test: found.test,
-            })
+            (!site.before.is_empty() && skips_most && found.chance < chance / 3.0).then_some(
+                Landmark {
+                    before: site.before,
+                    test: found.test,
+                },
+            )
         });
     let start = start.map(|it| it.test);
     (start.is_some() || landmark.is_some()).then_some(Filter { start, landmark })

@@ -46,7 +46,7 @@ pub enum Arranged {
 }
 
 impl Operator {
-    pub fn arguments<'t>(&self, term: &'t Term) -> Option<&'t [Term]> {
+    pub(super) fn arguments<'t>(&self, term: &'t Term) -> Option<&'t [Term]> {
         match term {
             Term::List(items, None) if items.first() == Some(&Term::Atom(self.head)) => {
                 Some(&items[1..])
@@ -66,7 +66,7 @@ impl Operator {
 }
 
 impl Case {
-    pub fn operator_of(&self, term: &Term) -> Option<&Operator> {
+    pub(super) fn operator_of(&self, term: &Term) -> Option<&Operator> {
         self.laws
             .operators
             .iter()
@@ -109,7 +109,9 @@ impl Case {
             }
             self.commute(&mut arm.pattern);
             if let Guard::Where(conditions, _) = &mut arm.guard {
-                conditions.iter_mut().for_each(|(pat, _)| self.commute(pat));
+                for (pat, _) in conditions {
+                    self.commute(pat);
+                }
             }
         }
         case
@@ -126,7 +128,9 @@ impl Case {
         match pat {
             Pat::Bind(_, inner) => self.commute(inner),
             Pat::List(all, None) => {
-                all.iter_mut().for_each(|inner| self.commute(inner));
+                for inner in &mut *all {
+                    self.commute(inner);
+                }
                 if self.operator_for(all).is_some_and(|it| it.is_commutative) {
                     let (mut gaps, elements): (Vec<_>, _) = all.drain(1..).partition(is_gap);
                     all.push(Pat::AnyOrder(elements, gaps.pop().map(Box::new)));
