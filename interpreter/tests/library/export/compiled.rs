@@ -28,8 +28,8 @@ rules! {
         (deep ?x #same(x) {..x}) => {self.tag(&[x.clone(), Value::from("twice"), Value::symbol("y"), Value::from(2.5)])?};
         (text ?x) if !builtin::is_number(x) && builtin::eq(&builtin::len(x)?, &Value::from(1)) => {builtin::len(x)?};
         (text #or(#seq(a b)) #opt("-"sym 1)) => seen;
-        (text #or(_ #.1, {if builtin::eq(&builtin::len(&builtin::marked(#..1))?, &Value::from(1))} b) $) => (#0 . "done"sym);
         (text ?x {let y = x.clone()} ?y @ #and(#not(a), {builtin::bound(&y)}) $) => ({..y});
+        (text #or(_ #.1, {if builtin::eq(&builtin::len(&builtin::marked(#..1))?, &Value::from(1))} b) $) => (#0 . "done"sym);
         (pick ?n (_ _) ?x) => ({..builtin::marked(#{builtin::step(n, 4)?})} {..#3.2} . 1);
         (pick ?n _) if builtin::is_int(n) => {builtin::len(&builtin::marked(#{builtin::step(&builtin::mul(n, &Value::from(2))?, 3)?}))?};
         (pick ?a 0 $) with pick[flip] => (got #0 "/"sym #2);
