@@ -1,4 +1,4 @@
-//! Removes the tests whose outcome earlier steps have settled.
+//! Removes the tests whose outcome earlier steps have settled, and the choices that are none.
 //!
 //! Lowering writes each element of a pattern by itself, so one step often repeats what another
 //! has found out. A variable is set once, so what a step learns of it holds in all later steps and
@@ -9,10 +9,11 @@
 //! | `text($ ";" $)` | `Scan BeforeMembers(';') -> at1`, `StripValue(at1, ";")` | the scan, and `Past(at1, ";")`, which cannot fail |
 //! | `text(#break("=") "=" $)` | `Stretch(Others, Stopper) -> at1`, `StripValue(at1, "=")` | `Stretch(Others, Nothing)`: the strip fails at the end anyway |
 //! | `[.., A]` | `Last(start, 1) -> at1`, `Split(at1) -> item2 at2`, `IsEnd(at2)` | no `IsEnd` |
+//! | a rule's term that only one transform fits | an `Alt` of one branch, which only hands on variables | a `Copy` for each, which takes no code |
 
 use crate::plan::Plan;
 use crate::plan::operand::{Amount, Chars, Operand, Var};
-use crate::plan::step::{Need, Op, OpKind, ScanKind, Step};
+use crate::plan::step::{Branch, Need, Op, OpKind, ScanKind, Step};
 use crate::tree::{Literal, Notation};
 
 #[derive(Clone, PartialEq)]
@@ -42,6 +43,40 @@ fn steps(all: &mut Vec<Step>, facts: &mut Vec<Fact>, notation: Notation) {
         true
     });
     facts.truncate(known);
+    *all = std::mem::take(all)
+        .into_iter()
+        .flat_map(unwrapped)
+        .collect();
+}
+
+/// The copies that are all that `step` does, or else `step`.
+fn unwrapped(step: Step) -> Vec<Step> {
+    let are_copies = |steps: &[Step]| {
+        steps.iter().all(|it| {
+            matches!(
+                it.op_kind(),
+                Some(OpKind::Copy {
+                    value: Operand::Var(_),
+                    ..
+                })
+            )
+        })
+    };
+    match step {
+        Step::Once(once) if are_copies(&once.steps) => once.steps,
+        Step::Alt(mut alt) if matches!(&alt.branches[..], [only] if are_copies(&only.steps) && only.results.iter().all(|it| it.as_var().is_some())) =>
+        {
+            let Branch { mut steps, results } = alt.branches.remove(0);
+            steps.extend(
+                results
+                    .into_iter()
+                    .zip(alt.outputs)
+                    .map(|(value, copy)| Step::from(OpKind::Copy { value, copy })),
+            );
+            steps
+        }
+        _ => vec![step],
+    }
 }
 
 /// Learns from `op`, or simplifies it. False if it is not needed at all.
@@ -167,6 +202,14 @@ mod tests {
             r#"Stretch(start, '=', Others, Nothing) -> at1 StripValue(at1, "=") -> at2 IsEnd(at2) Accept[]"#,
         );
         assert_unchanged(naive(r#"text(#break("=") $)"#), super::plan);
+    }
+
+    #[test]
+    fn a_commitment_to_nothing_is_nothing() {
+        let mut plan = naive("[#limit(1, #seq()), ..]");
+        assert_plan(&plan, "Once { } End(start) -> at1 Accept[]");
+        super::plan(&mut plan);
+        assert_plan(&plan, "End(start) -> at1 Accept[]");
     }
 
     #[test]
