@@ -108,7 +108,7 @@ impl<'v> Held<'v> {
         let Some(pair) = pair.flatten() else {
             return Err(self);
         };
-        // SAFETY: we own the only path to the pair, and its shape does not depend on its car.
+        // SAFETY: we own the only path to the pair, and its length does not depend on its car.
         let element = unsafe { mem::take(&mut (*pair.as_ptr()).car) };
         Ok((self.owner, pair, Self::owned(element)))
     }

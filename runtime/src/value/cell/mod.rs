@@ -25,7 +25,7 @@
 //!    to it. So values may cross threads.
 //! 4. Counts are ordered as `Arc`'s are. An owner that reads a count of 1 with `Acquire` skips the
 //!    write: no other `Value` exists from which a clone could be made.
-//! 5. No memory access depends on a live pair's `shape`.
+//! 5. No memory access depends on a live pair's `length`.
 #![allow(unsafe_code)]
 
 mod boxed;

@@ -9,7 +9,7 @@ use super::{Count, Value, Word};
 #[repr(C, align(8))]
 pub(super) struct Pair {
     count: Count,
-    shape: Shape,
+    length: PackedLength,
     pub car: Value,
     pub cdr: Value,
 }
@@ -19,9 +19,9 @@ const _: () = assert!(size_of::<Pair>() == 24);
 /// Twice a list's length, plus one if it ends in anything but `()`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(transparent)]
-struct Shape(u32);
+struct PackedLength(u32);
 
-impl Shape {
+impl PackedLength {
     #[inline]
     fn checked_longer(self, by: usize) -> Option<Self> {
         let added = u32::try_from(by).ok()?.checked_mul(2)?;
@@ -48,9 +48,9 @@ impl Value {
     #[inline]
     #[must_use]
     pub fn cons(car: Self, cdr: Self) -> Self {
-        let shape = cdr.shape().longer(1);
+        let length = cdr.length().longer(1);
         // SAFETY: the cell is fresh from the pool.
-        unsafe { Pair::fill(pool::take(), shape, car, cdr) }
+        unsafe { Pair::fill(pool::take(), length, car, cdr) }
     }
 
     /// `items` in front of `tail`, which is shared.
@@ -70,16 +70,16 @@ impl Value {
         items: [Self; N],
         tail: Self,
     ) -> (Self, [NonNull<Pair>; N]) {
-        let end = tail.shape();
+        let end = tail.length();
         // The length is checked once, before any cell is taken.
         end.longer(N);
         let cells = pool::take_array::<N>();
         let items = ManuallyDrop::new(items);
-        let (mut list, mut shape) = (tail, end);
+        let (mut list, mut length) = (tail, end);
         for index in (0..N).rev() {
-            shape = Shape(shape.0 + 2);
+            length = PackedLength(length.0 + 2);
             // SAFETY: each cell is fresh from the pool, and each item is moved out once.
-            list = unsafe { Pair::fill(cells[index], shape, Self(items[index].0), list) };
+            list = unsafe { Pair::fill(cells[index], length, Self(items[index].0), list) };
         }
         (list, cells)
     }
@@ -92,9 +92,9 @@ impl Value {
     #[must_use]
     pub fn prepend(items: impl IntoIterator<Item = Self>, tail: Self) -> Self {
         let items = items.into_iter();
-        let end = tail.shape();
+        let end = tail.length();
         let expected = items.size_hint().0;
-        let mut shape = end.checked_longer(expected).unwrap_or(end);
+        let mut length = end.checked_longer(expected).unwrap_or(end);
         // `list` always ends in `()`, so it can be dropped if the iterator panics.
         let mut list = Self::nil();
         let mut hole = &raw mut list;
@@ -103,10 +103,10 @@ impl Value {
             let cell = pool::take();
             // SAFETY: the cell is fresh, and `hole` is the `()` that ends a list nobody else sees.
             unsafe {
-                hole.write(Pair::fill(cell, shape, item, Self::nil()));
+                hole.write(Pair::fill(cell, length, item, Self::nil()));
                 hole = &raw mut (*cell.as_ptr()).cdr;
             }
-            shape = shape.one_shorter();
+            length = length.one_shorter();
             len += 1;
         }
         let whole = end.longer(len);
@@ -114,7 +114,7 @@ impl Value {
         unsafe {
             hole.write(tail);
             if len != expected {
-                Pair::reshape(list.0, whole, len);
+                Pair::set_lengths(list.0, whole, len);
             }
         }
         list
@@ -123,18 +123,18 @@ impl Value {
     /// Copies of the first `count` elements, or of all if there are fewer, in front of `tail`.
     #[inline]
     pub(crate) fn front_onto(&self, count: usize, tail: Self) -> Self {
-        let (end, mut from) = (tail.shape(), self);
-        let mut shape = end.longer(count.min(self.len()));
+        let (end, mut from) = (tail.length(), self);
+        let mut length = end.longer(count.min(self.len()));
         let mut list = Self::nil();
         let mut hole = &raw mut list;
         // SAFETY: each cell is fresh, and `hole` is the `()` that ends a list nobody else sees.
         pool::take_many(|cells| unsafe {
-            while shape != end {
+            while length != end {
                 let Some(pair) = from.pair() else { break };
                 let cell = cells.next();
-                hole.write(Pair::fill(cell, shape, pair.car.clone(), Self::nil()));
+                hole.write(Pair::fill(cell, length, pair.car.clone(), Self::nil()));
                 hole = &raw mut (*cell.as_ptr()).cdr;
-                (from, shape) = (&pair.cdr, shape.one_shorter());
+                (from, length) = (&pair.cdr, length.one_shorter());
             }
             hole.write(tail);
         });
@@ -160,21 +160,21 @@ impl Value {
     #[must_use]
     #[allow(clippy::len_without_is_empty)] // It would be true of every atom; there is `is_nil`.
     pub fn len(&self) -> usize {
-        (self.shape().0 / 2) as usize
+        (self.length().0 / 2) as usize
     }
 
     /// Whether this is a proper list: `()`, or pairs that end in `()`. Takes constant time.
     #[inline]
     #[must_use]
     pub fn is_list(&self) -> bool {
-        self.shape().0 & 1 == 0
+        self.length().0 & 1 == 0
     }
 
     #[inline]
-    fn shape(&self) -> Shape {
+    fn length(&self) -> PackedLength {
         match self.pair() {
-            Some(pair) => pair.shape,
-            None => Shape(u32::from(!self.is_nil())),
+            Some(pair) => pair.length,
+            None => PackedLength(u32::from(!self.is_nil())),
         }
     }
 
@@ -189,11 +189,11 @@ impl Pair {
     /// # Safety
     /// `cell` must be fresh from the pool, which leaves its count at 1.
     #[inline]
-    unsafe fn fill(cell: NonNull<Self>, shape: Shape, car: Value, cdr: Value) -> Value {
+    unsafe fn fill(cell: NonNull<Self>, length: PackedLength, car: Value, cdr: Value) -> Value {
         let pair = cell.as_ptr();
         // SAFETY: the cell is the caller's alone.
         unsafe {
-            (&raw mut (*pair).shape).write(shape);
+            (&raw mut (*pair).length).write(length);
             (&raw mut (*pair).car).write(car);
             (&raw mut (*pair).cdr).write(cdr);
         }
@@ -204,13 +204,13 @@ impl Pair {
     ///
     /// # Safety
     /// Those pairs must be the caller's alone.
-    unsafe fn reshape(mut list: Word, mut shape: Shape, len: usize) {
+    unsafe fn set_lengths(mut list: Word, mut length: PackedLength, len: usize) {
         for _ in 0..len {
             let Some(mut at) = list.as_pair() else { break };
             // SAFETY: by the caller's promise.
             let pair = unsafe { at.as_mut() };
-            pair.shape = shape;
-            shape = shape.one_shorter();
+            pair.length = length;
+            length = length.one_shorter();
             list = pair.cdr.0;
         }
     }

@@ -62,7 +62,7 @@ impl Spine {
     #[inline]
     fn fill(&mut self, value: Value) {
         match self.hole {
-            // SAFETY: the pair is alive and ours alone, and its shape does not depend on its car.
+            // SAFETY: the pair is alive and ours alone, and its length does not depend on its car.
             Some(pair) => unsafe { (&raw mut (*pair.as_ptr()).car).write(value) },
             // It is `()` so far, which needs no dropping.
             None => std::mem::forget(std::mem::replace(&mut self.outermost, value)),
