@@ -68,6 +68,9 @@ pub(crate) fn compile(
     extent: Extent,
     syntax: &Syntax,
 ) -> Checked<Arc<Program>> {
+    if extent == Extent::Segment && !matches!(arm.pattern.kind, Kind::List(..)) {
+        arm.pattern.kind = Kind::Seq(vec![arm.pattern.clone()]);
+    }
     scope.arm(arm)?;
     let root = &arm.pattern;
     let is_noticed = |pat: &Pat| match &pat.kind {
@@ -159,7 +162,8 @@ impl Compiler<'_> {
         self.ops.push(Op::Save(start));
         let top = match &root.kind {
             Kind::List(elements, tail) => self.level(elements, tail.as_deref(), None, true)?,
-            _ => self.level(std::slice::from_ref(root), None, None, true)?,
+            Kind::Seq(alone) => self.level(alone, None, None, true)?,
+            _ => unreachable!("`compile` has made a run of it"),
         };
         self.ops.push(Op::Found { start, into: list });
         Ok(top)

@@ -220,8 +220,5 @@ impl Compiler<'_> {
 
 /// Whether a `$!` before it commits once it has matched. What only binds the position does not.
 fn settles_commitment(pat: &Pat) -> bool {
-    match &pat.unnamed().kind {
-        Kind::Guarded(guarded) => settles_commitment(&guarded.segment),
-        kind => pat.is_counted() && !matches!(kind, Kind::Tail(_)),
-    }
+    pat.is_counted() && !matches!(pat.unguarded().unnamed().kind, Kind::Tail(_))
 }

@@ -16,8 +16,9 @@ pub(crate) fn hints(pat: &Pat, text: &str, dialect: Option<Dialect>) -> Vec<Synt
 }
 
 fn inside(pat: &Pat, text: &str, dialect: Option<Dialect>) -> Vec<Mistake> {
-    let mut found =
-        Vec::from_iter(dollar_name(pat, text).filter(|_| dialect != Some(Dialect::Wat)));
+    let mut found = Vec::from_iter(
+        dollar_name(pat, text).filter(|_| !matches!(dialect, Some(Dialect::Wat | Dialect::SmtLib))),
+    );
     if let Kind::List(all, _) | Kind::Seq(all) | Kind::AnyOrder(all) = &pat.kind {
         found.extend((all.windows(2)).filter_map(|pair| neighbours(&pair[0], &pair[1], text)));
     }
@@ -25,7 +26,7 @@ fn inside(pat: &Pat, text: &str, dialect: Option<Dialect>) -> Vec<Mistake> {
     found
 }
 
-/// FLIP's `$N`, and the names of other tools.
+/// FLIP's `$N`, and the names of other tools. In WebAssembly and SMT-LIB such symbols are everywhere.
 fn dollar_name(pat: &Pat, text: &str) -> Option<Mistake> {
     let Kind::Atom(literal) = &pat.kind else {
         return None;

@@ -69,7 +69,7 @@ impl Rule {
     #[must_use]
     pub fn head(&self) -> Option<&Value> {
         match &self.statement().arm.pattern.unnamed().kind {
-            Kind::List(elements, _) => match &elements.first()?.kind {
+            Kind::List(elements, _) => match &elements.first()?.unguarded().kind {
                 Kind::Atom(head) => Some(&head.value),
                 _ => None,
             },

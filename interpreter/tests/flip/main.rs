@@ -2,6 +2,7 @@
 
 mod files;
 mod grep;
+mod hints;
 mod languages;
 mod layout;
 mod properties;

@@ -129,6 +129,7 @@ fn atoms_gaps_and_tails() {
         [(?x ??y)] [(a . (?x ??y))]
         [(?x ??y)] [??y]
         [((?x . ?y) ?y)] [(#1.0 {..x})]
+        [((a $) {retry if true} $)] [(#1.0)]
         [(#tail(?t) ?x $)] [(?t {..t})]
     }
     report(&faults);
@@ -244,6 +245,7 @@ fn rules_and_transforms() {
         { transform stop: (+ #abort()) => (+ 0); (+ ?a 0) with +[stop, swap] => (got ?a); (+ $) => later; }
         { transform once: (+ ?a #fence() ?b) => (+ ?b ?a); (+ x ?a) with +[once, swap] => (got ?a); (+ $) => later; }
         { transform once: (+ ?a #fence() ?b) => (+ ?a ?b); (+ y ?a) with +[once, swap] => (got ?a); (+ $) => later; }
+        { (+ {retry if false} ?a 0) with +[swap] => (got ?a); }
         { (f ??xs) => ??xs; (+ 0 ?x) => ?x; }
         { (a . ?t) => (+ 0 . ?t); (+ 0 ?x) => ?x; }
         { (a ?x) => (g #quote(+ 0 (+ 0 ?x))); (+ 0 ?x) => ?x; }

@@ -174,6 +174,12 @@ fn what_only_the_interpreter_accepts() {
         ("(#or(a b) $)", "(a b c)", "(#2)", "(c)"),
         ("(#or(#len(-1), a))", "(a)", "(#1)", "(a)"),
         ("(#or(?x b, {let x = 1} a))", "(a)", "?x", "1"),
+        (
+            "(#with('('?y)) {retry if true} #1.1)",
+            "((a) a)",
+            "#1.1",
+            "(a)",
+        ),
         ("(_ #seq(b))", "(a b)", "(#2.0)", "(a b)"),
         ("(??x ??x {while true})", "(a a)", "(??x)", "(a)"),
         ("(_ #or({if len(#..1) == 1}, b))", "(a)", "(#1)", "(a)"),
@@ -190,4 +196,18 @@ fn what_only_the_interpreter_accepts() {
             "{pattern}"
         );
     }
+}
+
+#[test]
+fn a_pattern_is_checked_again_as_a_run() {
+    let pattern: Pattern = "?x @ (a #1)".parse().unwrap();
+    let error = pattern
+        .find_all(&"((a a))".parse().unwrap())
+        .next()
+        .unwrap()
+        .unwrap_err();
+    assert!(
+        error.to_string().contains("the element that it stands in"),
+        "{error}"
+    );
 }

@@ -17,7 +17,7 @@ pub struct Part {
 
 impl Part {
     pub fn new<H: Host>(element: &Pat<H>, inside: Option<Vec<Part>>) -> Self {
-        let bare = element.unnamed();
+        let bare = element.unguarded().unnamed();
         Self {
             node: element.id,
             list: (inside.is_some() && matches!(bare.kind, Kind::List(..))).then_some(bare.id),

@@ -365,6 +365,14 @@ impl<H: Host> Pat<H> {
         }
     }
 
+    /// The pattern without its `{while}` and `{retry if}`.
+    pub fn unguarded(&self) -> &Self {
+        match &self.kind {
+            Kind::Guarded(guarded) => &guarded.segment,
+            _ => self,
+        }
+    }
+
     pub fn is_gap(&self) -> bool {
         matches!(self.unnamed().kind, Kind::Gap(_))
     }
@@ -414,7 +422,7 @@ impl<H: Host> Pat<H> {
         let Kind::List(elements, _) = &self.kind else {
             return None;
         };
-        match &elements.first()?.kind {
+        match &elements.first()?.unguarded().kind {
             Kind::Atom(atom) => H::atom(atom).as_symbol(),
             _ => None,
         }

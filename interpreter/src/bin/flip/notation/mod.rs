@@ -10,7 +10,7 @@ use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
 use flipmatch::{Limits, Value};
-use flipmatch_interpreter::{Format, Pattern, RuleSet, Syntax, SyntaxError};
+use flipmatch_interpreter::{Format, Pattern, Rule, RuleSet, Syntax, SyntaxError};
 
 use crate::args::Effort;
 use crate::input::{Input, Inputs};
@@ -52,7 +52,7 @@ pub struct Notation<'n> {
 impl Notation<'_> {
     pub fn pattern(self, text: &str, effort: Effort) -> Result<Pattern> {
         let syntax = self.syntax(Syntax::new(), self.language);
-        let read = |text: &str| syntax.pattern(text);
+        let read = |text: &str| syntax.pattern(text).map(|it| (it.warnings(), it));
         let pattern = self.read("pattern", text, self.language, Side::Pattern, read)?;
         Ok(match effort.max_steps {
             Some(steps) => pattern.with_step_limit(steps),
@@ -71,7 +71,9 @@ impl Notation<'_> {
         };
         self.read("format", text, self.language, Side::Format, |text| {
             let format = syntax.format(text)?;
-            format.check(pattern).map(|()| format)
+            format
+                .check(pattern)
+                .map(|()| (format.warnings(pattern), format))
         })
     }
 
@@ -82,7 +84,11 @@ impl Notation<'_> {
         let syntax = self.syntax(repl::syntax_without_prompt(written_in.base), written_in);
         let name = path.display().to_string();
         let lowered = self.read(&name, text, written_in, Side::Pattern, |text| {
-            syntax.rules(text).map(|_| text.to_owned())
+            let rules = syntax.rules(text)?;
+            Ok((
+                rules.iter().flat_map(Rule::warnings).collect(),
+                text.to_owned(),
+            ))
         })?;
         RuleFile::rules_in(path, &lowered, &syntax, groups)
     }
@@ -94,19 +100,22 @@ impl Notation<'_> {
         })
     }
 
+    /// `read` gives its warnings too.
     fn read<T>(
         self,
         what: &str,
         text: &str,
         written_in: &'static Language,
         side: Side,
-        read: impl FnOnce(&str) -> Result<T, SyntaxError>,
+        read: impl FnOnce(&str) -> Result<(Vec<SyntaxError>, T), SyntaxError>,
     ) -> Result<T> {
         let lowered = lower(text, written_in, side);
-        let read = read(&lowered.text).map_err(|error| {
+        let located = |error: SyntaxError| {
             underlined_at(what, &error, text, lowered.written_offset(error.offset()))
-        })?;
-        for warning in lowered.warnings {
+        };
+        let (hints, read) = read(&lowered.text).map_err(located)?;
+        let hints = hints.into_iter().map(|hint| located(hint).to_string());
+        for warning in hints.chain(lowered.warnings.iter().cloned()) {
             if self.warned.borrow_mut().insert(warning.clone()) {
                 report::warn(warning);
             }

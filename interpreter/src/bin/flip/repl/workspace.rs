@@ -10,6 +10,7 @@ use flipmatch_interpreter::{EditError, LiveRules, Rule, RuleSet, Syntax};
 use super::command::{Amendment, Mistyped};
 use crate::args::Effort;
 use crate::rule_file::{DEFAULT_GROUP, Entries, Entry, Filing, Item, Labeller, check_group_name};
+use crate::{notation, report};
 
 /// The name of the last result.
 const LAST_RESULT: &str = "it";
@@ -77,6 +78,7 @@ impl Workspace {
             }
         }
         self.rules.set(rules);
+        self.warn_of(text);
         Ok(made)
     }
 
@@ -129,7 +131,15 @@ impl Workspace {
             self.filings.insert(new_label.to_owned(), filing);
         }
         self.rules.set(rules);
+        self.warn_of(&new);
         Ok(new)
+    }
+
+    fn warn_of(&self, rules: &str) {
+        let rules = self.syntax.statements(rules).unwrap_or_default();
+        for hint in rules.iter().flat_map(Rule::warnings) {
+            report::warn(notation::underlined("rule", &hint));
+        }
     }
 
     pub fn fetch(&self, label: &str) -> Result<String> {
