@@ -12,6 +12,7 @@ mod hiding;
 mod inspect;
 mod parse;
 mod plan;
+mod term;
 mod tree;
 
 use expand::Entry;
@@ -54,4 +55,13 @@ pub fn own_pattern(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn no_own_pattern(input: TokenStream) -> TokenStream {
     expand::with_answer(false, input.into()).into()
+}
+
+/// Makes a type a node of a tree that `#deep` can search.
+#[proc_macro_derive(Term, attributes(term))]
+pub fn term(input: TokenStream) -> TokenStream {
+    let derived = term::derive(input.into());
+    derived
+        .unwrap_or_else(syn::Error::into_compile_error)
+        .into()
 }

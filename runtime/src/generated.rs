@@ -33,6 +33,17 @@ pub use crate::matcher::{
     at_least_once, join, proceed, proceed_if, repeat, search_with, Found, Prefer, Run, Yielded,
     YieldedValue,
 };
+pub use crate::node::compare::compare;
+pub use crate::node::edit::{
+    change, change_node, make_changes, setter, splice_field, type_of_nodes,
+};
+pub use crate::node::fields::{field, via};
+pub use crate::node::fit::{collection, fit, like, owned, push, push_all};
+pub use crate::node::indexed::{IndexedField, SliceField};
+pub use crate::node::term::derived::prelude as derived;
+pub use crate::node::term::rebuild::replace_nodes;
+pub use crate::node::term::walk::{nodes, nodes_in};
+pub use crate::node::view::{as_str, coerced, lookup, view, view_in, view_mut, IsId, NodeSubject};
 pub use crate::parse::misses::{alike, type_of, Misses, Naming};
 pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
 pub use crate::rules::operator::{
@@ -48,7 +59,7 @@ pub use crate::search::fixed::{exactly, proper_list, split, split_many};
 pub use crate::search::log::{Log, Rounds};
 pub use crate::search::memo::{Seen, Tried};
 pub use crate::search::rounds::{below, count_to, next_round, times, up_to, SeenCounted};
-pub use crate::slice::{compare, push, push_all, slice};
+pub use crate::slice::slice;
 pub use crate::stack::{grown, is_low as stack_is_low, with_room};
 pub use crate::subject::{ListSubject, SliceSubject, TextSubject};
 pub use crate::text::build::{push_literal, push_part, write};
@@ -60,6 +71,7 @@ pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;
 pub use crate::value::{Held, Spine};
+pub use crate::{__pattern_type as pattern_type, __pointee as pointee};
 pub use crate::{
     Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,
     Value,

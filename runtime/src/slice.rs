@@ -1,6 +1,4 @@
-//! Slices as a subject: stepping, scanning in chunks, comparing and building.
-
-use std::ops::Deref;
+//! Slices as a subject: stepping, and scanning in chunks.
 
 use crate::filter::needle::find_items;
 use crate::position::Sealed;
@@ -175,80 +173,4 @@ impl<'a, T> Position<&'a [T]> {
     pub fn output(self, room: usize) -> Vec<T> {
         Vec::with_capacity(room)
     }
-}
-
-/// Compares an element with `{expr}`, a `T` or a `&T`: method lookup tries each in turn.
-pub struct Compared<'c, T: ?Sized, W: ?Sized>(Dereferenced<'c, T, W>);
-pub struct Dereferenced<'c, T: ?Sized, W: ?Sized>(&'c T, &'c W);
-
-#[inline]
-pub fn compare<'c, T: ?Sized, W: ?Sized>(item: &'c T, wanted: &'c W) -> Compared<'c, T, W> {
-    Compared(Dereferenced(item, wanted))
-}
-
-impl<T: PartialEq<W> + ?Sized, W: ?Sized> Compared<'_, T, W> {
-    #[inline]
-    pub fn are_equal(&self) -> bool {
-        self.0 .0 == self.0 .1
-    }
-}
-
-impl<'c, T: ?Sized, W: ?Sized> Deref for Compared<'c, T, W> {
-    type Target = Dereferenced<'c, T, W>;
-
-    #[inline]
-    fn deref(&self) -> &Self::Target {
-        &self.0
-    }
-}
-
-impl<T: PartialEq<W> + ?Sized, W: ?Sized> Dereferenced<'_, T, &W> {
-    #[inline]
-    pub fn are_equal(&self) -> bool {
-        self.0 == *self.1
-    }
-}
-
-pub struct Moved;
-pub struct Cloned;
-pub struct ClonedTwice;
-
-/// What a slice format takes as one element.
-#[diagnostic::on_unimplemented(
-    message = "a format for a slice of `{T}` cannot take `{Self}`",
-    note = "an element is a `T`, or a `&T` if `T` is `Clone`; splice a run with `..name`"
-)]
-pub trait Item<T, How> {
-    fn into_item(self) -> T;
-}
-
-impl<T> Item<T, Moved> for T {
-    #[inline]
-    fn into_item(self) -> T {
-        self
-    }
-}
-
-impl<T: Clone> Item<T, Cloned> for &T {
-    #[inline]
-    fn into_item(self) -> T {
-        self.clone()
-    }
-}
-
-impl<T: Clone> Item<T, ClonedTwice> for &&T {
-    #[inline]
-    fn into_item(self) -> T {
-        T::clone(self)
-    }
-}
-
-#[inline]
-pub fn push<T, How>(out: &mut Vec<T>, item: impl Item<T, How>) {
-    out.push(item.into_item());
-}
-
-#[inline]
-pub fn push_all<T, How>(out: &mut Vec<T>, items: impl IntoIterator<Item: Item<T, How>>) {
-    out.extend(items.into_iter().map(Item::into_item));
 }

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::{env, fs};
 
 use flipmatch_model::generate::Suite;
+use flipmatch_model::trees;
 
 const DEFAULT_SEED: u64 = 1;
 const DEFAULT_CASES: usize = 400;
@@ -41,5 +42,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         fs::write(folder.join(format!("{suite:?}.rs")), cases + "]\n")?;
     }
+    let mut cases = String::from("&[\n");
+    for index in 0..count / 3 {
+        let source = trees::case(seed, index).source();
+        writeln!(cases, "({index}, |subject| {{ {source} }}),")?;
+    }
+    fs::write(folder.join("Trees.rs"), cases + "]\n")?;
     Ok(())
 }

@@ -7,6 +7,7 @@ mod definitions;
 mod forms;
 mod hidden_forms;
 mod hygiene;
+mod nodes;
 mod parse;
 mod rule_operators;
 mod rule_sharing;

@@ -1,5 +1,6 @@
 //! The checks on a macro's input as a whole. Those on one arm are in `flipmatch_syntax`.
 
+pub mod node_edits;
 pub mod recursion;
 
 use flipmatch_syntax::Engine;
@@ -19,6 +20,9 @@ pub fn call(call: &mut Call) -> Result<()> {
     let mut earlier = Earlier::default();
     for (index, arm) in call.arms.iter_mut().enumerate() {
         let mut checker = Checker::new(call.notation, Engine::Compiler);
+        if call.is_node {
+            node_edits::arm(arm)?;
+        }
         checker.arm(arm)?;
         if matches!(call.of, Macro::Flip | Macro::FlipRepeat) {
             arm.body

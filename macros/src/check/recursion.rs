@@ -7,7 +7,7 @@ use syn::{Error, Result};
 
 use super::length::Length;
 use crate::tree::input::Definition;
-use crate::tree::{Callee, Kind, Pat, Repetition};
+use crate::tree::{Access, Callee, Kind, Pat, Repetition};
 
 pub struct Calls<'d> {
     definitions: &'d [Definition],
@@ -82,8 +82,14 @@ impl<'d> Calls<'d> {
     /// The calls that `pat` can make before it has taken an element or gone into one.
     fn first_calls(&self, pat: &Pat, found: &mut Vec<(usize, Span)>) {
         found.extend(self.callee(pat).map(|callee| (callee, pat.span)));
-        if matches!(pat.kind, Kind::List(..) | Kind::Rust(_) | Kind::Deref(_)) {
-            return;
+        match &pat.kind {
+            Kind::Rust(rust) => match rust.template.access {
+                Access::Alone => return self.first_calls(rust.holes[0].children()[0], found),
+                Access::Deep(_) => {}
+                _ => return,
+            },
+            Kind::List(..) | Kind::Deref(_) => return,
+            _ => {}
         }
         for child in pat.children() {
             self.first_calls(child, found);

@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use super::handed::{binders, bound_in_place, first_or_noted, is_listing, match_first, silencers};
 use super::output::Output;
 use super::search::{self, Bodies, memo, variable};
-use super::{Library, atomic, here, ident, number, tuple};
+use super::{Library, atomic, here, ident, nodes, number, tuple};
 use crate::plan::operand::{Named, Operand, Role};
 use crate::plan::{FROM, Handed, Plan};
 use crate::tree::code::Code;
@@ -36,13 +36,16 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
         Macro::MatchPat => emitter.match_pat(),
         Macro::Parse => emitter.parse(),
         Macro::MatchAll => emitter.match_all(),
+        _ if call.is_node => nodes::search(call, plan),
         Macro::FindAll => emitter.find_all(),
         Macro::Flip => emitter.flip(),
         Macro::FlipRepeat => emitter.flip_repeat(),
         Macro::ReplaceAll => emitter.replace_all(),
         Macro::Replace => emitter.replace(),
     };
-    // `match` keeps a temporary subject alive, which `let` would not.
+    if call.is_node {
+        return library.block(&nodes::around(call, &body));
+    }
     let (traits, name, value) = match (call.of, call.notation) {
         (Macro::Replace, _) => (
             quote!(
@@ -73,11 +76,12 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
             quote_spanned!(span=> __fm::text(#subject.text_pattern_subject())),
         ),
     };
-    library.block(&quote!(#traits match #value { #name => #body }))
+    let search = nodes::with_subject(call, (name, value), &body);
+    library.block(&quote!(#traits #search))
 }
 
 /// A body as the argument of a call, which must not look unreachable if the body never returns.
-fn as_argument(code: &Code) -> TokenStream {
+pub fn as_argument(code: &Code) -> TokenStream {
     const LEAVES: [&str; 8] = [
         "return",
         "break",
@@ -241,7 +245,10 @@ impl Emitter<'_> {
             quote!(__fm::Some(start))
         };
         let capture = &self.call.capture;
-        quote!(__fm::find_all(#start, |start| (start, #(#empty),*), #capture |#from, &mut (start, #(ref mut #memos),*)| #next))
+        // The iterator outlives this block, so it keeps the arena in its state.
+        let arena = self.call.arena.as_ref().map(|_| quote!(arena,));
+        let taking = arena.as_ref().map(|_| quote!(move));
+        quote!(__fm::find_all(#start, #taking |start| (start, #arena #(#empty),*), #capture |#from, &mut (start, #arena #(ref mut #memos),*)| #next))
     }
 
     fn replace_all(&self) -> TokenStream {

@@ -3,10 +3,12 @@
 //! Every macro reaches this crate through a `macro_rules!` in `flipmatch`, so the variables and
 //! labels written here cannot meet the user's. Library items are named through `__fm`.
 
+mod built;
 pub mod calls;
 pub mod definitions;
 mod formats;
 mod handed;
+mod nodes;
 mod output;
 pub mod rules;
 mod search;

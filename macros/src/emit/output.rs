@@ -4,6 +4,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+use super::built::{Builder, Fitting};
 use super::formats::{Lists, each_round};
 use super::{borrowed, here, text_literal};
 use crate::plan::operand::Named;
@@ -77,7 +78,11 @@ impl Output {
             (Notation::Slice, PieceKind::Computed(code, extent)) => {
                 let tokens = &code.tokens;
                 match (extent, code.as_variable()) {
-                    (Extent::Element, _) => quote_spanned!(span=> __fm::push(&mut out, #tokens);),
+                    (Extent::Element, _) => {
+                        let fitting = Fitting::Parts;
+                        let element = Builder { names, fitting }.value(tokens);
+                        quote_spanned!(span=> __fm::push(&mut out, #element);)
+                    }
                     (Extent::Segment, Some(name)) => {
                         quote_spanned!(span=> __fm::push_all(&mut out, #name.iter());)
                     }

@@ -7,11 +7,11 @@ use super::atoms::name;
 use super::code::{expression, expression_before_comma};
 use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use super::marks::{mark, starts_mark};
-use super::{Parser, notation_of};
+use super::{Parser, nodes, notation_of};
 use crate::tree::code::Code;
 use crate::tree::format::Piece;
 use crate::tree::input::{Arm, Body, Call, Edit, Macro, Part};
-use crate::tree::{Kind, Notation};
+use crate::tree::{Kind, Notation, Sight};
 
 fn usage(of: Macro) -> String {
     let rest = match of {
@@ -32,9 +32,19 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
             usage(of)
         ));
     }
-    let subject = expression_before_comma(&mut cursor)?;
+    let id = nodes::subject_before_arena(&mut cursor);
+    let last = expression_before_comma(&mut cursor)?;
+    let (subject, arena) = match id {
+        Some(id) => (id, Some(last)),
+        None => (last, None),
+    };
     cursor.eat(",");
-    if let Some(mark) = subject.marks.first() {
+    if let Some(mark) = (subject
+        .marks
+        .iter()
+        .chain(arena.iter().flat_map(|it| &it.marks)))
+    .next()
+    {
         return Err(Error::new(
             mark.span,
             "a subject holds no marks; they go after the pattern",
@@ -48,7 +58,9 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
         of,
         subject: subject.tokens,
         subject_span: subject.span,
+        arena,
         notation: Notation::List,
+        is_node: false,
         arms: Vec::new(),
         capture,
         otherwise: None,
@@ -72,19 +84,20 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
         }
         arms(parser, &mut call, block.cursor())?;
     } else {
-        parser.notation = notation_of(&cursor);
-        call.arms.push(arm(parser, of, &mut cursor)?);
+        (parser.notation, call.is_node) = (notation_of(&cursor), nodes::starts_node(&cursor));
+        call.arms.push(arm(parser, &call, &mut cursor)?);
         cursor.eat(",");
         cursor.finish("several arms go in braces: `{ pattern => …, pattern => … }`")?;
     }
     call.notation = parser.notation;
     if let Some(arm) = call.arms.first()
         && of == Macro::Parse
-        && call.notation == Notation::List
+        && (call.notation == Notation::List || call.is_node)
     {
         let message = "`parse!` reports a place in text or a slice; write `text( … )` or `[ … ]`, or use `match_pat!`";
         return Err(Error::new(arm.pattern.span, message));
     }
+    nodes::finish(parser, &mut call)?;
     Ok(call)
 }
 
@@ -92,7 +105,13 @@ pub fn call(of: Macro, mut cursor: Cursor) -> Result<Call> {
 pub fn lone_pattern(mut cursor: Cursor) -> Result<(Arm, Notation)> {
     let parser = &mut Parser::default();
     parser.notation = notation_of(&cursor);
-    let arm = parser.head(&mut cursor)?;
+    let arm = if nodes::starts_node(&cursor) {
+        let mut arm = nodes::head(parser, &mut cursor)?;
+        nodes::see(parser, &mut arm.pattern, &Sight::Pointers, false)?;
+        arm
+    } else {
+        parser.head(&mut cursor)?
+    };
     cursor.eat(",");
     cursor.finish("`explain!` takes a pattern alone, or rules that each end in `;`")?;
     Ok((arm, parser.notation))
@@ -106,6 +125,7 @@ fn arms(parser: &mut Parser, call: &mut Call, mut cursor: Cursor) -> Result<()> 
     let mut at_first = cursor.clone();
     at_first.take(first.unwrap_or(0));
     parser.notation = notation_of(&at_first);
+    call.is_node = nodes::has_node_arm(cursor.clone());
 
     while !cursor.is_empty() {
         if call.of == Macro::MatchPat && cursor.at_word("_") && starts_with(&cursor.rest[1..], "=>")
@@ -116,7 +136,7 @@ fn arms(parser: &mut Parser, call: &mut Call, mut cursor: Cursor) -> Result<()> 
             return cursor.finish("this arm is unreachable after `_`; move it up");
         }
         let start = cursor.clone();
-        let arm = arm(parser, call.of, &mut cursor)?;
+        let arm = arm(parser, call, &mut cursor)?;
         if matches!(arm.body, Body::None) {
             return start.error("expected `=>` and a body after this pattern");
         }
@@ -130,8 +150,19 @@ fn arms(parser: &mut Parser, call: &mut Call, mut cursor: Cursor) -> Result<()> 
     Ok(())
 }
 
-fn arm(parser: &mut Parser, of: Macro, cursor: &mut Cursor) -> Result<Arm> {
-    let mut arm = parser.head(cursor)?;
+fn arm(parser: &mut Parser, call: &Call, cursor: &mut Cursor) -> Result<Arm> {
+    let of = call.of;
+    let mut arm = if call.is_node {
+        nodes::head(parser, cursor)?
+    } else {
+        parser.head(cursor)?
+    };
+    let format = |parser: &mut Parser, cursor: &mut Cursor| {
+        if call.is_node {
+            return nodes::format(cursor);
+        }
+        parser.whole_format(&mut cursor.take_until_punct(","))
+    };
     if of.finds_runs() && parser.notation == Notation::List {
         arm.pattern = as_run(parser, arm.pattern)?;
     }
@@ -146,20 +177,15 @@ fn arm(parser: &mut Parser, of: Macro, cursor: &mut Cursor) -> Result<Arm> {
         Macro::MatchPat | Macro::Parse | Macro::MatchAll | Macro::FindAll => {
             Body::Rust(rust_body(cursor)?)
         }
-        Macro::Flip | Macro::ReplaceAll => {
-            Body::Format(parser.whole_format(&mut cursor.take_until_punct(","))?)
-        }
+        Macro::Flip | Macro::ReplaceAll => Body::Format(format(parser, cursor)?),
         Macro::FlipRepeat => {
-            let kept = parser.whole_format(&mut cursor.take_until_punct(","))?;
+            let kept = format(parser, cursor)?;
             if !cursor.eat(",") {
                 return cursor.error(format!("expected the format to go on with: {}", usage(of)));
             }
-            Body::Round(
-                kept,
-                parser.whole_format(&mut cursor.take_until_punct(","))?,
-            )
+            Body::Round(kept, format(parser, cursor)?)
         }
-        Macro::Replace => Body::Edits(edits(parser, cursor)?),
+        Macro::Replace => Body::Edits(edits(parser, cursor, call.is_node)?),
     };
     Ok(arm)
 }
@@ -187,7 +213,7 @@ fn replacement(parser: &mut Parser, mut cursor: Cursor) -> Result<Piece> {
     Ok(Piece::list(cursor.span(), parser.pieces(&mut cursor)?))
 }
 
-fn edits(parser: &mut Parser, cursor: &mut Cursor) -> Result<Vec<Edit>> {
+fn edits(parser: &mut Parser, cursor: &mut Cursor, is_node: bool) -> Result<Vec<Edit>> {
     let mut edits = Vec::new();
     loop {
         let mut target = cursor.take_until_punct("=");
@@ -212,10 +238,12 @@ fn edits(parser: &mut Parser, cursor: &mut Cursor) -> Result<Vec<Edit>> {
                 "expected a part and its new elements: `{example} = …` or `#2 = …`"
             ));
         };
-        edits.push(Edit {
-            part,
-            new: replacement(parser, cursor.take_until_punct(","))?,
-        });
+        let new = if is_node {
+            nodes::format(cursor)?
+        } else {
+            replacement(parser, cursor.take_until_punct(","))?
+        };
+        edits.push(Edit { part, new });
         cursor.eat(",");
         let next = cursor.clone().take_until_punct("=");
         if cursor.is_empty() || starts_with(&cursor.rest[next.rest.len()..], "=>") {
@@ -225,7 +253,7 @@ fn edits(parser: &mut Parser, cursor: &mut Cursor) -> Result<Vec<Edit>> {
 }
 
 /// As in `match`, a body that ends in a block needs no comma after it.
-fn rust_body(cursor: &mut Cursor) -> Result<Code> {
+pub(super) fn rust_body(cursor: &mut Cursor) -> Result<Code> {
     let mut rest = cursor.clone();
     let before_arrow = rest.take_until_punct("=>");
     let has_comma = before_arrow.rest.iter().any(|token| is_punct(token, ','));

@@ -9,7 +9,7 @@ use syn::{Error, Result, Token};
 use super::code::expression;
 use super::cursor::{Cursor, is_punct, is_word, starts_with};
 use super::forms::is_form;
-use super::{Parser, notation_of};
+use super::{Parser, nodes, notation_of};
 use crate::tree::Notation;
 use crate::tree::input::{Body, Definition, Implementor, RuleSet, Signature};
 
@@ -66,6 +66,10 @@ fn signature(input: ParseStream) -> Result<Signature> {
         .parse::<Option<Token![:]>>()?
         .map(|_| input.parse())
         .transpose()?;
+    let arena = input
+        .parse::<Option<Token![in]>>()?
+        .map(|_| input.parse())
+        .transpose()?;
     let yields = input
         .parse::<Option<Token![->]>>()?
         .map(|_| {
@@ -82,6 +86,7 @@ fn signature(input: ParseStream) -> Result<Signature> {
         generics,
         parameters,
         subject,
+        arena,
         yields,
     })
 }
@@ -136,7 +141,12 @@ fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> 
         ));
     }
     parser.notation = notation_of(&cursor);
-    let mut arm = parser.head(&mut cursor)?;
+    let is_node = nodes::starts_node(&cursor);
+    let mut arm = if is_node {
+        nodes::head(parser, &mut cursor)?
+    } else {
+        parser.head(&mut cursor)?
+    };
     let arrow = cursor.clone();
     if cursor.eat("=>") {
         arm.body = Body::Rust(expression(&cursor)?);
@@ -157,15 +167,19 @@ fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> 
         {
             format!("`#{name}` is a built-in form; choose another name")
         }
+        _ if is_node && signature.subject.is_none() => {
+            format!("a node pattern states its subject: `{name}: Type = …`")
+        }
         _ if parser.notation == Notation::Slice && signature.subject.is_none() => {
             format!("a slice pattern states its subject: `{name}: [Element] = …`")
         }
         _ => {
-            return Ok(Definition {
+            let mut definition = Definition {
                 signature,
                 notation: parser.notation,
                 arm,
-            });
+            };
+            return nodes::define(parser, &mut definition, is_node).map(|()| definition);
         }
     };
     Err(Error::new(name.span(), problem))

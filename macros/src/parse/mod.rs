@@ -9,6 +9,7 @@ pub mod cursor;
 mod forms;
 pub mod items;
 mod marks;
+pub mod nodes;
 mod rust_pattern;
 mod slice;
 mod tokens;
@@ -19,6 +20,7 @@ use syn::{Error, Result};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::{Notation, Rust};
 use cursor::Cursor;
+pub use rust_pattern::separated;
 
 type Parser = flipmatch_syntax::parse::Parser<Rust>;
 

@@ -10,6 +10,7 @@ use syn::{Error, Result};
 
 use super::Parser;
 use super::cursor::{Cursor, Tokens, is_punct, is_word};
+use super::nodes::as_field;
 use super::slice::slice_element;
 use crate::tree::{Against, Kind, Pat, RustPattern, Template};
 
@@ -45,14 +46,6 @@ pub fn separated(mut cursor: Cursor<'_>, separator: char) -> Vec<Cursor<'_>> {
 fn hole(holes: &mut Vec<Pat>, pattern: Pat) -> Ident {
     holes.push(pattern);
     Ident::new(&crate::tree::hole(holes.len() - 1), Span::call_site())
-}
-
-fn template(tokens: TokenStream, against: Against) -> Template {
-    Template {
-        text: tokens.to_string(),
-        tokens,
-        against,
-    }
 }
 
 fn against(tokens: &[TokenTree]) -> Against {
@@ -97,7 +90,7 @@ pub(super) fn rust_pattern(
         ));
     }
     Ok(RustPattern {
-        template: template(tokens, against(cursor.rest)),
+        template: Template::new(tokens, against(cursor.rest)),
         holes,
     })
 }
@@ -108,7 +101,7 @@ pub(super) fn plain_alternatives(parser: &mut Parser, span: Span, all: &[Pat]) -
         _ => None,
     });
     let tokens = templates.clone().map(|template| &template.tokens);
-    let template = template(
+    let template = Template::new(
         quote!((#(#tokens)|*)),
         templates
             .clone()
@@ -132,7 +125,7 @@ pub(super) fn copied(parser: &mut Parser, bound: Pat) -> Result<Pat> {
     parser.node(
         span,
         Kind::Rust(RustPattern {
-            template: template(quote!(&#hole), Against::Reference),
+            template: Template::new(quote!(&#hole), Against::Reference),
             holes,
         }),
     )
@@ -205,6 +198,7 @@ fn field_with_holes(
     holes: &mut Vec<Pat>,
 ) -> Result<TokenStream> {
     let pattern = slice_element(parser, field, context)?;
+    let pattern = as_field(parser, pattern)?;
     let by_reference =
         (context == Context::Dereferenced && field.at_word("ref")).then(|| quote!(ref));
     // Edition 2024 allows no `&` or `mut` where names bind by reference, so these get a step of their own.
@@ -212,7 +206,7 @@ fn field_with_holes(
     Ok(match &pattern.kind {
         Kind::Any | Kind::Gap(_) if !field.at("$") && !field.at("#") => field.stream(),
 
-        Kind::Rust(rust) if !is_own_step => {
+        Kind::Rust(rust) if !is_own_step && rust.template.is_pattern() => {
             renumbered(rust.template.tokens.clone(), &rust.holes, holes)
         }
         Kind::Bind(binder, inner) if context == Context::Dereferenced && inner.is_gap() => {

@@ -4,13 +4,13 @@ use flipmatch_syntax::parse::refuse_habit;
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Result;
 
-use super::Parser;
 use super::atoms::variable;
 use super::code::expression_before_comma;
 use super::cursor::{Cursor, Tokens, is_punct};
 use super::rust_pattern::{
     Context, copied, is_variable, plain_alternatives, rust_pattern, separated,
 };
+use super::{Parser, nodes};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::{Binder, Extent, Growth, Kind, Notation, Pat, Rust};
 
@@ -49,7 +49,7 @@ pub(super) fn slice_element(parser: &mut Parser, cursor: &Cursor, context: Conte
     // Rust's own `|` does as well where nothing is bound.
     if all
         .iter()
-        .all(|one| matches!(&one.kind, Kind::Rust(rust) if rust.holes.is_empty()))
+        .all(|one| matches!(&one.kind, Kind::Rust(rust) if rust.holes.is_empty() && rust.template.is_pattern()))
     {
         return plain_alternatives(parser, span, &all);
     }
@@ -75,6 +75,11 @@ fn slice_alternative(parser: &mut Parser, mut cursor: Cursor, context: Context) 
     }
     if let Some(bound) = slice_name(parser, cursor.clone(), context)? {
         return Ok(bound);
+    }
+    if context == Context::Plain
+        && let Some(element) = nodes::element(parser, &cursor)?
+    {
+        return Ok(element);
     }
     let kind = match cursor.rest {
         [_] if cursor.at_word("_") => Kind::Any,

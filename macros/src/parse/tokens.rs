@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span};
 use syn::{Error, Result};
 
 use super::cursor::{Cursor, Tokens, as_group, is_joint, is_punct, is_word, starts_with};
-use super::{Parser, atoms, code, conditions, forms, items, marks, rust_pattern, slice};
+use super::{Parser, atoms, code, conditions, forms, items, marks, nodes, rust_pattern, slice};
 use crate::tree::code::{Binding, Clause, Code, Count};
 use crate::tree::format::Piece;
 use crate::tree::{Atom, Callee, Extent, Literal, Notation, Pat, Rust};
@@ -221,7 +221,9 @@ impl parse::Tokens<Rust> for Cursor<'_> {
 
     fn call(&mut self, parser: &mut Parser) -> Result<Option<Pat>> {
         let call = |parser: &mut Parser, cursor: &mut Self| {
-            parser.nested(cursor.span(), |parser| forms::call(parser, cursor))
+            parser.nested(cursor.span(), |parser| {
+                nodes::hashed(parser, cursor)?.map_or_else(|| forms::call(parser, cursor), Ok)
+            })
         };
         self.at("#").then(|| call(parser, self)).transpose()
     }

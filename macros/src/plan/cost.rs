@@ -80,6 +80,7 @@ impl Estimate {
         match op.kind {
             OpKind::Enter { start, .. }
             | OpKind::EnterSlice { start, .. }
+            | OpKind::EnterText { start, .. }
             | OpKind::Only { start, .. } => _ = self.parents.insert(start.row, row),
             OpKind::NewMemo { memo, .. } => _ = self.memos.insert(memo, passes),
             OpKind::Last { .. } | OpKind::Back { .. } if self.notation != Notation::List => {}
@@ -93,7 +94,7 @@ impl Estimate {
             | OpKind::IsRPos { count, .. }
             | OpKind::Move { count, .. }
                 if matches!(count, Amount::Fixed(_)) => {}
-            OpKind::Skip { .. } if self.notation == Notation::Slice => {}
+            OpKind::Skip { .. } if self.notation == Notation::Slice && !op.is_in_text_field() => {}
             _ if op.other_reads().iter().any(|var| var.role.is_cache()) => {}
             OpKind::Tally { gate, .. } => return self.memos.get(&gate).copied().unwrap_or(passes),
             _ if op.kind.is(Property::Walking) => _ = self.walk(row, op.memo, passes),
@@ -106,7 +107,7 @@ impl Estimate {
         match step {
             Step::Op(op) => self.op(op, passes),
             Step::Scan(Scan {
-                kind: ScanKind::Subtrees { item, .. },
+                kind: ScanKind::Subtrees { item, .. } | ScanKind::Nodes { item, .. },
                 ..
             }) => {
                 // A node lies inside each node above it, so their insides do not add up to `n`.

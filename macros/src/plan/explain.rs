@@ -312,7 +312,9 @@ impl Lines {
             ScanKind::Firsts { .. } | ScanKind::Partners { .. } => {
                 "look among the operator's sorted arguments".into()
             }
-            ScanKind::Subtrees { .. } => "walk the element in pre-order".into(),
+            ScanKind::Subtrees { .. } | ScanKind::Nodes { .. } => {
+                "walk the element in pre-order".into()
+            }
         }
     }
 }

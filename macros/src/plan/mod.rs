@@ -162,7 +162,7 @@ impl Plan {
     fn naive_of_call(call: &Call) -> Self {
         let wanted = match call.of {
             Macro::MatchAll => Wanted::All,
-            Macro::FindAll | Macro::ReplaceAll => Wanted::Next,
+            Macro::FindAll | Macro::ReplaceAll if !call.is_node => Wanted::Next,
             _ => Wanted::First,
         };
         Self::of_arms(&call.arms, call.notation, wanted, Mode::Matching)

@@ -45,6 +45,8 @@ operations! {
         Enter { item: Var } -> { start: Var } [Fallible],
         /// To the slice that the item derefs to.
         EnterSlice { item: Var } -> { start: Var } [],
+        /// To the text that the item derefs to.
+        EnterText { item: Var } -> { start: Var } [],
         /// To a run of the item alone.
         Only { item: Var } -> { start: Var } [],
         /// To the elements between two positions, as a subject of their own.
@@ -75,6 +77,9 @@ operations! {
 
         IsAtom { item: Var, atom: Atom } [Fallible],
         Destructure { item: Var, template: Template } -> { holes: Vec<Var> } [Fallible],
+        /// In a map.
+        ValueAt { item: Var, key: Rust } -> { value: Var } [Fallible],
+        Extract { item: Var, extractor: Rust, template: Template } -> { values: Vec<Var> } [Fallible],
         Equals { item: Var, value: Operand } [Fallible],
         SameCell { item: Var, value: Rust } [Fallible],
         SameValue { value: Operand, earlier: Operand } [Fallible],
@@ -256,6 +261,14 @@ impl Op {
             }
         });
         vars
+    }
+
+    /// Whether it works on a field that `text( … )` matches.
+    pub fn is_in_text_field(&self) -> bool {
+        match &self.kind {
+            OpKind::SameRun { run, .. } => run.vars().iter().any(|it| it.is_in_text_field()),
+            _ => self.subject().is_some_and(Var::is_in_text_field),
+        }
     }
 
     pub fn can_fail(&self) -> bool {

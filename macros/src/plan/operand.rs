@@ -9,7 +9,7 @@ use proc_macro2::Ident;
 use crate::tree::chars::CharSet;
 use crate::tree::code::{Code, Mention};
 use crate::tree::format::Piece;
-use crate::tree::{Atom, Extent, Literal, Set};
+use crate::tree::{Atom, Extent, Literal, Notation, Set, Template};
 
 /// Set once, by one step. Arms number theirs alike, so that equal steps compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +50,9 @@ pub enum Role {
     Reached,
     Scan,
 }
+
+/// The rows of text inside a typed tree are numbered from here.
+const TEXT_FIELDS: u32 = 1 << 20;
 
 pub type Vars = BTreeSet<Var>;
 
@@ -96,6 +99,20 @@ impl Var {
         row: 0,
     };
 
+    /// Whether it is a position in a field that `text( … )` matches.
+    pub fn is_in_text_field(self) -> bool {
+        self.role == Role::At && self.row > TEXT_FIELDS
+    }
+
+    /// The notation of its row, in a pattern whose own is `whole`.
+    pub fn notation_in(self, whole: Notation) -> Notation {
+        if self.is_in_text_field() {
+            Notation::Text
+        } else {
+            whole
+        }
+    }
+
     pub fn row_start(self) -> Self {
         Self {
             role: Role::At,
@@ -121,6 +138,8 @@ pub struct Locals {
     pub owned: Vec<Ident>,
     /// The logs and caches, which are made before the search starts.
     pub stores: Vec<Var>,
+    /// The templates, each with one of its holes, through which `replace!` reaches a part.
+    pub ways: Vec<(Template, usize)>,
     pub uses_scratch: bool,
     /// Whether list formats are all that use the names, so that a collected one need not be a `Vec`.
     pub only_formats_see_names: bool,
@@ -137,6 +156,16 @@ impl Locals {
             role,
             id: u32::try_from(count).unwrap_or(u32::MAX),
             row: 0,
+        }
+    }
+
+    /// The start of a field that `text( … )` matches.
+    pub fn text_field(&mut self) -> Var {
+        let id = TEXT_FIELDS + self.numbered(Role::At).id;
+        Var {
+            role: Role::At,
+            id,
+            row: id,
         }
     }
 
@@ -294,6 +323,8 @@ pub struct Index {
 pub enum Turn {
     Element(Index),
     Subtree(Var),
+    /// By this entry of [`Locals::ways`]: into a field, or to the node of this number.
+    Typed(usize, Option<Var>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -383,6 +414,7 @@ impl Site {
             match turn {
                 Turn::Element(index) => vars.extend([index.start, index.at]),
                 Turn::Subtree(number) => vars.extend([number]),
+                Turn::Typed(_, number) => vars.extend(number),
             }
         }
         match self.part {

@@ -7,6 +7,7 @@ use super::fields::{Field, constants, operations};
 use super::filter::Filter;
 use super::op::{Op, Side};
 use super::operand::{Amount, Chars, Named, Operand, Var, Vars};
+use crate::tree::Template;
 
 #[derive(Clone)]
 pub struct Scan {
@@ -54,6 +55,8 @@ operations! {
         Partners { earlier: Vec<Var>, key: Option<Operand> } -> { place: Var, item: Var } [],
         /// Each with its number in pre-order.
         Subtrees { root: Var } -> { number: Var, item: Var } [],
+        /// The same in a typed tree, of the type that `template` says.
+        Nodes { root: Var, template: Template } -> { number: Var, item: Var } [],
     }
 }
 

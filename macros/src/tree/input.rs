@@ -4,7 +4,7 @@ use flipmatch_syntax::tree::arms;
 use proc_macro2::{Ident, Span, TokenStream};
 
 use super::code::Code;
-use super::{Notation, Rust};
+use super::{Notation, Rust, Sight};
 
 pub type Arm = arms::Arm<Rust>;
 pub type Body = arms::Body<Rust>;
@@ -62,12 +62,22 @@ pub struct Call {
     pub of: Macro,
     pub subject: TokenStream,
     pub subject_span: Span,
+    /// What follows `in`.
+    pub arena: Option<Code>,
     pub notation: Notation,
+    /// Whether each pattern is one element of a slice pattern, and the subject that element.
+    pub is_node: bool,
     pub arms: Vec<Arm>,
     /// The `move` of a `find_all!` whose iterator takes over what its Rust code uses.
     pub capture: Option<Ident>,
     /// The body of `match_pat!`'s last arm, `_`.
     pub otherwise: Option<Code>,
+}
+
+impl Call {
+    pub fn sight(&self) -> Sight {
+        Sight::of_call(self.is_node, self.arena.is_some())
+    }
 }
 
 /// One item of `patterns!`.
@@ -86,6 +96,8 @@ pub struct Signature {
     pub generics: syn::Generics,
     pub parameters: Vec<(Ident, syn::Type)>,
     pub subject: Option<syn::Type>,
+    /// The parameter that follows `in`.
+    pub arena: Option<Ident>,
     pub yields: Option<syn::Type>,
 }
 

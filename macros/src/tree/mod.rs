@@ -1,10 +1,13 @@
 //! The tree of `flipmatch_syntax`, with Rust's names and code in it.
 
+mod access;
 pub mod code;
 pub mod heads;
 pub mod input;
+pub mod levels;
 mod rust;
 
+pub use access::*;
 use flipmatch_syntax::tree as shared;
 pub use flipmatch_syntax::tree::*;
 pub use rust::*;

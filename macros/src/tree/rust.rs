@@ -6,8 +6,10 @@ use flipmatch_syntax::tree::{Atom, hole};
 use flipmatch_syntax::{Engine, Host, HostName, Size};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
+use super::access::{Access, Sight};
 use super::code::Code;
 use super::heads::Heads;
+use crate::parse::cursor::is_punct;
 
 /// Elements in one pattern.
 const MOST_ELEMENTS: u32 = 500;
@@ -64,6 +66,10 @@ pub struct Template {
     pub tokens: TokenStream,
     pub text: String,
     pub against: Against,
+    pub access: Access,
+    pub sight: Sight,
+    /// Whether the value has the very type that the template names, with nothing to see through.
+    pub is_exact: bool,
 }
 
 /// What to match a Rust pattern against, so that it means what it would inside `[ … ]`.
@@ -82,8 +88,8 @@ impl Template {
     pub fn fill(tokens: TokenStream, fillings: &[TokenTree]) -> TokenStream {
         let fill = |token| match &token {
             TokenTree::Group(group) => {
-                let mut filled =
-                    Group::new(group.delimiter(), Self::fill(group.stream(), fillings));
+                let inside = shorthand(Self::fill(group.stream(), fillings));
+                let mut filled = Group::new(group.delimiter(), inside);
                 filled.set_span(group.span());
                 filled.into()
             }
@@ -99,9 +105,26 @@ impl Template {
     }
 }
 
+/// `fields` with each `name: name` made `name`, as a lint asks.
+fn shorthand(fields: TokenStream) -> TokenStream {
+    let all = Vec::from_iter(fields);
+    let fields = all.split_inclusive(|it| is_punct(it, ','));
+    let short = fields.flat_map(|field| match field {
+        [TokenTree::Ident(name), colon, TokenTree::Ident(value), ..]
+            if is_punct(colon, ':')
+                && name == value
+                && field.get(3).is_none_or(|it| is_punct(it, ',')) =>
+        {
+            &field[2..]
+        }
+        _ => field,
+    });
+    short.cloned().collect()
+}
+
 impl PartialEq for Template {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text
+        self.text == other.text && self.is_exact == other.is_exact
     }
 }
 

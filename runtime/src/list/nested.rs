@@ -9,6 +9,8 @@ pub struct Subtrees<'a, T: Tree> {
     root: Option<&'a T>,
     /// Only lists with elements left, so a chain of last elements keeps one entry.
     pending: SmallVec<[T::Items<'a>; 16]>,
+    /// The values of objects, each with the number of lists that were pending at its object.
+    values: Vec<(usize, &'a T)>,
 }
 
 #[inline]
@@ -16,6 +18,7 @@ pub fn subtrees<T: Tree>(root: &T) -> Subtrees<'_, T> {
     Subtrees {
         root: Some(root),
         pending: SmallVec::new(),
+        values: Vec::new(),
     }
 }
 
@@ -26,11 +29,16 @@ impl<'a, T: Tree> Iterator for Subtrees<'a, T> {
     fn next(&mut self) -> Option<&'a T> {
         let node = if let Some(root) = self.root.take() {
             root
+        } else if let Some((_, value)) = self.values.pop_if(|it| it.0 == self.pending.len()) {
+            value
         } else {
             let (node, siblings) = self.pending.pop()?.split()?;
             self.pending.extend(siblings.split().map(|_| siblings));
             node
         };
+        for value in node.object_values().rev() {
+            self.values.push((self.pending.len(), value));
+        }
         self.pending
             .extend(node.items().filter(|items| items.split().is_some()));
         Some(node)
@@ -42,6 +50,7 @@ impl<T: Tree> Clone for Subtrees<'_, T> {
         Self {
             root: self.root,
             pending: self.pending.clone(),
+            values: self.values.clone(),
         }
     }
 }

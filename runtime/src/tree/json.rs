@@ -11,6 +11,16 @@ impl super::Tree for Value {
     }
 
     #[inline]
+    fn object_value(&self, key: &str) -> Option<&Value> {
+        self.as_object()?.get(key)
+    }
+
+    #[inline]
+    fn object_values(&self) -> impl DoubleEndedIterator<Item = &Value> {
+        self.as_object().into_iter().flat_map(|it| it.values())
+    }
+
+    #[inline]
     fn as_symbol(&self) -> Option<&str> {
         match self {
             Value::String(name) => Some(name),

@@ -62,6 +62,18 @@ pub trait Tree: Sized {
         None
     }
 
+    /// The value under `key`, if this node is an object that has one. `#fields` asks.
+    #[inline]
+    fn object_value(&self, _key: &str) -> Option<&Self> {
+        None
+    }
+
+    /// All its values, if this node is an object. `#deep` goes into them.
+    #[inline]
+    fn object_values(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        std::iter::empty()
+    }
+
     /// Override this if comparing is cheaper than [`as_symbol`](Tree::as_symbol).
     #[inline]
     fn is_symbol_named(&self, name: &str) -> bool {

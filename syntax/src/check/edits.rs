@@ -139,6 +139,8 @@ impl<H: Host> Checker<H> {
 
     fn why_not_replaced(&self, path: &Path<H>) -> Option<&'static str> {
         let (last, above) = path.split_last()?;
+        // A node pattern is one element, where a slice pattern is a sequence.
+        let is_in_slice = self.notation == Notation::Slice && !path[0].is_element();
         above.iter().find_map(|pat| match &pat.kind {
             Kind::Repeat(Repetition::Opt, _) => None,
             Kind::Peek(..) => Some("`replace!` changes only what the pattern takes; match this part outside the `#ahead` or `#behind`"),
@@ -151,7 +153,7 @@ impl<H: Host> Checker<H> {
             Kind::AnyOrder(all) if all.iter().any(|one| one.id == last.id) && !last.is_element() => {
                 Some("what `#any_order` leaves is not one part of the subject; name the whole `#any_order`")
             }
-            Kind::Rust(_) | Kind::List(..) | Kind::Deref(_) if self.notation == Notation::Slice => {
+            Kind::Rust(_) | Kind::List(..) | Kind::Deref(_) if is_in_slice => {
                 Some("in a slice, `replace!` changes whole elements; name the element, as in `op @ Push(x)`")
             }
             _ => None,

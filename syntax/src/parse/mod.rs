@@ -91,13 +91,18 @@ impl<H: Host> Parser<H> {
         })
     }
 
+    /// Counts elements from 0 again.
+    pub fn start_pattern(&mut self) {
+        self.first_id = self.last_id;
+    }
+
     /// A whole pattern in the current notation. It ends at `=>`, at a comma or at one of `words`.
     pub fn pattern_before(
         &mut self,
         tokens: &mut H::Tokens<'_>,
         words: &'static [&'static str],
     ) -> Checked<Pat<H>, H> {
-        self.first_id = self.last_id;
+        self.start_pattern();
         tokens.within(Region::Pattern(words), |tokens| {
             let span = tokens.span();
             if tokens.at_end() {

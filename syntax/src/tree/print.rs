@@ -26,7 +26,7 @@ impl<H: Host> Pat<H> {
     pub fn whole_text(&self, notation: Notation) -> String {
         let inside = match &self.kind {
             Kind::Seq(all) => sequence(all, notation),
-            _ if notation == Notation::List => return self.text(notation),
+            _ if notation != Notation::Text => return self.text(notation),
             _ => self.text(notation),
         };
         match notation {

@@ -3,6 +3,7 @@
 mod compare;
 pub mod convert;
 pub mod helpers;
+pub mod typed;
 
 pub use compare::{Compiled, PATTERNS, SEED, Tally, check, subjects_of};
 
@@ -18,7 +19,7 @@ macro_rules! cases {
         )]
         mod generated {
             use ::flipmatch::*;
-            use $crate::convert::{Item::*, *};
+            use $crate::convert::{Item::*, Term, *};
             use $crate::helpers::*;
 
             pub const CASES: &[$crate::Compiled] = include!(concat!(env!("OUT_DIR"), "/", $file));

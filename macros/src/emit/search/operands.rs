@@ -173,6 +173,10 @@ impl Search<'_> {
             quote!(#start.distance_to(#at))
         };
         let is_list = self.plan.notation == Notation::List;
+        let is_in_subject = matches!(site.part, SitePart::Run(from, _) | SitePart::Tail(from) if from.start == Var::START);
+        if !is_list && !is_in_subject {
+            return self.setter(site);
+        }
         let part = match site.part {
             SitePart::Node => quote!(__fm::Part::Node),
             SitePart::Run(from, at) => {
@@ -194,6 +198,7 @@ impl Search<'_> {
                 let at = index(at);
                 quote!(__fm::Turn::Element(#at))
             }
+            Turn::Typed(..) => TokenStream::new(),
             Turn::Subtree(number) => {
                 let number = self.var(number);
                 quote!(__fm::Turn::Subtree(#number))

@@ -12,7 +12,7 @@ use crate::plan::Mode;
 use crate::plan::expected::Expected;
 use crate::plan::operand::{Amount, Chars, Operand, Role, Var};
 use crate::plan::step::{Need, Nesting, Op, OpKind as K, Pattern, Side, Sign};
-use crate::tree::{Against, Atom, Function, Notation, Template};
+use crate::tree::{Atom, Function, Notation};
 
 /// What an operation comes to in Rust.
 pub enum Form {
@@ -64,11 +64,19 @@ impl Search<'_> {
     pub(super) fn form(&mut self, op: &Op, scope: &mut Scope) -> Form {
         use Form::{Always, Equal, Fails, Holds, Maybe, Statements};
         use Notation::{List, Slice, Text};
-        let (span, notation) = (blamed(op), self.plan.notation);
+        let span = blamed(op);
+        let notation = if op.is_in_text_field() { Text } else { self.plan.notation };
         let subject = self.blamed_subject(op);
         match &op.kind {
             K::Enter { .. } => Maybe(rust!(self, span=> __fm::enter(#subject))),
-            K::EnterSlice { .. } => Always(rust!(self, span=> __fm::slice(&#subject[..]))),
+            K::EnterSlice { .. } => Always(rust!(self, span=> {
+                use __fm::{IndexedField as _, SliceField as _};
+                #subject.slice_pattern_field()
+            })),
+            K::EnterText { .. } => Always(rust!(self, span=> {
+                use __fm::TextSubject as _;
+                __fm::text(#subject.text_pattern_subject())
+            })),
             K::Only { item, .. } if notation == Slice => Always(rust!(self, __fm::slice(__fm::from_ref(#item)))),
             K::Only { item, .. } => Always(rust!(self, __fm::only(#item))),
             K::EnterPart { from, to, .. } => Always(match notation {
@@ -97,10 +105,13 @@ impl Search<'_> {
             K::Advanced { from, to } => Holds(rust!(self, #to.is_past(#from))),
 
             K::IsAtom { item, atom } => Holds(self.is_atom(*item, atom)),
-            K::Destructure { item, template, holes } => self.destructure(*item, template, holes),
+            K::Destructure { item, template, holes } => self.destructure(*item, template, holes, span),
+            K::ValueAt { item, key, .. } => self.value_at(*item, &key.source),
+            K::Extract { item, extractor, template, .. } => self.extract(*item, &extractor.source, template),
             K::Equals { item, value } if notation == List => Holds(rust!(self, span=> __fm::equals(#item, #value))),
             K::Equals { item, value } => Holds(rust!(self, span=> __fm::compare(#item, #value).are_equal())),
             K::SameCell { item, value } => Holds(rust!(self, __fm::is_same(#item, #value))),
+            K::SameValue { value, earlier } if notation == Slice => Holds(rust!(self, span=> __fm::compare(#value, #earlier).are_equal())),
             K::SameValue { value, earlier } => Equal(rust!(self, #value), rust!(self, #earlier)),
             K::SameRun { run, earlier } if notation == Text => Equal(rust!(self, #run), rust!(self, #earlier)),
             K::SameRun { run, earlier } => Holds(rust!(self, span=> #run.iter().eq(#earlier.iter()))),
@@ -281,31 +292,6 @@ impl Search<'_> {
             Atom::Float(number) => rust!(self, __fm::equals(#item, &#number)),
             Atom::Str(text) => rust!(self, __fm::equals(#item, #text)),
         }
-    }
-
-    /// A name for each hole of a Rust pattern, or `_` if nothing reads it.
-    pub(super) fn holes(&self, holes: &[Var], template: &Template) -> Vec<TokenTree> {
-        let needs_names = template.text.contains("ref ") || template.text.contains('@');
-        let hole = |&hole: &_| {
-            let is_named = needs_names || self.read.contains(&hole);
-            if is_named { self.var(hole) } else { ident("_") }.into()
-        };
-        holes.iter().map(hole).collect()
-    }
-
-    fn destructure(&self, item: Var, template: &Template, holes: &[Var]) -> Form {
-        let pattern = Template::fill(template.tokens.clone(), &self.holes(holes, template));
-        let (pattern, item) = match template.against {
-            Against::Slice if item.role != Role::Pointee => {
-                (quote!([#pattern]), rust!(self, __fm::from_ref(#item)))
-            }
-            Against::Element => (pattern, rust!(self, *#item)),
-            Against::Slice | Against::Reference => (pattern, rust!(self, #item)),
-        };
-        if holes.is_empty() {
-            return Form::Holds(quote!(__fm::matches!(#item, #pattern)));
-        }
-        Form::Matches(pattern, item)
     }
 
     /// Sets `end` to the position past the characters on one side of `set`.

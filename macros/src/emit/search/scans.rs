@@ -78,8 +78,10 @@ impl<'p> Search<'p> {
         // The sweep of a run does its own visiting.
         let is_swept = matches!(scan.kind, ScanKind::Longest { .. });
         let Some(memo) = scan.memo.filter(|_| !is_swept) else {
-            let is_numbered =
-                !matches!(scan.kind, ScanKind::Subtrees { .. }) || self.read.contains(&scan.at());
+            let is_numbered = !matches!(
+                scan.kind,
+                ScanKind::Subtrees { .. } | ScanKind::Nodes { .. }
+            ) || self.read.contains(&scan.at());
             return (
                 self.define(&outputs[usize::from(!is_numbered)..], &mut scope.clone()),
                 None,
@@ -145,8 +147,8 @@ impl<'p> Search<'p> {
                 ..
             } => {
                 let blamed = span.map_or_else(Span::call_site, here);
-                let whole =
-                    (self.plan.notation == Notation::Slice).then(|| quote_spanned!(blamed=> [..]));
+                let whole = (from.notation_in(self.plan.notation) == Notation::Slice)
+                    .then(|| quote_spanned!(blamed=> [..]));
                 rust!(self, blamed=> #from.occurrences(#value #whole))
             }
             K::Longest {
@@ -200,6 +202,12 @@ impl<'p> Search<'p> {
             K::Subtrees { root, number, .. } if self.read.contains(number) => {
                 rust!(self, __fm::subtrees(#root).enumerate())
             }
+            K::Nodes {
+                root,
+                template,
+                number,
+                ..
+            } => self.nodes(*root, template, *number),
             K::Subtrees { root, .. } => rust!(self, __fm::subtrees(#root)),
         }
     }

@@ -151,6 +151,7 @@ impl Words {
             } => self.add(start, "list"),
             &(OpKind::Enter { item, start }
             | OpKind::EnterSlice { item, start }
+            | OpKind::EnterText { item, start }
             | OpKind::Only { item, start }) => {
                 self.add_beside(start, "in", item);
                 self.add(start, "inside");

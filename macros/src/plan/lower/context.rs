@@ -66,6 +66,9 @@ impl Lowering<'_> {
         let to = self.pattern(part, from, follow);
         let mut start = self.var(Role::At, 0);
         start.row = start.id;
+        if from.is_in_text_field() {
+            start = self.locals.text_field();
+        }
         self.op(OpKind::EnterPart { from, to, start });
         self.in_part(to, |this| {
             let end = this.pattern(inner, start, &this.end_of_subject());

@@ -26,22 +26,7 @@ impl Lowering<'_> {
                 item,
                 atom: atom.clone(),
             }),
-            Kind::Rust(rust) => {
-                let fields: Vec<_> = rust
-                    .holes
-                    .iter()
-                    .map(|_| self.var(Role::Item, item.row))
-                    .collect();
-                self.op(OpKind::Destructure {
-                    item,
-                    template: rust.template.clone(),
-                    holes: fields.clone(),
-                });
-                rust.holes
-                    .iter()
-                    .zip(fields)
-                    .for_each(|(hole, field)| self.element(hole, field));
-            }
+            Kind::Rust(rust) => self.rust(pat, rust, item),
             Kind::Equal(code) => {
                 let value = self
                     .hoisted

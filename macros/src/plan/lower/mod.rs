@@ -5,6 +5,7 @@ mod context;
 mod elements;
 mod literals;
 mod names;
+mod nodes;
 mod notes;
 mod operands;
 mod rounds;
@@ -102,7 +103,9 @@ pub fn arm<'t>(
     setting: Setting<'t>,
     locals: &'t mut Locals,
 ) -> Lowered {
-    let is_tree = setting.notation == Notation::List
+    // A slice pattern is a sequence, and a node pattern one of its elements.
+    let is_node = setting.notation == Notation::Slice && arm.pattern.is_element();
+    let is_tree = (setting.notation == Notation::List || is_node)
         && matches!(root, Root::Whole | Root::Parts(..) | Root::Operands);
     let (row, whole) = if is_tree {
         (Operand::Lone(Var::SUBJECT), Operand::Inside(Var::SUBJECT))

@@ -14,7 +14,7 @@ use crate::plan::step::{OpKind, Pattern, Sign};
 use crate::tree::code::{Clause, Code, Count, Mark, Mention, Target};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::input::Body;
-use crate::tree::{Binder, Extent, Kind, NodeId, Occurrence, Pat};
+use crate::tree::{Binder, Extent, Kind, NodeId, Notation, Occurrence, Pat};
 
 #[derive(Clone)]
 pub struct Bound {
@@ -135,8 +135,16 @@ impl Lowering<'_> {
             let code = self.snippet(&HostCode::variable(&binder.name));
             self.op(OpKind::Do { code });
         }
+        let may_be_copy = self.notation() == Notation::Slice
+            && value.as_var().is_some()
+            && earlier.as_var().is_some_and(|it| it.role == Role::Part);
         if !matches!(inner.kind, Kind::Again(_)) {
             let same = match (extent, binder.occurrence) {
+                // An extractor may have given a copy, which `{name}` compares as well as a reference.
+                (Extent::Element, _) if may_be_copy => OpKind::Equals {
+                    item: value.as_var().unwrap_or(Var::SUBJECT),
+                    value: self.code(&HostCode::variable(&binder.name)),
+                },
                 (Extent::Element, _) => OpKind::SameValue { value, earlier },
                 (_, Occurrence::LaterInAnyOrder) => OpKind::SameInAnyOrder {
                     run: value,

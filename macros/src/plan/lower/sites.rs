@@ -5,7 +5,7 @@ use crate::plan::operand::{Index, Operand, Site, SitePart, Turn, Var};
 use crate::plan::step::OpKind;
 use crate::tree::code::Target;
 use crate::tree::input::Part;
-use crate::tree::{Kind, Pat};
+use crate::tree::{Kind, Notation, Pat, Template};
 
 /// Where the elements of a row lie.
 #[derive(Clone)]
@@ -97,6 +97,22 @@ impl Lowering<'_> {
         );
     }
 
+    /// `inner` lies in `item`: in a hole of `template`, or as the node of this `number`.
+    pub(super) fn place_typed(
+        &mut self,
+        (inner, item): (Var, Var),
+        way: (&Template, usize),
+        number: Option<Var>,
+    ) {
+        let Some(mut path) = self.item_sites.get(&item).and_then(path_to_node) else {
+            return;
+        };
+        path.push(Turn::Typed(self.locals.ways.len(), number));
+        self.locals.ways.push((way.0.clone(), way.1));
+        let part = SitePart::Node;
+        self.item_sites.insert(inner, Site { path, part });
+    }
+
     pub(super) fn place_row(&mut self, start: Var, item: Var, how: &OpKind) {
         let Some(site) = self.item_sites.get(&item) else {
             return;
@@ -117,8 +133,15 @@ impl Lowering<'_> {
             _ => false,
         };
         if let Some(edit) = self.edits.iter().position(|edit| names_it(&edit.part))
-            && let Some(site) = site(self)
+            && let Some(mut site) = site(self)
         {
+            // In a typed tree one element is set, where a run is spliced.
+            let is_typed =
+                self.notation() == Notation::Slice && self.item_sites.contains_key(&Var::SUBJECT);
+            if let Some(path) = path_to_node(&site).filter(|_| is_typed && pat.is_element()) {
+                let part = SitePart::Node;
+                site = Site { path, part };
+            }
             self.add_site(edit, site);
         }
     }

@@ -10,3 +10,4 @@ pub mod naive;
 pub mod pattern;
 pub mod print;
 pub mod term;
+pub mod trees;

@@ -210,7 +210,8 @@ impl Chooser {
                     after_scan: &rests[index],
                     after_first: rests.get(index + 1),
                 };
-                let chosen = match (self.notation, scan.memo) {
+                let notation = from.notation_in(self.notation);
+                let chosen = match (notation, scan.memo) {
                     (Notation::Text, None) => text::scan(from, at, later, &context),
                     (Notation::Text, Some(_)) => None,
                     (Notation::Slice, None) => slice_scan(from, at, later, &context),

@@ -1,0 +1,168 @@
+//! One level of a Rust pattern. A pointer or an id may stand before each, so each is matched alone.
+
+use flipmatch_syntax::tree::hole;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::parse::cursor::{Tokens, is_punct, is_word};
+use crate::parse::separated;
+
+pub enum Level {
+    Wild,
+    Rest,
+    Hole(usize),
+    /// It must meet the value as it stands: `& …`, a macro, or a tuple with `..` in it.
+    Native,
+    Str,
+    Bytes,
+    /// Any other literal, or a range.
+    Literal,
+    /// A unit variant or a constant.
+    Path,
+    Either(Vec<TokenStream>),
+    Fields(Fields),
+}
+
+/// A variant, struct or tuple.
+pub struct Fields {
+    /// Empty for a tuple.
+    pub path: Vec<TokenTree>,
+    group: Group,
+    /// Each with its `name:`, if it has one.
+    pub all: Vec<(TokenStream, TokenStream)>,
+}
+
+pub fn hole_token(index: usize) -> TokenStream {
+    TokenTree::from(Ident::new(&hole(index), Span::call_site())).into()
+}
+
+fn hole_number(word: &Ident) -> Option<usize> {
+    let text = word.to_string();
+    text.strip_prefix("__hole")?.strip_suffix('_')?.parse().ok()
+}
+
+pub fn has_holes(pattern: &TokenStream) -> bool {
+    pattern.clone().into_iter().any(|token| match token {
+        TokenTree::Group(group) => has_holes(&group.stream()),
+        TokenTree::Ident(word) => hole_number(&word).is_some(),
+        _ => false,
+    })
+}
+
+impl Level {
+    pub fn of(pattern: &TokenStream) -> Self {
+        let tokens = Vec::from_iter(pattern.clone());
+        match &tokens[..] {
+            [only] if is_word(only, "_") => Self::Wild,
+            [first, second] if is_punct(first, '.') && is_punct(second, '.') => Self::Rest,
+            [first, ..] if is_punct(first, '&') || is_punct(first, '#') => Self::Native,
+            [.., before, TokenTree::Group(_)]
+                if is_punct(before, '!') || is_word(before, "const") =>
+            {
+                Self::Native
+            }
+            [path @ .., TokenTree::Group(group)] => Self::of_group(path, group),
+            [TokenTree::Literal(literal)] => match literal.to_string().as_bytes() {
+                [b'"' | b'r', ..] => Self::Str,
+                [b'b', b'"' | b'r', ..] => Self::Bytes,
+                [b'c', ..] => Self::Native,
+                _ => Self::Literal,
+            },
+            [TokenTree::Ident(word)] if word == "true" || word == "false" => Self::Literal,
+            [TokenTree::Ident(word)] => hole_number(word).map_or(Self::Path, Self::Hole),
+            _ if tokens
+                .iter()
+                .any(|it| is_punct(it, '.') || is_punct(it, '-')) =>
+            {
+                Self::Literal
+            }
+            _ => Self::Path,
+        }
+    }
+
+    fn of_group(path: &[TokenTree], group: &Group) -> Self {
+        let inside = Tokens::of(group);
+        let alternatives = separated(inside.cursor(), '|');
+        let fields = separated(inside.cursor(), ',');
+        let has_comma = inside
+            .cursor()
+            .rest
+            .last()
+            .is_some_and(|it| is_punct(it, ','));
+        if path.is_empty() && fields.len() == 1 && !has_comma && alternatives.len() > 1 {
+            return Self::Either(alternatives.iter().map(|it| it.stream()).collect());
+        }
+        let field = |mut field: crate::parse::cursor::Cursor| {
+            let is_named = group.delimiter() == Delimiter::Brace
+                && field.rest.get(1).is_some_and(|it| is_punct(it, ':'));
+            (
+                field.take(if is_named { 2 } else { 0 }).stream(),
+                field.stream(),
+            )
+        };
+        let all: Vec<_> = fields.into_iter().map(field).collect();
+        Self::Fields(Fields {
+            path: path.to_vec(),
+            group: group.clone(),
+            all,
+        })
+    }
+
+    /// Whether it stays in the pattern around it.
+    pub fn is_inline(&self) -> bool {
+        matches!(self, Self::Wild | Self::Rest | Self::Native)
+    }
+
+    /// Whether it holds no level of its own.
+    pub fn is_flat(&self) -> bool {
+        match self {
+            Self::Either(all) => all.iter().all(|it| Self::of(it).is_flat()),
+            Self::Fields(fields) => fields.all.iter().all(|(_, it)| Self::of(it).is_inline()),
+            _ => true,
+        }
+    }
+
+    /// A pattern that has the type of `pattern` and binds nothing, if `pattern` says what that is.
+    pub fn witness(pattern: &TokenStream) -> Option<TokenStream> {
+        match Self::of(pattern) {
+            Self::Literal | Self::Path => Some(pattern.clone()),
+            Self::Either(all) => all.iter().find_map(Self::witness),
+            Self::Fields(fields) if !fields.path.is_empty() => Some(fields.around(quote!(..))),
+            Self::Fields(fields) => {
+                let has_rest =
+                    (fields.all.iter()).any(|(_, it)| matches!(Self::of(it), Self::Rest));
+                (!has_rest).then(|| fields.with(|_| quote!(_)))
+            }
+            _ => None,
+        }
+    }
+
+    /// As [`Self::witness`], for a pattern that names a variant or a struct.
+    pub fn named_type(pattern: &TokenStream) -> Option<TokenStream> {
+        match Self::of(pattern) {
+            Self::Either(all) => all.iter().find_map(Self::named_type),
+            Self::Fields(fields) if fields.path.is_empty() => None,
+            Self::Fields(_) | Self::Path => Self::witness(pattern),
+            _ => None,
+        }
+    }
+}
+
+impl Fields {
+    fn around(&self, inside: TokenStream) -> TokenStream {
+        let (path, mut group) = (&self.path, Group::new(self.group.delimiter(), inside));
+        group.set_span(self.group.span());
+        quote!(#(#path)* #group)
+    }
+
+    /// The pattern, with what `field` gives for each field.
+    pub fn with(&self, mut field: impl FnMut(&TokenStream) -> TokenStream) -> TokenStream {
+        let all = self.all.iter().map(|(name, pattern)| {
+            let pattern = field(pattern);
+            quote!(#name #pattern)
+        });
+        let is_one_tuple = self.path.is_empty() && self.all.len() == 1;
+        let comma = is_one_tuple.then(|| quote!(,));
+        self.around(quote!(#(#all),* #comma))
+    }
+}
