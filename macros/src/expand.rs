@@ -9,7 +9,7 @@ use crate::emit::Library;
 use crate::hiding::{self, Answered};
 use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use crate::parse::items;
-use crate::plan::Plan;
+use crate::plan::{Mode, Plan};
 use crate::tree::input::{Macro, RuleSet};
 use crate::{check, editor, emit, parse, plan};
 
@@ -18,6 +18,8 @@ pub enum Entry {
     Call(Macro),
     List,
     Patterns,
+    /// A pattern as the argument of a definition.
+    Argument(Mode),
     Rules,
     Explain,
     Expansion,
@@ -29,6 +31,8 @@ impl Entry {
             Self::Call(of) => of.name(),
             Self::List => "list",
             Self::Patterns => "patterns",
+            Self::Argument(Mode::Matching) => "argument",
+            Self::Argument(Mode::Noting) => "argument_noting",
             Self::Rules => "rules",
             Self::Explain => "explain",
             Self::Expansion => "expansion",
@@ -39,6 +43,8 @@ impl Entry {
         let others = [
             Self::List,
             Self::Patterns,
+            Self::Argument(Mode::Matching),
+            Self::Argument(Mode::Noting),
             Self::Rules,
             Self::Explain,
             Self::Expansion,
@@ -156,6 +162,16 @@ fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<Tok
             Ok(emit::list(library, &format))
         }
         Entry::Patterns => Ok(patterns(library, cursor)),
+        Entry::Argument(mode) => {
+            let (at, mut arm, notation) = items::argument(cursor)?;
+            check::arm(&mut arm, notation)?;
+            Ok(emit::definitions::argument(
+                library,
+                &at,
+                &arm,
+                &Plan::of_argument(&arm, notation, mode),
+            ))
+        }
         Entry::Rules => rules(library, &cursor),
         Entry::Explain => explain(cursor).map(|text| quote!(#text)),
         Entry::Expansion => expansion(&cursor).map(|text| quote!(#text)),
@@ -186,7 +202,7 @@ fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
             .err()
             .map(Error::into_compile_error),
     );
-    let plans = plan::direct::plans(&definitions, &calls);
+    let plans = plan::grammar::plan(&definitions, &calls);
     let items = emit::definitions::all(library, &definitions, &plans, &calls);
     quote!(#mistakes #items)
 }
@@ -216,7 +232,27 @@ fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
     Ok(quote!(#(#errors)* #items))
 }
 
+fn explain_definitions(cursor: Cursor) -> Result<String> {
+    let checked = |parsed: std::result::Result<_, items::Broken>| {
+        let mut definition = parsed.map_err(|broken| broken.error)?;
+        check::definition(&mut definition).map(|()| definition)
+    };
+    let definitions: Vec<_> = items::definitions(cursor)
+        .into_iter()
+        .map(checked)
+        .collect::<Result<_>>()?;
+    let calls = Calls::new(&definitions);
+    calls.refuse_left_recursion()?;
+    Ok(plan::grammar::explain::definitions(&definitions, &calls))
+}
+
 fn explain(cursor: Cursor) -> Result<String> {
+    if let [.., name, bang, TokenTree::Group(inside)] = cursor.rest
+        && is_word(name, "patterns")
+        && is_punct(bang, '!')
+    {
+        return explain_definitions(Tokens::of(inside).cursor());
+    }
     let inside = match cursor.rest {
         [.., name, bang, TokenTree::Group(inside)]
             if is_word(name, "rules") && is_punct(bang, '!') =>

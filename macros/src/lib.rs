@@ -40,6 +40,8 @@ entries! {
     replace => Entry::Call(Macro::Replace),
     list => Entry::List,
     patterns => Entry::Patterns,
+    argument => Entry::Argument(plan::Mode::Matching),
+    argument_noting => Entry::Argument(plan::Mode::Noting),
     rules => Entry::Rules,
     explain => Entry::Explain,
     expansion => Entry::Expansion,

@@ -22,6 +22,11 @@ pub use crate::filter::landmark::{landmark, Stretch};
 pub use crate::filter::run::RunOf;
 pub use crate::filter::sieve::{Lead, Sieve};
 pub use crate::filter::{passing, Anywhere};
+pub use crate::grammar::argument::{given, matching, yielding, Argument};
+pub use crate::grammar::chart::{first_then_others, Chart, Walk};
+pub use crate::grammar::front::{Front, GivenBack};
+pub use crate::grammar::purity::Asking;
+pub use crate::grammar::yields::{eager, hand_over, made, take, Onward, OrMatched, Yields};
 pub use crate::leftover::{is_permutation, leftover};
 pub use crate::list::build::{extend, list, splice, value};
 pub use crate::list::column::column;
@@ -57,7 +62,8 @@ pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::fixed::{exactly, proper_list, split, split_many};
 pub use crate::search::log::{Log, Rounds};
-pub use crate::search::memo::{Seen, Tried};
+pub use crate::search::memo::{Seen, Tried, Visited};
+pub use crate::search::order::Orders;
 pub use crate::search::rounds::{below, count_to, next_round, times, up_to, SeenCounted};
 pub use crate::slice::slice;
 pub use crate::stack::{grown, is_low as stack_is_low, with_room};
@@ -71,6 +77,7 @@ pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;
 pub use crate::value::{Held, Spine};
+pub use crate::{__argument as argument, __argument_noting as argument_noting};
 pub use crate::{__pattern_type as pattern_type, __pointee as pointee};
 pub use crate::{
     Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,

@@ -21,6 +21,7 @@
 //! |---|---|
 //! | `inspect` | [`expansion!`], the generated code as text |
 //! | `trace` | a running account of every search |
+//! | `steps` | a count of the work that searches do, for tests |
 //! | `lexpr`, `serde_json` | [`Tree`] for that crate's `Value` |
 //! | `unpooled` | an allocation for each list cell, for memory checkers and heap profilers |
 
@@ -29,6 +30,7 @@
 pub mod __private;
 mod count;
 mod filter;
+mod grammar;
 mod leftover;
 mod list;
 mod macros;
@@ -42,6 +44,10 @@ mod rules;
 mod search;
 mod slice;
 mod stack;
+#[cfg(feature = "steps")]
+pub mod steps;
+#[cfg(not(feature = "steps"))]
+mod steps;
 mod subject;
 mod text;
 #[cfg(feature = "trace")]

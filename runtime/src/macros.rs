@@ -146,6 +146,20 @@ macro_rules! patterns {
     ($($input:tt)*) => { $crate::__private::compile::patterns! { [$crate] $($input)* } };
 }
 
+/// A pattern as the argument of a definition. Only generated code calls it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __argument {
+    ($($input:tt)*) => { $crate::__private::compile::argument! { [$crate] $($input)* } };
+}
+
+/// The same, in the search that finds where a `parse!` has failed.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __argument_noting {
+    ($($input:tt)*) => { $crate::__private::compile::argument_noting! { [$crate] $($input)* } };
+}
+
 /// Implements [`Rules`](crate::Rules) for a type, from rewrite rules that are tried in order.
 ///
 /// A rule is `[label:] P [with head[transform, …], …] [if cond] => F;` and a transform is

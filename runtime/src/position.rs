@@ -28,6 +28,24 @@ pub trait Sequence: Copy + Sealed {
     #[must_use]
     fn resume(self, public: Self::Public) -> Self;
 
+    /// Whether to skip elements is to walk over them.
+    #[doc(hidden)]
+    const IS_LINKED: bool = false;
+
+    /// What tells it from every other sequence that one search can meet, if anything does.
+    #[doc(hidden)]
+    #[inline]
+    fn place(self) -> Option<Place> {
+        None
+    }
+
+    /// The later part of it for which [`remaining`](Self::remaining) gives `count`.
+    #[doc(hidden)]
+    #[inline]
+    fn leaving(self, count: usize) -> Option<Self> {
+        self.skip(self.remaining().checked_sub(count)?)
+    }
+
     #[doc(hidden)]
     #[inline]
     fn is_end(self) -> bool {
@@ -51,6 +69,9 @@ pub trait Sequence: Copy + Sealed {
         )
     }
 }
+
+/// The address of the next element, how much is left, and where the subject around it starts or ends.
+pub type Place = [usize; 3];
 
 pub trait Sealed {}
 
@@ -125,6 +146,14 @@ impl<S: Sequence> Position<S> {
 
 #[doc(hidden)]
 impl<S: Sequence> Position<S> {
+    pub(crate) fn place(self) -> Option<Place> {
+        self.0.place()
+    }
+
+    pub(crate) fn leaving(self, count: usize) -> Option<Self> {
+        self.0.leaving(count).map(Self)
+    }
+
     #[inline]
     pub fn before(self, end: Self, count: usize) -> Option<Self> {
         self.0.before(end.0, count).map(Self)

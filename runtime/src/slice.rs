@@ -14,6 +14,7 @@ impl<'a, T> Sequence for &'a [T] {
 
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
+        crate::steps::add(1);
         self.split_first()
     }
 
@@ -24,6 +25,7 @@ impl<'a, T> Sequence for &'a [T] {
 
     #[inline]
     fn skip(self, count: usize) -> Option<Self> {
+        crate::steps::add(1);
         self.get(count..)
     }
 
@@ -35,6 +37,11 @@ impl<'a, T> Sequence for &'a [T] {
     #[inline]
     fn until(self, end: Self) -> Self {
         &self[..self.len().saturating_sub(end.len())]
+    }
+
+    #[inline]
+    fn place(self) -> Option<crate::position::Place> {
+        Some([self.as_ptr().addr(), self.len(), 0])
     }
 
     #[inline]
@@ -133,7 +140,7 @@ impl<'a, T> Position<&'a [T]> {
     ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone {
         let mut rest = self.0;
         std::iter::from_fn(move || {
-            let at = &rest[find(rest)?..];
+            let at = &rest[crate::steps::found(find(rest), 0..rest.len())?..];
             let item;
             (item, rest) = at.split_first()?;
             Some((Self(at), item, Self(rest)))

@@ -5,6 +5,7 @@
 mod bodies;
 mod definitions;
 mod forms;
+mod grammars;
 mod hidden_forms;
 mod hygiene;
 mod nodes;

@@ -52,13 +52,15 @@ pub fn call(call: &mut Call) -> Result<()> {
 }
 
 pub fn definition(definition: &mut Definition) -> Result<()> {
-    let mut checker = Checker::new(definition.notation, Engine::Compiler);
-    for (name, _) in &definition.signature.parameters {
-        checker.names.bind_value(name);
-    }
-    checker.arm(&mut definition.arm)?;
-    if definition.notation == Notation::Slice {
-        context::refuse_blind_behind(&definition.arm.pattern, 0)?;
-    }
-    Ok(())
+    definition.arms.iter_mut().try_for_each(|arm| {
+        let mut checker = Checker::new(definition.notation, Engine::Compiler);
+        for (name, _) in &definition.signature.parameters {
+            checker.names.bind_value(name);
+        }
+        checker.arm(arm)?;
+        if definition.notation == Notation::Slice {
+            context::refuse_blind_behind(&arm.pattern, 0)?;
+        }
+        Ok(())
+    })
 }

@@ -1,8 +1,9 @@
-//! Left recursion among the definitions of one `patterns!`.
+//! Who calls whom among the definitions of one `patterns!`, and left recursion there.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use proc_macro2::Span;
+use proc_macro2::{Ident, Span};
+use quote::ToTokens;
 use syn::{Error, Result};
 
 use super::length::Length;
@@ -30,7 +31,7 @@ impl<'d> Calls<'d> {
         loop {
             let now: Vec<_> = definitions
                 .iter()
-                .map(|it| calls.can_be_empty(&it.arm.pattern))
+                .map(|it| it.arms.iter().any(|arm| calls.can_be_empty(&arm.pattern)))
                 .collect();
             if now == calls.can_be_empty {
                 return calls;
@@ -57,6 +58,124 @@ impl<'d> Calls<'d> {
     pub fn yields_nothing(&self, index: usize) -> bool {
         let signature = &self.definitions[index].signature;
         signature.yields.is_none() && signature.conditions().next().is_none()
+    }
+
+    pub fn name(&self, index: usize) -> &Ident {
+        &self.definitions[index].signature.name
+    }
+
+    /// As [`callee`](Self::callee), if no `#[cfg]` can put another in its place.
+    pub fn sure_callee(&self, pat: &Pat) -> Option<usize> {
+        let is_sure = |&index: &usize| {
+            self.definitions[index]
+                .signature
+                .conditions()
+                .next()
+                .is_none()
+        };
+        self.callee(pat).filter(is_sure)
+    }
+
+    /// Whether a name on the call `pat` surely binds a yield, and not what the call matched.
+    pub fn yields_a_value(&self, pat: &Pat) -> bool {
+        self.sure_callee(pat).is_some_and(|index| {
+            let signature = &self.definitions[index].signature;
+            let Some(yields) = signature
+                .yields
+                .as_ref()
+                .map(|it| it.to_token_stream().to_string())
+            else {
+                return false;
+            };
+            yields != "()"
+                && signature
+                    .generics
+                    .type_params()
+                    .all(|it| it.ident != yields)
+        })
+    }
+
+    /// The pattern that the call `pat` stands for, if its callee is nothing more.
+    pub fn plain_pattern(&self, pat: &Pat) -> Option<&'d Pat> {
+        match &self.definitions[self.sure_callee(pat)?].arms[..] {
+            [only] if only.guard.is_empty() => Some(&only.pattern),
+            _ => None,
+        }
+    }
+
+    /// Whether `pat` is a repetition whose rounds surely take an element, if none can move backward.
+    pub fn rounds_advance(&self, pat: &Pat) -> bool {
+        let advances = |pat| self.advances(pat, &mut Vec::new());
+        match &pat.kind {
+            Kind::Repeat(_, body) | Kind::Counted(_, body) => advances(body),
+            Kind::Separated(form) => advances(&form.separator) || advances(&form.item),
+            _ => false,
+        }
+    }
+
+    fn advances(&self, pat: &Pat, callers: &mut Vec<usize>) -> bool {
+        match (&pat.kind, self.sure_callee(pat)) {
+            _ if Length::of(pat).least > 0 => true,
+            (_, Some(callee)) if !callers.contains(&callee) => {
+                callers.push(callee);
+                let advances = self.definitions[callee]
+                    .arms
+                    .iter()
+                    .all(|arm| self.advances(&arm.pattern, callers));
+                callers.pop();
+                advances
+            }
+            (Kind::Seq(all), _) => all.iter().any(|one| self.advances(one, callers)),
+            (Kind::Or(all), _) => all.iter().all(|one| self.advances(one, callers)),
+            (Kind::Separated(form), _) => form.needs_one && self.advances(&form.item, callers),
+            (
+                Kind::Bind(_, inner)
+                | Kind::Expect(_, inner)
+                | Kind::Limit(_, inner)
+                | Kind::Repeat(Repetition::Many1, inner),
+                _,
+            ) => self.advances(inner, callers),
+            _ => false,
+        }
+    }
+
+    fn callees(&self, index: usize) -> Vec<usize> {
+        let mut open: Vec<_> = self.definitions[index]
+            .arms
+            .iter()
+            .map(|it| &it.pattern)
+            .collect();
+        let mut all = Vec::new();
+        while let Some(pat) = open.pop() {
+            all.extend(self.sure_callee(pat));
+            open.extend(pat.children());
+        }
+        all
+    }
+
+    /// The definitions that one calls, at any depth, by way of none in `avoided`.
+    fn reached(&self, index: usize, avoided: &HashSet<usize>) -> HashSet<usize> {
+        let (mut all, mut open) = (HashSet::new(), vec![index]);
+        while let Some(caller) = open.pop() {
+            let callees = self.callees(caller).into_iter();
+            open.extend(callees.filter(|it| !avoided.contains(it) && all.insert(*it)));
+        }
+        all
+    }
+
+    pub fn reached_from(&self, index: usize) -> HashSet<usize> {
+        self.reached(index, &HashSet::new())
+    }
+
+    /// Some definitions, such that every circle of calls passes one.
+    pub fn heads_of_circles(&self) -> HashSet<usize> {
+        let mut heads = HashSet::new();
+        for index in 0..self.definitions.len() {
+            if self.reached(index, &heads).contains(&index) {
+                heads.insert(index);
+            }
+        }
+        heads
     }
 
     fn can_be_empty(&self, pat: &Pat) -> bool {
@@ -102,7 +221,9 @@ impl<'d> Calls<'d> {
     pub fn refuse_left_recursion(&self) -> Result<()> {
         let calls_of = |definition: &Definition| {
             let mut found = Vec::new();
-            self.first_calls(&definition.arm.pattern, &mut found);
+            for arm in &definition.arms {
+                self.first_calls(&arm.pattern, &mut found);
+            }
             found
         };
         let mut unvisited: Vec<_> = self

@@ -1,16 +1,31 @@
-//! `patterns!`. Each definition is an empty type with a function `search`: a type, so that no
-//! variable of the same name can hide it. One with at most one result also has `find`.
+//! `patterns!`. Each definition is an empty type with functions: a type, so that no variable of the
+//! same name can hide it.
+//!
+//! Other macro calls use `search`, which gives every result, or `first`, which picks the quickest
+//! search that gives all they need. `plan/grammar` describes `find` and `walk`.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{GenericParam, Generics};
 
+use super::grammar::{self, Searches};
 use super::handed::{bound_in_place, match_first};
 use super::{Library, entry, here, search};
 use crate::check::recursion::Calls;
+use crate::plan::grammar::{Front, Planned, Purity};
 use crate::plan::{Mode, Plan};
-use crate::tree::input::{Body, Definition, Signature};
+use crate::tree::input::{Arm, Body, Definition, Parameter, Signature};
 use crate::tree::{Kind, Literal, Notation, Pat, Primitive};
+
+/// The bodies of the functions of one definition.
+struct Functions {
+    mode: Mode,
+    search: TokenStream,
+    /// With the patterns for its parameters `next` and `chart`.
+    first: ([TokenStream; 2], TokenStream),
+    find: Option<TokenStream>,
+    walk: Option<TokenStream>,
+}
 
 /// The sequence that a definition matches, and the type parameter that it needs for it.
 struct Subject {
@@ -21,7 +36,7 @@ struct Subject {
 pub fn all(
     library: &Library,
     definitions: &[Definition],
-    plans: &[Vec<Plan>],
+    plans: &[Vec<Planned>],
     calls: &Calls,
 ) -> TokenStream {
     let generic = fit_any_text(definitions, calls);
@@ -29,12 +44,7 @@ pub fn all(
         .iter()
         .zip(plans)
         .zip(generic)
-        .flat_map(|((definition, plans), is_generic)| {
-            let has_find = plans[0].has_one_result();
-            plans
-                .iter()
-                .map(move |plan| one(library, definition, plan, is_generic, has_find))
-        })
+        .map(|((definition, copies), is_generic)| one(library, definition, copies, is_generic))
         .collect()
 }
 
@@ -46,12 +56,43 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         parameter: Some(quote!(__S)),
     };
     let names = signature.parameters.iter().map(|(name, _)| name);
-    let search = quote!(let _ = (#(#names,)* start, rest); #path::Flow::Continue(()));
-    let copy = |mode| item(library, signature, &subject, &search, None, mode);
-    [Mode::Matching, Mode::Noting]
-        .into_iter()
-        .map(copy)
-        .collect()
+    let body = quote!(let _ = (#(#names,)* start, rest); #path::Flow::Continue(()));
+    let functions = |mode| Functions {
+        mode,
+        search: body.clone(),
+        first: ([quote!(_), quote!(_)], body.clone()),
+        find: None,
+        walk: None,
+    };
+    let copies = [Mode::Matching, Mode::Noting]
+        .map(|mode| item(library, signature, &subject, &functions(mode)));
+    let facts = facts(library, signature, &Front::default(), &Purity::HasEffects);
+    quote!(#(#copies)* #facts)
+}
+
+/// A pattern that is passed to a definition, which is called `at` some position.
+pub fn argument(library: &Library, at: &TokenStream, arm: &Arm, plan: &Plan) -> TokenStream {
+    let search = every_result(std::slice::from_ref(arm), plan);
+    library.block(&quote!(__fm::given(#at, |start, rest| { #search })))
+}
+
+fn yielded(arm: &Arm) -> Option<&TokenStream> {
+    match &arm.body {
+        Body::Rust(code) => Some(&code.tokens),
+        _ => None,
+    }
+}
+
+/// Statements that hand each result to `rest`.
+fn every_result(arms: &[Arm], plan: &Plan) -> TokenStream {
+    let go_on = |arm: usize, values: Vec<TokenStream>| {
+        let Some(yielded) = yielded(&arms[arm]) else {
+            return quote!(__fm::proceed(rest, #(#values)*, ())?;);
+        };
+        let names = bound_in_place(&plan.handed[arm], &values);
+        quote!(#names __fm::proceed(rest, to, #yielded)?;)
+    };
+    search::flow(plan, &go_on, yielded(&arms[0]).is_none())
 }
 
 /// Which definitions can match `str` and bytes alike: those of text that hold no Rust code and
@@ -63,8 +104,12 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
         it.notation == Notation::Text
             && it.signature.subject.is_none()
             && it.signature.generics.params.is_empty()
-            && !it.arm.has_code()
-            && !it.arm.pattern.contains(&has_bytes)
+            && it
+                .signature
+                .parameters
+                .iter()
+                .all(|(_, it)| matches!(it, Parameter::Value(_)))
+            && !(it.arms.iter()).any(|arm| arm.has_code() || arm.pattern.contains(&has_bytes))
     };
     let mut generic: Vec<_> = definitions.iter().map(is_plain).collect();
     loop {
@@ -75,7 +120,7 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
         let now: Vec<_> = definitions
             .iter()
             .zip(&generic)
-            .map(|(it, &was)| was && !it.arm.pattern.contains(&calls_other))
+            .map(|(it, &was)| was && !it.arms.iter().any(|arm| arm.pattern.contains(&calls_other)))
             .collect();
         if now == generic {
             return generic;
@@ -87,9 +132,8 @@ fn fit_any_text(definitions: &[Definition], calls: &Calls) -> Vec<bool> {
 fn one(
     library: &Library,
     definition: &Definition,
-    plan: &Plan,
+    copies: &[Planned],
     is_generic: bool,
-    has_find: bool,
 ) -> TokenStream {
     let (path, signature) = (&library.path, &definition.signature);
     let stated = |default: TokenStream| {
@@ -121,55 +165,74 @@ fn one(
         sequence,
         parameter,
     };
-    let import = library.import();
-    let names: Vec<_> = signature.parameters.iter().map(|(name, _)| name).collect();
-    let turbofish = turbofish(&signature.generics);
-    let grow = |again: TokenStream| {
-        let has_calls = definition.arm.has_calls();
-        has_calls.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
-    };
-    let yielded = match &definition.arm.body {
-        Body::Rust(code) => Some(&code.tokens),
-        _ => None,
-    };
-    let [find_name, search_name] =
-        ["find", "search"].map(|it| entry(it, plan.mode, Span::call_site()));
-    if has_find {
-        let yielded = yielded.map_or(quote!(()), Clone::clone);
-        let find = match_first(
-            plan,
-            &[quote!(__fm::Some((to, #yielded)))],
-            &quote!(__fm::None),
-        );
-        let call = quote!(Self::#find_name #turbofish(#(#names,)* start));
-        let search = quote!(#path::__private::proceed_if(rest, #call));
-        let grow = grow(call);
-        return item(
+    let copy = |planned| {
+        item(
             library,
             signature,
             &subject,
-            &search,
-            Some(quote!(#import #grow #find)),
-            plan.mode,
-        );
-    }
-    let go_on = |_, values: Vec<TokenStream>| {
-        let Some(yielded) = yielded else {
-            return quote!(__fm::proceed(rest, #(#values)*, ())?;);
-        };
-        let names = bound_in_place(&plan.handed[0], &values);
-        quote!(#names __fm::proceed(rest, to, #yielded)?;)
+            &functions(library, definition, planned),
+        )
     };
-    let search = search::flow(plan, &go_on, yielded.is_none());
-    let grow = grow(quote!(Self::#search_name #turbofish(#(#names,)* start, rest)));
-    item(
-        library,
-        signature,
-        &subject,
-        &quote!(#import #grow #search),
-        None,
-        plan.mode,
-    )
+    let facts = facts(library, signature, &copies[0].front, &copies[0].purity);
+    copies.iter().map(copy).chain([facts]).collect()
+}
+
+fn functions(library: &Library, definition: &Definition, planned: &Planned) -> Functions {
+    let (import, signature) = (library.import(), &definition.signature);
+    let names: Vec<_> = signature.parameters.iter().map(|(name, _)| name).collect();
+    let turbofish = turbofish(&signature.generics);
+    let grow = |is_needed: bool, again: TokenStream| {
+        is_needed.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
+    };
+    let bodies = |body: &dyn Fn(TokenStream) -> TokenStream| -> Vec<_> {
+        let of_arm = |arm| body(yielded(arm).map_or(quote!(()), Clone::clone));
+        definition.arms.iter().map(of_arm).collect()
+    };
+    let [find, walk, search] =
+        ["find", "walk", "search"].map(|it| entry(it, planned.mode, Span::call_site()));
+    let searches = Searches {
+        find: quote!(Self::#find #turbofish(#(#names,)* start)),
+        walk: quote!(Self::#walk #turbofish),
+        search: quote!(Self::#search #turbofish(#(#names,)* start, &mut __fm::eager(rest))),
+        is_leaf: !definition.has_calls(),
+    };
+    let search = match &planned.search {
+        Some(plan) => {
+            let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
+            let (grow, search) = (
+                grow(plan.has_calls() || planned.checks_stack, again),
+                every_result(&definition.arms, plan),
+            );
+            quote!(#import #grow #search)
+        }
+        None => {
+            let (path, find) = (&library.path, &searches.find);
+            quote!(#path::__private::proceed_if(rest, #find))
+        }
+    };
+    let find = planned.find.as_ref().map(|plan| {
+        let find = match_first(
+            plan,
+            &bodies(&|it| quote!(__fm::Some((to, #it)))),
+            &quote!(__fm::None),
+        );
+        let grow = grow(planned.checks_stack, searches.find.clone());
+        quote!(#import #grow #find)
+    });
+    let walk = planned.walk.as_ref().map(|plan| {
+        let (bodies, walk) = (bodies(&|it| quote!(__fm::Some(#it))), &searches.walk);
+        let search = match_first(plan, &bodies, &quote!(__fm::None));
+        let grow = grow(definition.has_calls(), quote!(#walk(start, walk)));
+        quote!(#import #grow #search)
+    });
+    let (parameters, first) = grammar::first(planned, &searches);
+    Functions {
+        mode: planned.mode,
+        search,
+        first: (parameters, quote!(#import #first)),
+        find,
+        walk,
+    }
 }
 
 /// The type and constant parameters as arguments, which nothing else may fix.
@@ -200,9 +263,7 @@ fn item(
     library: &Library,
     signature: &Signature,
     subject: &Subject,
-    search: &TokenStream,
-    find: Option<TokenStream>,
-    mode: Mode,
+    functions: &Functions,
 ) -> TokenStream {
     let Signature {
         visibility,
@@ -220,27 +281,79 @@ fn item(
     ) = (&library.path, subject);
     let name = type_name(signature);
     let conditions = signature.conditions();
-    let (types, bounds) = (generics.params.iter(), &generics.where_clause);
-    let generics = quote!(<'s, #(#types,)* #parameter>);
-    let (names, parameter_types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
-    let yields = yields.as_ref().map_or(quote!(()), |yields| quote!(#yields));
-    let parameters = quote!(#(#names: #parameter_types,)* start: #path::Position<#sequence>);
-    let [find_name, search_name] = ["find", "search"].map(|it| entry(it, mode, Span::call_site()));
-    // Compiled only in a crate whose `parse!` reaches it.
-    let lazily = (mode == Mode::Noting).then(|| quote!(#[inline]));
-    let find = find.map(|body| quote! {
-        #[inline]
-        fn #find_name #generics(#parameters) -> #path::__private::Found<#sequence, #yields> #bounds { #body }
+    let (types, mut bounds) = (generics.params.iter(), generics.where_clause.clone());
+    let private = quote!(#path::__private);
+    let parameters = parameters.iter().map(|(name, kind)| match kind {
+        Parameter::Value(given) => quote!(#name: #given),
+        Parameter::Pattern(None) => quote!(#name: impl #private::Argument<#sequence>),
+        Parameter::Pattern(Some(yields)) => {
+            // Nothing here knows the argument, so each of its yields may have to serve several results.
+            let bounds = bounds.get_or_insert_with(|| syn::parse_quote!(where));
+            if generics
+                .type_params()
+                .any(|it| it.ident == quote!(#yields).to_string())
+            {
+                bounds
+                    .predicates
+                    .push(syn::parse_quote!(#yields: #private::Clone));
+            }
+            quote!(#name: impl #private::Argument<#sequence, Yield = #yields>)
+        }
     });
+    let parameters = quote!(#(#parameters,)* start: #path::Position<#sequence>);
+    let generics = quote!(<'s, #(#types,)* #parameter>);
+    let yields = yields.as_ref().map_or(quote!(()), |yields| quote!(#yields));
+    let Functions {
+        mode,
+        search,
+        first: ([next, chart], first),
+        find,
+        walk,
+    } = functions;
+    let [find_name, walk_name, search_name, first_name] =
+        ["find", "walk", "search", "first"].map(|it| entry(it, *mode, Span::call_site()));
+    let find = find.as_ref().map(|body| quote! {
+        #[inline]
+        fn #find_name #generics(#parameters) -> #private::Found<#sequence, #yields> #bounds { #body }
+    });
+    let walk = walk.as_ref().map(|body| quote! {
+        #[inline]
+        fn #walk_name #generics(#parameters, walk: &#private::Walk<'_, #sequence>) -> #private::Option<#yields> #bounds { #body }
+    });
+    // With `#[inline]`, each is compiled only in a crate that uses it.
+    quote! {
+        #(#conditions)*
+        impl #name {
+            #find
+            #walk
+            #[doc(hidden)]
+            #[inline]
+            #visibility fn #search_name #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
+                #search
+            }
+            #[doc(hidden)]
+            #[inline]
+            #visibility fn #first_name #generics(
+                #parameters, #next: #private::Front, #chart: &#private::Chart, rest: #private::Onward<'_, #sequence, #yields>
+            ) -> #path::Flow #bounds {
+                #first
+            }
+        }
+    }
+}
+
+/// What the macros of other callers ask of a definition at compile time.
+fn facts(library: &Library, signature: &Signature, front: &Front, purity: &Purity) -> TokenStream {
+    let (path, name, visibility) = (&library.path, type_name(signature), &signature.visibility);
+    let (front, conditions) = (grammar::front(front), signature.conditions());
+    let (asking, is_pure) = grammar::purity(purity, &name, &library.import());
     quote! {
         #(#conditions)*
         impl #name {
             #[doc(hidden)]
-            #lazily
-            #visibility fn #search_name #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
-                #search
-            }
-            #find
+            #visibility const FRONT: #path::__private::Front = #path::__private::Front::new #front;
+            #[doc(hidden)]
+            #visibility const fn is_pure(#asking: #path::__private::Asking<'_>) -> bool { #is_pure }
         }
     }
 }

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use super::{ident, search, tuple};
+use crate::plan::grammar::advice::Chart;
 use crate::plan::operand::Named;
 use crate::plan::{Handed, Plan};
 use crate::tree::code::Mention;
@@ -99,7 +100,12 @@ pub fn first_or_noted(
     } else {
         quote!(__Found::None)
     };
-    let found = search::first(plan, &arm, &none);
+    // A definition that offers its ends to a chart makes its yield only when it is asked to.
+    let accept = |index, parts| match (&plan.locals.advice.chart, arm(index, parts)) {
+        (Some(Chart::Callers), found) => quote!(if walk.wants_yield() { #found } else { #none }),
+        (_, found) => found,
+    };
+    let found = search::first(plan, &accept, &none);
     let cases = plan
         .handed
         .iter()

@@ -7,6 +7,7 @@ mod built;
 pub mod calls;
 pub mod definitions;
 mod formats;
+mod grammar;
 mod handed;
 mod nodes;
 mod output;

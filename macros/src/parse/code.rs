@@ -127,7 +127,7 @@ impl Rewriter {
         let stream = match called.as_deref() {
             _ if marks == Marks::Foreign => self.rewrite(cursor, marks)?,
             Some("list") => self.rewrite(cursor, Marks::Splices)?,
-            Some("explain" | "expansion" | "patterns" | "rules") => {
+            Some("__argument" | "explain" | "expansion" | "patterns" | "rules") => {
                 self.rewrite(cursor, Marks::Foreign)?
             }
             Some(name) if Macro::ALL.iter().any(|ours| ours.name() == name) => {

@@ -2,13 +2,16 @@
 
 use flipmatch_syntax::forms::{Form, Side, nearest};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 use syn::{Error, Result};
 
 use super::Parser;
 use super::atoms::variable;
 use super::code::arguments;
 use super::cursor::{Cursor, Tokens, as_group, is_punct};
-use crate::tree::{Callee, Kind, Notation, Pat};
+use super::marks::starts_mark;
+use crate::tree::code::Code;
+use crate::tree::{CALLED_AT, Callee, Kind, Notation, Pat};
 
 pub fn is_form(name: &str, notation: Notation) -> bool {
     Form::named(name, Side::Pattern, notation).is_some()
@@ -123,6 +126,34 @@ pub fn call(parser: &mut Parser, cursor: &mut Cursor) -> Result<Pat> {
     parser.node(name.span(), kind)
 }
 
+/// An argument that starts as a form or a call does is a pattern, which `argument!` turns into a value.
+fn arguments_with_patterns(inside: &Cursor, notation: Notation) -> Result<Code> {
+    let is_pattern = |it: &Cursor| it.at("#") && !starts_mark(it.rest) && it.rest.len() > 2;
+    let all = inside.clone().separated(",");
+    if !all.iter().any(is_pattern) {
+        return arguments(inside);
+    }
+    let values = all.iter().map(|argument| {
+        let (tokens, at) = (argument.stream(), Ident::new(CALLED_AT, Span::call_site()));
+        let pattern = match notation {
+            _ if !is_pattern(argument) => return tokens,
+            Notation::Text => quote!(text(it @ #tokens)),
+            Notation::Slice => quote!([it @ #tokens]),
+            Notation::List => {
+                let hash = &argument.rest[0];
+                quote!(#hash seq(??it @ #tokens))
+            }
+        };
+        quote!(__argument!(#at, #pattern => it))
+    });
+    let code = arguments(&Tokens::of_call(quote!(#(#values),*)).cursor())?;
+    Ok(Code {
+        written: inside.stream(),
+        span: inside.span(),
+        ..code
+    })
+}
+
 fn callee_and_arguments(
     parser: &Parser,
     path: TokenStream,
@@ -130,7 +161,7 @@ fn callee_and_arguments(
     lone_name: Option<&Ident>,
     inside: &Cursor,
 ) -> Result<Kind> {
-    let code = arguments(inside);
+    let code = arguments_with_patterns(inside, parser.notation);
     let callee = |resembles| Callee::Named {
         path,
         generics,

@@ -6,12 +6,15 @@ use quote::{ToTokens, quote};
 use syn::parse::{ParseStream, Parser as _};
 use syn::{Error, Result, Token};
 
+use super::calls::rust_body;
 use super::code::expression;
-use super::cursor::{Cursor, is_punct, is_word, starts_with};
+use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use super::forms::is_form;
+use super::instances::{Instances, Item};
 use super::{Parser, nodes, notation_of};
 use crate::tree::Notation;
-use crate::tree::input::{Body, Definition, Implementor, RuleSet, Signature};
+use crate::tree::code::Code;
+use crate::tree::input::{Arm, Body, Definition, Implementor, Parameter, RuleSet, Signature};
 
 /// A definition that has a mistake, with as much of it as a stand-in needs.
 pub struct Broken {
@@ -19,28 +22,80 @@ pub struct Broken {
     pub signature: Option<Box<Signature>>,
 }
 
-pub fn definitions(cursor: Cursor) -> Vec<std::result::Result<Definition, Broken>> {
+pub fn definitions<'t>(cursor: Cursor<'t>) -> Vec<std::result::Result<Definition, Broken>> {
     const EXPECTED: &str = "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`";
-    let parser = &mut Parser::default();
-    let mut all = Vec::new();
-    for mut item in cursor.separated(";") {
+    let read_head = |mut item: Cursor<'t>| {
         let is_equals = |rest: &[TokenTree]| is_punct(&rest[0], '=') && !starts_with(rest, "=>");
         let head = item.take_until(is_equals);
-        let Ok(signature) = signature.parse2(head.stream()) else {
-            all.push(Err(Broken {
-                error: Error::new(head.span(), EXPECTED),
-                signature: None,
-            }));
-            continue;
-        };
-        all.push(
-            definition(parser, signature.clone(), item).map_err(|error| Broken {
+        match signature.parse2(head.stream()) {
+            Ok(signature) => Ok((
+                Item {
+                    signature,
+                    body: item.rest.to_vec(),
+                },
+                item,
+            )),
+            Err(_) => Err(Error::new(head.span(), EXPECTED)),
+        }
+    };
+    let heads: Vec<_> = cursor.separated(";").into_iter().map(read_head).collect();
+    let mut instances = Instances::new(heads.iter().flatten().map(|(item, _)| item.clone()));
+    let mut parser = Parser::default();
+    let mut read = |instances: &mut Instances, item: Item, written: Cursor| {
+        let changed = instances.body_of(&item).map(Tokens::of_call);
+        let body = changed.as_ref().map_or(written, Tokens::cursor);
+        definition(&mut parser, item.signature.clone(), body).map_err(|error| Broken {
+            error,
+            signature: Some(Box::new(item.signature)),
+        })
+    };
+    let mut all = Vec::new();
+    for head in heads {
+        all.push(match head {
+            Ok((item, written)) => read(&mut instances, item, written),
+            Err(error) => Err(Broken {
                 error,
-                signature: Some(Box::new(signature)),
+                signature: None,
             }),
-        );
+        });
+    }
+    while let Some(item) = instances.waiting.pop() {
+        let written = Tokens::of_call(item.body.iter().cloned().collect());
+        all.push(read(&mut instances, item, written.cursor()));
     }
     all
+}
+
+/// The input of `argument!`: the position of the call, and the pattern.
+pub fn argument(mut cursor: Cursor) -> Result<(TokenStream, Arm, Notation)> {
+    let at = cursor.take_until_punct(",").stream();
+    cursor.eat(",");
+    let parser = &mut Parser::default();
+    parser.notation = notation_of(&cursor);
+    let mut arm = parser.head(&mut cursor)?;
+    cursor.eat("=>");
+    arm.body = Body::Rust(expression(&cursor)?);
+    Ok((at, arm, parser.notation))
+}
+
+fn yields(input: ParseStream) -> Result<Option<syn::Type>> {
+    let with_lifetime = |_| {
+        syn::parse2(with_subject_lifetime(
+            input.parse::<syn::Type>()?.into_token_stream(),
+        ))
+    };
+    input
+        .parse::<Option<Token![->]>>()?
+        .map(with_lifetime)
+        .transpose()
+}
+
+fn parameter(input: ParseStream) -> Result<(Ident, Parameter)> {
+    if input.parse::<Option<Token![#]>>()?.is_some() {
+        return Ok((input.parse()?, Parameter::Pattern(yields(input)?)));
+    }
+    let (name, _) = (input.parse()?, input.parse::<Token![:]>()?);
+    Ok((name, Parameter::Value(input.parse()?)))
 }
 
 fn signature(input: ParseStream) -> Result<Signature> {
@@ -54,12 +109,6 @@ fn signature(input: ParseStream) -> Result<Signature> {
     if input.peek(syn::token::Paren) {
         let inside;
         syn::parenthesized!(inside in input);
-        let parameter = |input: ParseStream| {
-            Ok((
-                input.parse()?,
-                input.parse::<Token![:]>().and_then(|_| input.parse())?,
-            ))
-        };
         parameters.extend(inside.parse_terminated(parameter, Token![,])?);
     }
     let subject = input
@@ -70,14 +119,7 @@ fn signature(input: ParseStream) -> Result<Signature> {
         .parse::<Option<Token![in]>>()?
         .map(|_| input.parse())
         .transpose()?;
-    let yields = input
-        .parse::<Option<Token![->]>>()?
-        .map(|_| {
-            syn::parse2(with_subject_lifetime(
-                input.parse::<syn::Type>()?.into_token_stream(),
-            ))
-        })
-        .transpose()?;
+    let yields = yields(input)?;
     generics.where_clause = input.parse()?;
     Ok(Signature {
         attributes,
@@ -140,49 +182,103 @@ fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> 
             format!("expected `{name} = pattern;`"),
         ));
     }
-    parser.notation = notation_of(&cursor);
-    let is_node = nodes::starts_node(&cursor);
-    let mut arm = if is_node {
-        nodes::head(parser, &mut cursor)?
-    } else {
-        parser.head(&mut cursor)?
+    let block = match cursor.rest {
+        [only] => as_group(only, Delimiter::Brace)
+            .map(Tokens::of)
+            .filter(|it| are_arms(&it.cursor())),
+        _ => None,
     };
-    let arrow = cursor.clone();
-    if cursor.eat("=>") {
-        arm.body = Body::Rust(expression(&cursor)?);
-    } else {
-        cursor.finish("expected `;` after the pattern")?;
+    let inside = block.as_ref().map(Tokens::cursor);
+    let is_node = nodes::starts_node(inside.as_ref().unwrap_or(&cursor))
+        || inside.clone().is_some_and(nodes::has_node_arm);
+    let arms = match inside {
+        Some(mut inside) => {
+            cursor.take(1);
+            parser.notation = notation_of(&inside);
+            let mut arms = Vec::new();
+            while !inside.is_empty() {
+                arms.push(arm(parser, (&signature, is_node), &mut inside, rust_body)?);
+                if !inside.eat(",") && matches!(arms[arms.len() - 1].body, Body::None) {
+                    inside.finish("expected `,` after the pattern")?;
+                }
+            }
+            arms
+        }
+        None => {
+            parser.notation = notation_of(&cursor);
+            vec![arm(parser, (&signature, is_node), &mut cursor, |it| {
+                expression(&it.take_all())
+            })?]
+        }
+    };
+    cursor.finish("expected `;` after the pattern")?;
+    let notation = parser.notation;
+    let shadowed =
+        (signature.parameters.iter()).filter(|(_, it)| matches!(it, Parameter::Pattern(_)));
+    if let Some(name) = (shadowed.map(|(name, _)| name).chain([name])).find(|it| {
+        is_form(&it.to_string(), notation)
+            && (*it != name || Form::hidden_by(&name.to_string()).is_none())
+    }) {
+        return Err(Error::new(
+            name.span(),
+            format!("`#{name}` is a built-in form; choose another name"),
+        ));
     }
-    let problem = match (&signature.yields, &arm.body) {
-        (None, Body::Rust(_)) => {
-            return arrow.error(format!(
+    if notation == Notation::Slice && signature.subject.is_none() {
+        let (kind, subject) = if is_node {
+            ("node", "Type")
+        } else {
+            ("slice", "[Element]")
+        };
+        let message = format!("a {kind} pattern states its subject: `{name}: {subject} = …`");
+        return Err(Error::new(name.span(), message));
+    }
+    let mut definition = Definition {
+        signature,
+        notation,
+        arms,
+    };
+    nodes::define(parser, &mut definition, is_node).map(|()| definition)
+}
+
+/// Whether braces hold arms. In a list pattern they may also be one element, `{expr}`.
+fn are_arms(inside: &Cursor) -> bool {
+    let mut front = inside.clone();
+    front.take_until(|rest| starts_with(rest, "=>") || is_punct(&rest[0], ','));
+    inside.at("#")
+        || (!inside.is_empty() && notation_of(inside) != Notation::List)
+        || (!front.is_empty() && expression(inside).is_err())
+}
+
+fn arm(
+    parser: &mut Parser,
+    (signature, is_node): (&Signature, bool),
+    cursor: &mut Cursor,
+    body: fn(&mut Cursor) -> Result<Code>,
+) -> Result<Arm> {
+    let name = &signature.name;
+    let mut arm = if is_node {
+        nodes::head(parser, cursor)?
+    } else {
+        parser.head(cursor)?
+    };
+    match (&signature.yields, cursor.at("=>")) {
+        (None, true) => {
+            return cursor.error(format!(
                 "a pattern that yields a value states its type: `{name} -> Type = …`"
             ));
         }
-        (Some(_), Body::None) => {
-            format!("`{name}` yields a value, so its pattern ends in `=> expr`")
+        (Some(_), false) if cursor.is_empty() || cursor.at(",") => {
+            let message = format!("`{name}` yields a value, so its pattern ends in `=> expr`");
+            return Err(Error::new(name.span(), message));
         }
-        _ if is_form(&name.to_string(), parser.notation)
-            && Form::hidden_by(&name.to_string()).is_none() =>
-        {
-            format!("`#{name}` is a built-in form; choose another name")
+        (_, false) => {}
+        (Some(_), true) => {
+            cursor.eat("=>");
+            arm.body = Body::Rust(body(cursor)?);
         }
-        _ if is_node && signature.subject.is_none() => {
-            format!("a node pattern states its subject: `{name}: Type = …`")
-        }
-        _ if parser.notation == Notation::Slice && signature.subject.is_none() => {
-            format!("a slice pattern states its subject: `{name}: [Element] = …`")
-        }
-        _ => {
-            let mut definition = Definition {
-                signature,
-                notation: parser.notation,
-                arm,
-            };
-            return nodes::define(parser, &mut definition, is_node).map(|()| definition);
-        }
-    };
-    Err(Error::new(name.span(), problem))
+    }
+    Ok(arm)
 }
 
 pub(super) fn label(cursor: &mut Cursor) -> Result<Option<Ident>> {

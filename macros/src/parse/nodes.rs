@@ -392,7 +392,7 @@ pub fn finish(parser: &mut Parser, call: &mut Call) -> Result<()> {
 
 /// Makes a definition that has a node pattern one of slices that takes one element.
 pub fn define(parser: &mut Parser, definition: &mut Definition, is_node: bool) -> Result<()> {
-    let (signature, pattern) = (&mut definition.signature, &mut definition.arm.pattern);
+    let signature = &mut definition.signature;
     let sight = match &signature.arena {
         None => Sight::of_call(is_node, false),
         Some(arena) if signature.parameters.iter().any(|(name, _)| name == arena) => {
@@ -404,11 +404,15 @@ pub fn define(parser: &mut Parser, definition: &mut Definition, is_node: bool) -
             return Err(Error::new(arena.span(), message));
         }
     };
-    if definition.notation == Notation::Slice {
-        see(parser, pattern, &sight, false)?;
+    for Arm { pattern, .. } in &mut definition.arms {
+        if definition.notation == Notation::Slice {
+            see(parser, pattern, &sight, false)?;
+        }
+        if is_node {
+            *pattern = parser.node(pattern.span, Kind::Seq(vec![pattern.clone()]))?;
+        }
     }
     if is_node {
-        *pattern = parser.node(pattern.span, Kind::Seq(vec![pattern.clone()]))?;
         signature.subject = signature
             .subject
             .take()

@@ -183,6 +183,15 @@ impl Estimate {
     }
 }
 
+impl Cost {
+    pub fn times_n(self) -> Self {
+        match self {
+            Self::Power(power) => Self::Power(power + 1),
+            Self::Exponential => self,
+        }
+    }
+}
+
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -149,7 +149,10 @@ impl Rest {
             demand: self.demand.max(demand),
             has_choice: self.has_choice
                 || step.contains(&|inner| {
-                    matches!(inner, Step::Scan(_) | Step::Alt(_) | Step::Repeat(_))
+                    matches!(
+                        inner,
+                        Step::Scan(_) | Step::Alt(_) | Step::Repeat(_) | Step::Call(_)
+                    )
                 }),
         }
     }

@@ -2,12 +2,12 @@
 //! cannot change a result.
 
 pub mod cost;
-pub mod direct;
 pub mod expected;
 pub mod explain;
 pub mod fields;
 pub mod filter;
 mod follow;
+pub mod grammar;
 mod improve;
 pub mod literals;
 pub mod live;
@@ -25,7 +25,8 @@ pub mod testing;
 use proc_macro2::Ident;
 
 use crate::tree::Notation;
-use crate::tree::input::{Arm, Call, Definition, Macro};
+use crate::tree::input::{Arm, Call, Macro};
+use grammar::advice::{Advice, Next};
 use lower::{Lowered, Root};
 use operand::{Locals, Named, Operand, Role, Var};
 use step::{Scan, ScanKind, Step};
@@ -129,20 +130,22 @@ impl Plan {
         self
     }
 
-    fn of_arms(arms: &[Arm], notation: Notation, wanted: Wanted, mode: Mode) -> Self {
+    fn of_arms(
+        arms: &[Arm],
+        notation: Notation,
+        wanted: Wanted,
+        root: &Root,
+        (advice, mode): (Advice, Mode),
+    ) -> Self {
         let mut locals = Locals::default();
+        locals.advice = advice;
         locals.only_formats_see_names =
             notation == Notation::List && !arms.iter().any(Arm::has_code);
-        let root = match wanted {
-            Wanted::First | Wanted::All => Root::Whole,
-            Wanted::Next => Root::Run(RUN_START),
-            Wanted::Asked => Root::Prefix,
-        };
         let lower = |(index, arm)| {
             lower::arm(
                 index,
                 arm,
-                &root,
+                root,
                 lower::Setting {
                     notation,
                     wanted,
@@ -165,7 +168,22 @@ impl Plan {
             Macro::FindAll | Macro::ReplaceAll if !call.is_node => Wanted::Next,
             _ => Wanted::First,
         };
-        Self::of_arms(&call.arms, call.notation, wanted, Mode::Matching)
+        Self::of_search(&call.arms, call.notation, wanted, Mode::Matching)
+    }
+
+    fn of_search(arms: &[Arm], notation: Notation, wanted: Wanted, mode: Mode) -> Self {
+        let (root, advice) = match wanted {
+            Wanted::First => (
+                Root::Whole,
+                Advice::for_first_match(arms, notation, &Next::End),
+            ),
+            Wanted::Next => (
+                Root::Run(RUN_START),
+                Advice::for_first_match(arms, notation, &Next::Any),
+            ),
+            Wanted::All | Wanted::Asked => (Root::Whole, Advice::default()),
+        };
+        Self::of_arms(arms, notation, wanted, &root, (advice, mode))
     }
 
     pub fn of_call(call: &Call) -> Self {
@@ -178,7 +196,7 @@ impl Plan {
 
     /// The search that finds where a `parse!` has failed.
     pub fn noting(call: &Call) -> Self {
-        Self::of_arms(&call.arms, call.notation, Wanted::First, Mode::Noting).improved()
+        Self::of_search(&call.arms, call.notation, Wanted::First, Mode::Noting).improved()
     }
 
     /// Whether the search itself copies what lies between matches.
@@ -186,14 +204,18 @@ impl Plan {
         matches!(self.steps.first(), Some(Step::Scan(scan)) if matches!(scan.kind, ScanKind::Keeping { .. }))
     }
 
-    /// Whether the search never comes back from its `Accept` with another way.
+    /// Whether no arm comes back from its `Accept` with another way.
     pub fn has_one_result(&self) -> bool {
         let is_plain = |step: &Step| step.has_one_result() && !step.has_effect();
-        matches!(&self.steps[..], [steps @ .., Step::Accept(_)] if steps.iter().all(is_plain))
+        let is_straight = |all: &[Step]| matches!(all, [steps @ .., Step::Accept(_)] if steps.iter().all(is_plain));
+        match &self.steps[..] {
+            [Step::Arms(arms)] => arms.iter().all(|arm| is_straight(arm)),
+            steps => is_straight(steps),
+        }
     }
 
     pub fn of_pattern(arm: &Arm, notation: Notation) -> Self {
-        Self::of_arms(
+        Self::of_search(
             std::slice::from_ref(arm),
             notation,
             Wanted::First,
@@ -202,13 +224,26 @@ impl Plan {
         .improved()
     }
 
-    fn of_definition(definition: &Definition, mode: Mode) -> Self {
-        Self::of_arms(
-            std::slice::from_ref(&definition.arm),
-            definition.notation,
+    pub fn of_argument(arm: &Arm, notation: Notation, mode: Mode) -> Self {
+        Self::of_definition(
+            std::slice::from_ref(arm),
+            notation,
             Wanted::Asked,
-            mode,
+            (Advice::default(), mode),
         )
-        .improved()
+    }
+
+    fn of_definition(
+        arms: &[Arm],
+        notation: Notation,
+        wanted: Wanted,
+        advice: (Advice, Mode),
+    ) -> Self {
+        Self::of_arms(arms, notation, wanted, &Root::Prefix, advice).improved()
+    }
+
+    /// Whether the search hands the rest of the match to a callee.
+    pub fn has_calls(&self) -> bool {
+        (self.steps.iter()).any(|step| step.contains(&|it| matches!(it, Step::Call(_))))
     }
 }

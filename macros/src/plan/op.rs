@@ -9,6 +9,7 @@ use proc_macro2::{Span, TokenStream};
 use super::Mode;
 use super::expected::Expected;
 use super::fields::{constants, operations};
+use super::grammar::advice::Run;
 use super::literals::Literals;
 use super::operand::{Amount, Chars, Format, Operand, Rust, Var, Vars};
 use super::step::Step;
@@ -117,6 +118,13 @@ operations! {
 
         /// A definition with one result.
         Call { at: Var, function: Function, arguments: Rust, mode: Mode } -> { next: Var, yielded: Var } [Fallible],
+        CountYields { yields: Var } -> { count: Var } [],
+        /// Keeps a yield after the first `count`. It is a plain value if a call at `made_at` made it.
+        Keep { yields: Var, count: Option<Var>, yielded: Var, matched: Operand, made_at: Option<Var> } -> { kept: Var } [],
+        /// Fails inside a run of blanks, if the callee that follows would only skip the rest of it.
+        WholeRun { at: Var, run: Run } [Fallible],
+        /// Fails unless the caller's match succeeds from `at`.
+        Offer { at: Var } [Fallible],
         If { code: Rust } [Fallible],
         IfLet { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Fallible],
         Let { code: Rust, pattern: Pattern } -> { names: Vec<Var> } [Visible],
@@ -144,6 +152,12 @@ operations! {
         Visit { at: Var } [Fallible],
         /// As `Visit`, where the rounds so far matter too.
         VisitCounted { at: Var, counts: Vec<Var> } [Fallible],
+        /// For an `#any_order`. It `asks_chart` whether the patterns that it calls have effects.
+        NewOrders { from: Var, to: Var, patterns: usize, asks_chart: bool } -> { orders: Var } [],
+        /// Notes whether a pattern of an `#any_order` has refused the element at `at`.
+        Refusal { orders: Var, pattern: usize, from: Var, at: Var, is_refused: bool } [Visible],
+        /// Fails if the later patterns cannot all find elements, now that this one has taken `at`.
+        LeavesEnough { orders: Var, pattern: usize, from: Var, at: Var } [Fallible],
         CutUnless { gate: Var, code: Rust } [Fallible, Effectful],
         Pass { gate: Var } [Effectful],
         CutIfPassed { gate: Var, count: Amount } [Fallible, Effectful],
@@ -173,11 +187,13 @@ constants! {
     Mode: |mode| if *mode == Mode::Noting { "noting" } else { "" };
     Expected: |expected| expected.shown.join(" ");
     u8: |byte| byte.escape_ascii();
+    bool: |it| it;
     usize: |count| count;
     String: |text| text;
     Atom: |atom| atom;
     Template: |template| template.text;
     Function: |function| function.name;
+    Run: |run| run.set;
     Pattern: |pattern| pattern.0;
     Side: |side| format!("{side:?}");
     Need: |need| format!("{need:?}");

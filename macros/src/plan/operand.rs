@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use proc_macro2::Ident;
 
+use super::grammar::advice::Advice;
 use crate::tree::chars::CharSet;
 use crate::tree::code::{Code, Mention};
 use crate::tree::format::Piece;
@@ -35,11 +36,17 @@ pub enum Role {
     Counter,
     /// 1 once a `#sep` has had a round, and 0 before.
     Begun,
+    /// Where one call keeps its yields. Logs point into it, so it is made before them.
+    Yields,
     Log,
     /// A memo that holds any set of positions.
     Seen,
     /// As `Seen`, with the counters around each position.
     SeenCounted,
+    /// As `Seen`, in a search with calls.
+    Visited,
+    /// As `SeenCounted`, in a search with calls.
+    VisitedCounted,
     /// A memo that holds one stretch of them.
     Tried,
     /// A cache of where brackets close.
@@ -67,8 +74,9 @@ impl Role {
             Self::Counter => "count",
             Self::Begun => "begun",
             Self::Log => "log",
-            Self::Seen => "seen",
-            Self::SeenCounted => "seen_rounds",
+            Self::Seen | Self::Visited => "seen",
+            Self::SeenCounted | Self::VisitedCounted => "seen_rounds",
+            Self::Yields => "yields",
             Self::Tried => "tried",
             Self::Brackets => "brackets",
             Self::LastPlace => "last_place",
@@ -135,6 +143,7 @@ impl fmt::Display for Var {
 /// The variables that are numbered across all the arms of a search.
 #[derive(Default)]
 pub struct Locals {
+    pub advice: Advice,
     pub owned: Vec<Ident>,
     /// The logs and caches, which are made before the search starts.
     pub stores: Vec<Var>,
@@ -298,6 +307,8 @@ pub enum Operand {
     },
     /// What a call yielded or, if that is nothing, what it matched.
     Yielded(Var, Box<Operand>),
+    /// The yields that this stands for.
+    Taken(Box<Operand>),
     /// An atom that a transform supplies.
     Constant(Atom),
     /// A term that a transform has to build.
@@ -382,7 +393,7 @@ impl Operand {
             Self::Leftover { from, to, taken } => vars.extend(taken.iter().chain([from, to])),
             Self::Array(all) => all.iter().for_each(|one| one.add_vars(vars)),
             Self::Tuple(all) => vars.extend(all),
-            Self::Some(inner) => inner.add_vars(vars),
+            Self::Some(inner) | Self::Taken(inner) => inner.add_vars(vars),
             Self::Collected {
                 rounds, log, each, ..
             } => vars.extend([*rounds, *log].into_iter().chain(each.logs())),
@@ -404,7 +415,10 @@ impl Operand {
 
     /// Whether working it out allocates, so that it should wait until the match has succeeded.
     pub fn is_collected(&self) -> bool {
-        matches!(self, Self::Collected { .. } | Self::Optional { .. })
+        matches!(
+            self,
+            Self::Collected { .. } | Self::Optional { .. } | Self::Taken(_)
+        )
     }
 }
 

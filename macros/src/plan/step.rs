@@ -6,6 +6,7 @@
 use proc_macro2::Span;
 
 use super::fields::Field;
+use super::grammar::advice::Results;
 pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Property, Side, Sign};
 use super::operand::{Amount, Operand, Rust, Var, Vars};
 pub use super::scan::{ItemTest, Needle, Recall, Scan, ScanKind, ScanProperty};
@@ -103,6 +104,9 @@ pub struct Call {
     pub callee: Callee,
     pub mode: super::Mode,
     pub code: Rust,
+    pub results: Results,
+    /// Whether the search may take it that the callee has no effect.
+    pub is_pure: bool,
     pub from: Var,
     pub to: Var,
     pub yielded: Var,
@@ -288,7 +292,8 @@ impl Step {
                     }
                 )
             }
-            Self::Call(_) | Self::Gate(_) | Self::OnReturn(_) => true,
+            Self::Call(call) => !call.is_pure,
+            Self::Gate(_) | Self::OnReturn(_) => true,
             _ => false,
         })
     }

@@ -85,7 +85,21 @@ impl Call {
 pub struct Definition {
     pub signature: Signature,
     pub notation: Notation,
-    pub arm: Arm,
+    /// Alternatives, at least one.
+    pub arms: Vec<Arm>,
+}
+
+#[derive(Clone)]
+pub enum Parameter {
+    Value(syn::Type),
+    /// `#name`, with the type that it yields.
+    Pattern(Option<syn::Type>),
+}
+
+impl Definition {
+    pub fn has_calls(&self) -> bool {
+        self.arms.iter().any(Arm::has_calls)
+    }
 }
 
 #[derive(Clone)]
@@ -94,7 +108,7 @@ pub struct Signature {
     pub visibility: syn::Visibility,
     pub name: Ident,
     pub generics: syn::Generics,
-    pub parameters: Vec<(Ident, syn::Type)>,
+    pub parameters: Vec<(Ident, Parameter)>,
     pub subject: Option<syn::Type>,
     /// The parameter that follows `in`.
     pub arena: Option<Ident>,

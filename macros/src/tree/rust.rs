@@ -128,6 +128,9 @@ impl PartialEq for Template {
     }
 }
 
+/// What the arguments of a call name its position by.
+pub const CALLED_AT: &str = "called_at";
+
 #[derive(Clone)]
 pub enum Callee {
     Named {

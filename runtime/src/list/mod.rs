@@ -33,6 +33,7 @@ impl<'a, T, I: Items<'a, T>> Sequence for List<'a, T, I> {
 
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
+        crate::steps::add(1);
         match self.0.split() {
             Some((item, next)) => Some((item, Self(next, PhantomData))),
             None => None,
@@ -60,6 +61,7 @@ impl<'a, T, I: Items<'a, T>> Sequence for List<'a, T, I> {
         if count > 8 && count > self.remaining() {
             return None;
         }
+        crate::steps::add(count);
         Some(Self(self.0.skip(count)?, PhantomData))
     }
 

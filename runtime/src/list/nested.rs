@@ -27,6 +27,7 @@ impl<'a, T: Tree> Iterator for Subtrees<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<&'a T> {
+        crate::steps::add(1);
         let node = if let Some(root) = self.root.take() {
             root
         } else if let Some((_, value)) = self.values.pop_if(|it| it.0 == self.pending.len()) {

@@ -126,6 +126,7 @@ impl<'a, T, I: Items<'a, T>> Sequence for Segment<'a, T, I> {
 
     #[inline]
     fn split(self) -> Option<(&'a T, Self)> {
+        crate::steps::add(1);
         let len = self.len.checked_sub(1)?;
         match self.source {
             Source::List(items) => items
@@ -143,6 +144,7 @@ impl<'a, T, I: Items<'a, T>> Sequence for Segment<'a, T, I> {
     #[inline]
     fn skip(self, count: usize) -> Option<Self> {
         let len = self.len.checked_sub(count)?;
+        crate::steps::add(count);
         match self.source {
             Source::List(items) => Some(Self::new(items.skip(count)?, len)),
             Source::Lone(_) => Some(Self { len, ..self }),
@@ -165,6 +167,14 @@ impl<'a, T, I: Items<'a, T>> Sequence for Segment<'a, T, I> {
             len: self.len.saturating_sub(end.len),
             ..self
         }
+    }
+
+    const IS_LINKED: bool = true;
+
+    #[inline]
+    fn place(self) -> Option<crate::position::Place> {
+        let in_list = self.items().map_or(0, Items::remaining);
+        Some([std::ptr::from_ref(self.first()?).addr(), self.len, in_list])
     }
 
     #[inline]

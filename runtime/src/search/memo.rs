@@ -1,5 +1,7 @@
 //! What a search remembers, so that it never fails the same way twice.
 
+use std::cell::RefCell;
+
 use smallvec::SmallVec;
 
 use crate::{Position, Sequence};
@@ -28,6 +30,7 @@ impl Seen {
     /// Notes `at`, and says whether it is new.
     #[inline]
     pub fn visit<S: Sequence>(&mut self, at: Position<S>) -> bool {
+        crate::steps::add(1);
         let Some((word, bit)) = self.bit(at) else {
             return true;
         };
@@ -105,6 +108,60 @@ impl Seen {
                 return None;
             }
             at = next;
+        }
+        Some(at)
+    }
+}
+
+/// As [`Seen`], in a search with calls. Closures share it, and it takes room only near the positions
+/// that it holds, as each call of a recursion has memos of its own.
+pub struct Visited {
+    is_on: bool,
+    /// Each word of bits with its number, the farthest position last.
+    words: RefCell<SmallVec<[(usize, u64); 2]>>,
+}
+
+impl Visited {
+    /// Unless it `is_on`, every position is new.
+    #[inline]
+    #[must_use]
+    pub fn new(is_on: bool) -> Self {
+        Self {
+            is_on,
+            words: RefCell::default(),
+        }
+    }
+
+    #[inline]
+    pub fn visit<S: Sequence>(&self, at: Position<S>) -> bool {
+        !self.is_on || self.insert(at.remaining())
+    }
+
+    fn insert(&self, remaining: usize) -> bool {
+        crate::steps::add(1);
+        let (number, bit) = (remaining / 64, 1 << (remaining % 64));
+        let mut words = self.words.borrow_mut();
+        match words.binary_search_by(|(known, _)| number.cmp(known)) {
+            Ok(index) => {
+                let word = &mut words[index].1;
+                std::mem::replace(word, *word | bit) & bit == 0
+            }
+            Err(index) => {
+                words.insert(index, (number, bit));
+                true
+            }
+        }
+    }
+
+    /// As [`Seen::walk`].
+    #[inline]
+    pub fn walk<S: Sequence>(
+        &self,
+        mut at: Position<S>,
+        step: impl Fn(Position<S>) -> Option<Position<S>>,
+    ) -> Option<Position<S>> {
+        while let Some(next) = step(at) {
+            at = self.visit(at).then_some(next)?;
         }
         Some(at)
     }

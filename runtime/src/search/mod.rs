@@ -5,5 +5,6 @@ pub mod find;
 pub mod fixed;
 pub mod log;
 pub mod memo;
+pub mod order;
 pub mod rounds;
 pub mod scan;

@@ -1,5 +1,6 @@
 //! Counting the rounds of `#repeat`.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
 
@@ -114,21 +115,33 @@ pub fn count_to(count: usize, least: usize) -> usize {
 
 /// The positions at which the search has passed one point of the pattern, each with the counts of
 /// the `N` repetitions around that point.
-#[derive(Default)]
-pub struct SeenCounted<const N: usize>(BTreeSet<(usize, [usize; N])>);
+pub struct SeenCounted<const N: usize> {
+    is_on: bool,
+    seen: RefCell<BTreeSet<(usize, [usize; N])>>,
+}
 
 impl<const N: usize> SeenCounted<N> {
+    /// Unless it `is_on`, every position is new.
+    #[must_use]
+    pub fn new(is_on: bool) -> Self {
+        Self {
+            is_on,
+            seen: RefCell::default(),
+        }
+    }
+
     /// Notes `at`, and says whether it is new.
-    pub fn visit<S: Sequence>(&mut self, at: Position<S>, counts: [usize; N]) -> bool {
-        self.0.insert((at.remaining(), counts))
+    pub fn visit<S: Sequence>(&self, at: Position<S>, counts: [usize; N]) -> bool {
+        crate::steps::add(1);
+        !self.is_on || self.seen.borrow_mut().insert((at.remaining(), counts))
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.seen.get_mut().clear();
     }
 
     /// Unmarks all up to the end of a match, where the next search starts.
     pub fn forget<S: Sequence>(&mut self, at: Position<S>) {
-        self.0.split_off(&(at.remaining(), [0; N]));
+        self.seen.get_mut().split_off(&(at.remaining(), [0; N]));
     }
 }

@@ -1,8 +1,9 @@
 //! What a search learns once about a text, so that asking from many positions stays linear.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use memchr::memmem;
+use smallvec::SmallVec;
 
 use super::set::Set;
 use super::{Characters, Piece, Text};
@@ -85,7 +86,13 @@ fn closers<T: Characters + ?Sized>(
 
 /// Where the text that one `#look` wants last occurs.
 #[derive(Default)]
-pub struct LastPlace(OnceCell<Option<usize>>);
+pub struct LastPlace(RefCell<Option<Sought>>);
+
+/// Rust code may ask for another text each time.
+struct Sought {
+    text: SmallVec<[u8; 32]>,
+    last: Option<usize>,
+}
 
 impl LastPlace {
     #[inline]
@@ -94,8 +101,17 @@ impl LastPlace {
         at: At<'_, T>,
         wanted: &(impl Piece<T> + ?Sized),
     ) -> bool {
-        let last = self.0.get_or_init(|| {
-            wanted.with_bytes(|wanted| memmem::rfind(at.subject().bytes(), wanted))
+        let (mut known, subject) = (self.0.borrow_mut(), at.subject().bytes());
+        let last = wanted.with_bytes(|wanted| {
+            known.take_if(|it| *it.text != *wanted);
+            let seek = || {
+                crate::steps::add(subject.len());
+                Sought {
+                    text: wanted.into(),
+                    last: memmem::rfind(subject, wanted),
+                }
+            };
+            known.get_or_insert_with(seek).last
         });
         last.is_some_and(|last| at.offset() <= last)
     }

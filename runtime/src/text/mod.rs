@@ -11,7 +11,7 @@ mod word;
 
 use crate::filter::Haystack;
 use crate::position::Sealed;
-use crate::{Position, Sequence};
+use crate::{steps, Position, Sequence};
 
 /// `str` or `[u8]`. Sealed.
 #[diagnostic::on_unimplemented(
@@ -157,6 +157,7 @@ impl<'a, T: Characters + ?Sized> Text<'a, T> {
         let mut offset = self.offset();
         if T::IS_UTF8 {
             offset.checked_sub(count)?;
+            steps::add(count);
             for _ in 0..count {
                 offset = bytes[..offset]
                     .iter()
@@ -176,6 +177,7 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
 
     #[inline]
     fn split(self) -> Option<(char, Self)> {
+        steps::add(1);
         let (&byte, rest) = self.rest.split_first()?;
         if byte.is_ascii() || !T::IS_UTF8 {
             return Some((char::from(byte), self.with_rest(rest)));
@@ -192,6 +194,7 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
     #[inline]
     fn skip(self, count: usize) -> Option<Self> {
         let (front, after) = self.rest.split_at_checked(count)?;
+        steps::add(if T::IS_UTF8 { count } else { 1 });
         if !T::IS_UTF8 || front.is_ascii() {
             return Some(self.with_rest(after));
         }
@@ -213,6 +216,7 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
         // Stepping back over ASCII needs no search for where a character starts.
         let (bytes, offset) = (self.whole.bytes(), end.offset());
         let passed = &bytes[offset.checked_sub(count)?..];
+        steps::add(count);
         if passed[..count].is_ascii() {
             return (passed.len() <= self.rest.len()).then(|| self.with_rest(passed));
         }
@@ -227,6 +231,17 @@ impl<'a, T: Characters + ?Sized> Sequence for Text<'a, T> {
             length - self.rest.len(),
             length.wrapping_sub(end.rest.len()),
         )
+    }
+
+    #[inline]
+    fn place(self) -> Option<crate::position::Place> {
+        Some([self.rest.as_ptr().addr(), self.rest.len(), self.offset()])
+    }
+
+    #[inline]
+    fn leaving(self, count: usize) -> Option<Self> {
+        let rest = &self.rest[self.rest.len().checked_sub(count)?..];
+        Some(Self { rest, ..self })
     }
 
     #[inline]
@@ -285,6 +300,7 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     /// The position after `wanted`, if that comes next.
     #[inline]
     pub fn strip(self, wanted: &(impl Piece<T> + ?Sized)) -> Option<Self> {
+        steps::add(1);
         wanted
             .with_bytes(|bytes| self.0.rest.strip_prefix(bytes))
             .map(|rest| Self(self.0.with_rest(rest)))
@@ -393,6 +409,7 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
         {
             return None;
         }
+        steps::add(wanted.len());
         self.0
             .rest
             .strip_prefix(wanted)

@@ -4,8 +4,8 @@ use super::set::Set;
 use super::{Characters, Text};
 use crate::filter::class::Side;
 use crate::filter::Haystack;
-use crate::search::memo::Seen;
-use crate::Position;
+use crate::search::memo::{Seen, Visited};
+use crate::{steps, Position};
 
 #[doc(hidden)]
 impl<T: Characters + ?Sized> Position<Text<'_, T>> {
@@ -23,7 +23,7 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
             };
             let swept = set.find(Side::Others, near).min(most);
             if side == Side::Members || !T::IS_UTF8 || text.bytes[..swept].is_ascii() {
-                return (Self(self.0.advanced(swept)), swept);
+                return (Self(self.0.advanced(steps::passed(swept))), swept);
             }
         }
         while count < most {
@@ -33,7 +33,7 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
             }
             count += 1;
         }
-        (Self(self.0.advanced(at)), count)
+        (Self(self.0.advanced(steps::passed(at))), count)
     }
 
     /// The position after exactly `count` members of `set`.
@@ -60,6 +60,7 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
                 Some(0) => return None,
                 Some(length) => next.find_last(self.0.ahead().cut(length)),
             };
+            steps::add(last.map_or(1, |last| last - length));
             last = Some(length);
             Some(Self(self.0.advanced(length)))
         })
@@ -80,7 +81,7 @@ impl Seen {
         loop {
             let free = self.unvisited_after(at, step);
             let text = at.0.ahead().cut(free);
-            let passed = set.find(Side::Others, text);
+            let passed = steps::passed(set.find(Side::Others, text));
             self.visit_after(at, passed);
             at = Position(at.0.advanced(passed));
             if passed < text.bytes.len() || free < step || at.is_end() {
@@ -88,5 +89,20 @@ impl Seen {
             }
             step *= 8;
         }
+    }
+}
+
+impl Visited {
+    /// As [`Seen::sweep`].
+    #[inline]
+    pub fn sweep<'a, T: Characters + ?Sized>(
+        &self,
+        mut at: Position<Text<'a, T>>,
+        set: impl Set,
+    ) -> Position<Text<'a, T>> {
+        while let Some(next) = at.strip_any(set).filter(|&next| self.visit(next)) {
+            at = next;
+        }
+        at
     }
 }

@@ -7,17 +7,19 @@ use super::{Characters, Piece, Text};
 use crate::filter::cases::{Cases, Numbers};
 use crate::filter::class::Side;
 use crate::filter::{needle, Filter};
-use crate::Position;
+use crate::{steps, Position};
 
 #[doc(hidden)]
 impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline]
     pub fn strip_any(self, set: impl Set) -> Option<Self> {
+        steps::add(1);
         Some(Self(self.0.advanced(set.strip(self.0.ahead())?)))
     }
 
     #[inline]
     pub fn strip_other(self, set: impl Set) -> Option<Self> {
+        steps::add(1);
         match set.strip(self.0.ahead()) {
             Some(_) => None,
             None => self.skip(1),
@@ -29,7 +31,10 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline(always)]
     #[must_use]
     pub fn past_members(self, set: impl Set) -> Self {
-        Self(self.0.advanced(set.find(Side::Others, self.0.ahead())))
+        Self(
+            self.0
+                .advanced(steps::passed(set.find(Side::Others, self.0.ahead()))),
+        )
     }
 
     /// The position before the next member of `set`, or the end.
@@ -37,7 +42,10 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
     #[inline(always)]
     #[must_use]
     pub fn past_others(self, set: impl Set) -> Self {
-        Self(self.0.advanced(set.find(Side::Members, self.0.ahead())))
+        Self(
+            self.0
+                .advanced(steps::passed(set.find(Side::Members, self.0.ahead()))),
+        )
     }
 
     /// The numbers of the alternatives that may match here, in order.
@@ -98,9 +106,10 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
         let wanted: SmallVec<[u8; 32]> = wanted.with_bytes(SmallVec::from_slice);
         let length = wanted.len();
         let starts = self.each_found(move |from| {
-            Some(Self(
-                from.0.advanced(needle::find_bytes(from.0.rest, &wanted)?),
-            ))
+            Some(Self(from.0.advanced(steps::found(
+                needle::find_bytes(from.0.rest, &wanted),
+                0..from.remaining(),
+            )?)))
         });
         starts.map(move |at| (at, Self(at.0.advanced(length))))
     }
@@ -183,7 +192,8 @@ impl<'a, T: Characters + ?Sized, F: Filter> Iterator for Candidates<'a, T, F> {
     fn next(&mut self) -> Option<Self::Item> {
         let text = self.start.0.ahead();
         loop {
-            let found = self.filter.next_from(text, self.from)?;
+            let found = self.filter.next_from(text, self.from);
+            let found = steps::found(found, self.from..text.bytes.len())?;
             self.from = found + 1;
             if text.starts_character(*text.bytes.get(found)?) {
                 return Some(Position(self.start.0.advanced(found)));

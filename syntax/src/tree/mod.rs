@@ -10,7 +10,7 @@ mod print;
 use chars::CharSet;
 use code::{Clause, Count, Mark, Most, Times};
 
-use crate::Host;
+use crate::{Host, HostCode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -415,6 +415,30 @@ impl<H: Host> Pat<H> {
 
     pub fn code(&self) -> Vec<&H::Code> {
         own_code!(&self.kind, iter, code, as_ref)
+    }
+
+    /// Whether what it matches cannot depend on what the others of `all` have matched.
+    pub fn stands_apart_among(&self, all: &[Self]) -> bool {
+        let uses = |name: &H::Name| {
+            self.contains(&|pat| {
+                matches!(&pat.kind, Kind::Bind(binder, _) if binder.name == *name)
+                    || pat.code().iter().any(|code| code.mentions(name))
+            })
+        };
+        let binds_one = |pat: &Self| match &pat.kind {
+            Kind::Bind(binder, _) => binder.occurrence == Occurrence::First && uses(&binder.name),
+            Kind::Clauses(clauses) => clauses.iter().any(|clause| match clause {
+                Clause::Let(binding) | Clause::IfLet(binding) => binding.names.iter().any(uses),
+                Clause::If(_) | Clause::Do(_) => false,
+            }),
+            _ => false,
+        };
+        let has_marks = |pat: &Self| {
+            matches!(pat.kind, Kind::Mark(..))
+                || pat.code().iter().any(|code| !code.marks().is_empty())
+        };
+        let mut others = all.iter().filter(|other| !std::ptr::eq(*other, self));
+        !self.contains(&has_marks) && !others.any(|other| other.contains(&binds_one))
     }
 
     /// The symbol that a sub-list starts with.

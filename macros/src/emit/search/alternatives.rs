@@ -45,7 +45,7 @@ impl<'p> Search<'p> {
     }
 
     pub(super) fn arms(&mut self, arms: &[Vec<Step>], scope: &Scope) -> Block {
-        let abort = if self.plan.wanted == Wanted::Next {
+        let abort = if matches!(self.plan.wanted, Wanted::Next | Wanted::Asked) {
             Abort::FailsAll
         } else {
             Abort::FailsOne

@@ -1,17 +1,18 @@
 //! Calls of the user's patterns. A callee is handed the rest of the match as a closure, and so are
 //! the alternatives and repetitions that hold a call.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::repeats::{each, operands};
 use super::scope::{Exit, Scope};
 use super::{Block, End, Search};
-use crate::emit::{atomic, entry, here, ident, tuple};
-use crate::plan::Wanted;
-use crate::plan::operand::{Operand, Var};
+use crate::emit::{atomic, entry, grammar, here, ident, tuple};
+use crate::plan::grammar::advice::Results;
+use crate::plan::operand::{Operand, Role, Var, Vars};
 use crate::plan::step::{Alt, Call, OpKind, Repeat, Step};
-use crate::tree::{Callee, Function, Notation};
+use crate::plan::{Mode, Wanted};
+use crate::tree::{CALLED_AT, Callee, Function, Notation};
 
 pub fn needs_closures(step: &Step) -> bool {
     matches!(step, Step::Call(_))
@@ -51,6 +52,8 @@ impl<'p> Search<'p> {
             Step::Call(call) => {
                 let names = self.bind_names(&call.code.names, &mut scope);
                 let (from, to) = (self.var(call.from), self.var(call.to));
+                let called_at = (call.code.source.mentions.contains_key(CALLED_AT))
+                    .then(|| self.called_at(call.from, call.mode));
                 let is_tail = self.ends_definition(call, rest);
                 let is_list = self.plan.notation == Notation::List;
                 let resume = (is_list && self.read.contains(&call.to))
@@ -61,12 +64,13 @@ impl<'p> Search<'p> {
                     let (parameters, body) = onward(self, &scope, &[call.to, call.yielded], resume);
                     quote!(&mut |#(#parameters),*| #body)
                 };
-                let from = if is_list {
-                    quote!(#from.publish())
-                } else {
-                    quote!(#from)
-                };
+                let from = self.public(call.from);
                 let (items, called) = Self::call(call, &from, &onward);
+                let called = if called_at.is_some() {
+                    quote!(({ #called_at #called }))
+                } else {
+                    called
+                };
                 (quote!(#items #names), called)
             }
             Step::Alt(alt) => {
@@ -79,6 +83,8 @@ impl<'p> Search<'p> {
                 )
             }
             Step::Repeat(repeat) => {
+                let entry = (repeat.memo.filter(|_| !repeat.needs_a_round))
+                    .map(|memo| self.visit_in(memo, &repeat.carried[0].first, &scope));
                 let repeated = self.repeated(repeat, &scope);
                 let (parameters, body) = onward(self, &scope, &each(repeat, |it| it.last), None);
                 let (repeat, parameters) = (
@@ -90,7 +96,7 @@ impl<'p> Search<'p> {
                     tuple(parameters),
                 );
                 (
-                    TokenStream::new(),
+                    quote!(#entry),
                     quote!(__fm::#repeat(#repeated, &mut |#parameters| #body)),
                 )
             }
@@ -166,23 +172,24 @@ impl<'p> Search<'p> {
     /// The items that a call needs in scope, and the call.
     fn call(call: &Call, from: &TokenStream, rest: &TokenStream) -> (TokenStream, TokenStream) {
         let (code, span) = (call.code.source.tokens.clone(), here(call.span));
-        let search = entry("search", call.mode, span);
+        let [search, first, walk] =
+            ["search", "first", "walk"].map(|it| entry(it, call.mode, span));
         match &call.callee {
-            Callee::Named {
-                path,
-                generics,
-                resembles,
-                ..
-            } => {
-                let arguments = with_comma(code);
-                // If there is no such pattern, the compiler suggests this in its place.
-                let decoy = resembles
-                    .map(|form| proc_macro2::Ident::new_raw(form, span))
-                    .map(|form| quote!(enum #form {}));
-                (
-                    quote!(#decoy),
-                    quote_spanned!(span=> #path::#search #generics(#arguments #from, #rest)),
-                )
+            Callee::Named { path, generics, .. } => {
+                let (arguments, decoy) = (with_comma(code), grammar::decoy(&call.callee));
+                let called = match &call.results {
+                    Results::Every => {
+                        quote_spanned!(span=> #path::#search #generics(#arguments #from, #rest))
+                    }
+                    Results::Ends(next) => {
+                        let next = grammar::next(next);
+                        quote_spanned!(span=> #path::#first #generics(#arguments #from, #next, chart, #rest))
+                    }
+                    Results::Last => {
+                        quote_spanned!(span=> walk.pass_on(#path::#walk #generics, #from, #rest))
+                    }
+                };
+                (quote!(#decoy), called)
             }
             Callee::Direct {
                 function: Function { name, generics },
@@ -206,6 +213,63 @@ impl<'p> Search<'p> {
                 )
             }
         }
+    }
+
+    fn visit_in(&mut self, memo: Var, at: &Operand, scope: &Scope) -> TokenStream {
+        let (memo, at) = (self.var(memo), self.value(at));
+        self.fail_if(&quote!(!#memo.visit(#at)), scope)
+    }
+
+    /// The position as a callee sees it.
+    pub(super) fn public(&self, at: Var) -> TokenStream {
+        let at = self.var(at);
+        if self.plan.notation == Notation::List {
+            quote!(#at.publish())
+        } else {
+            quote!(#at)
+        }
+    }
+
+    /// Tells the patterns among the arguments of a call what their subject is, and which copy they are for.
+    pub(super) fn called_at(&self, at: Var, mode: Mode) -> TokenStream {
+        let (name, at) = (ident(CALLED_AT), self.public(at));
+        let argument = entry("argument", mode, Span::call_site());
+        quote!(let #name = #at; use __fm::#argument as __argument;)
+    }
+
+    /// Makes the chart of the search, if anything uses it.
+    pub(super) fn chart(&self) -> Option<TokenStream> {
+        let locals = &self.plan.locals;
+        let uses = |step: &Step| {
+            matches!(step, Step::Call(call) if matches!(call.results, Results::Ends(_)))
+                || matches!(
+                    step.op_kind(),
+                    Some(OpKind::NewOrders {
+                        asks_chart: true,
+                        ..
+                    })
+                )
+                || matches!(step.op_kind(), Some(OpKind::NewMemo { memo, .. }) if matches!(memo.role, Role::Visited | Role::VisitedCounted))
+        };
+        let is_used = !locals.advice.runs.is_empty()
+            || locals.stores.iter().any(|it| it.role == Role::Yields)
+            || self.plan.steps.iter().any(|step| step.contains(&uses));
+        locals
+            .advice
+            .chart
+            .as_ref()
+            .filter(|_| is_used)
+            .map(grammar::chart)
+    }
+
+    /// `vars`, and in a search that never comes back for another result, the logs too.
+    pub(super) fn with_logs_if_plain(&self, vars: &Vars) -> Vars {
+        let locals = &self.plan.locals;
+        let logs = locals
+            .stores
+            .iter()
+            .filter(|it| it.role == Role::Log && locals.advice.is_plain);
+        vars.iter().chain(logs).copied().collect()
     }
 
     fn hand_on(&self, values: &[Operand], scope: &Scope) -> Block {
@@ -239,7 +303,10 @@ impl<'p> Search<'p> {
         let current = self.define(&each(repeat, |it| it.current), &mut inner);
         let round = self.closure(&mut Vec::new(), |search| {
             search.steps(&repeat.body, inner, &|search, inner| {
-                search.hand_on(&next, inner)
+                let visit = repeat
+                    .memo
+                    .map(|memo| search.visit_in(memo, &next[0], inner));
+                search.hand_on(&next, inner).after(&quote!(#visit))
             })
         });
         quote!(__fm::Prefer::#order, #first, &|#current, onward| #round)

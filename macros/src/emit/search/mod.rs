@@ -219,9 +219,10 @@ impl<'p> Search<'p> {
             quote!(let #name = #empty;)
         });
         let literals = filters::literals(&self.plan.steps);
+        let chart = self.chart();
         let scope = Scope::new(abort.unwrap_or_else(|| fail.clone()), fail);
         self.steps(&self.plan.steps, scope, &Self::fall)
-            .after(&quote!(#scratch #literals #(#stores)*))
+            .after(&quote!(#scratch #chart #literals #(#stores)*))
     }
 
     /// The end of steps that only matter for what they do on the way.
@@ -447,7 +448,7 @@ impl<'p> Search<'p> {
                 self.names.borrow_mut().alias(var, source);
             } else {
                 set.push(var);
-                tokens.push(self.taken(value, &scope.fresh));
+                tokens.push(self.taken(value, &self.with_logs_if_plain(&scope.fresh)));
             }
         }
         if set.is_empty() {

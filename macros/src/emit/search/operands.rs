@@ -15,7 +15,10 @@ use crate::tree::Notation;
 pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
     match var.role {
         Role::Tried => quote!(__fm::Tried::default()),
-        Role::SeenCounted => quote!(__fm::SeenCounted::default()),
+        Role::SeenCounted => quote!(__fm::SeenCounted::new(true)),
+        Role::Visited => quote!(__fm::Visited::new(chart.remembers())),
+        Role::VisitedCounted => quote!(__fm::SeenCounted::new(chart.remembers())),
+        Role::Yields => quote!(__fm::Yields::default()),
         Role::Log => quote!(__fm::Log::default()),
         Role::Brackets => quote!(__fm::Brackets::default()),
         Role::LastPlace => quote!(__fm::LastPlace::default()),
@@ -157,6 +160,10 @@ impl Search<'_> {
             Operand::Yielded(value, matched) => {
                 let (value, matched) = (var(value), self.value(matched));
                 quote!({ use __fm::YieldedValue as _; __fm::Yielded(#value).or_matched(#matched) })
+            }
+            Operand::Taken(held) => {
+                let held = self.taken(held, may_move);
+                quote!(__fm::take(#held, chart))
             }
             Operand::Constant(atom) => constant(atom),
             Operand::Built(format) => {

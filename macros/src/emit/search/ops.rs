@@ -199,6 +199,30 @@ impl Search<'_> {
                 let term = self.on_rewrite.map(|write| write(format));
                 Always(quote!(scratch.keep(run.or_end(|| __fm::Ok(#term)))))
             }
+            K::CountYields { yields, .. } => Always(rust!(self, #yields.count())),
+            K::Keep { yields, count, yielded, matched, made_at, .. } => {
+                let count = count.map_or(quote!(0), |count| rust!(self, #count));
+                let (yields, yielded, matched) = (self.var(*yields), self.var(*yielded), self.value(matched));
+                let value = made_at.map(|at| self.public(at)).map_or(quote!(#yielded), |at| quote!(__fm::made(#at, #yielded)));
+                Always(quote!({ use __fm::OrMatched as _; #yields.keep(#count, #value.or_matched(#matched)) }))
+            }
+            K::WholeRun { at, run } => {
+                let (is_skipped, set) = (crate::emit::grammar::is_skipped(run), Chars::from(run.set.clone()));
+                Fails(rust!(self, (#is_skipped && #at.strip_any(#set).is_some())))
+            }
+            K::NewOrders { from, to, patterns, asks_chart, .. } => {
+                let is_on = if *asks_chart { quote!(chart.remembers()) } else { quote!(true) };
+                Always(rust!(self, __fm::Orders::new(#patterns, #from.distance_to(#to), #is_on)))
+            }
+            K::Refusal { orders, pattern, from, at, is_refused } => {
+                let (orders, is_refused) = (self.var(*orders), quote!(#is_refused));
+                Statements(rust!(self, #orders.set_refused(#pattern, #from.distance_to(#at), #is_refused);))
+            }
+            K::LeavesEnough { orders, pattern, from, at } => {
+                let orders = self.var(*orders);
+                Holds(rust!(self, #orders.leaves_enough(#pattern, #from.distance_to(#at))))
+            }
+            K::Offer { at } => Holds(rust!(self, walk.takes(#at))),
             K::Evaluate { code, .. } => Always(rust!(self, #code)),
             K::Count { code, sign: Sign::Unsigned, .. } => Maybe(rust!(self, __fm::count(#code))),
             K::Count { code, sign: Sign::Signed, .. } => Maybe(rust!(self, __fm::signed(#code))),

@@ -1,9 +1,21 @@
-//! A search that cannot gain from resuming does not resume.
+//! Keeps only the first result of a choice, where no other could make the rest succeed.
 //!
-//! Two facts show that it cannot:
-//! - Nothing that some steps bind is tested after them. Then the rest fails alike for each result.
-//! - A scan is followed by a gap. A later result only starts the gap later, and the gap from the
-//!   first result has tried all those positions already.
+//! The search comes back to a choice only after the rest has failed. That is in vain in two cases:
+//!
+//! - The rest tests nothing that the choice sets. Then it fails alike for each result.
+//! - The results come from left to right, and a gap follows. A later result only starts the gap
+//!   later, and the gap from the first result has tried all those positions already.
+//!
+//! The choice, and the steps up to where either holds, go into a `Once`. If nothing after a choice
+//! can fail, it is marked as never resumed where it stands. None of this is done if a step has an
+//! effect, or if every result is wanted.
+//!
+//! For `($ A $ B $)`:
+//!
+//! ```text
+//! before          Scan Gap -> at2  Split(at2) IsAtom(A)    Scan Gap -> at4  Split(at4) IsAtom(B)
+//! after   Once {  Scan Gap -> at2  Split(at2) IsAtom(A) }  Scan Gap -> at4  Split(at4) IsAtom(B)
+//! ```
 
 use crate::plan::live::Rest;
 use crate::plan::operand::{Amount, Var, Vars};
@@ -139,5 +151,41 @@ fn gap_start(step: &Step) -> Option<Var> {
             repeat.carried[0].first.as_var()
         }
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive, naive_of};
+    use crate::tree::input::Macro;
+
+    #[test]
+    fn a_scan_before_a_gap_keeps_its_first_result() {
+        let mut plan = naive(r#"text($ "a" $ "b" $)"#);
+        super::plan(&mut plan);
+        assert_plan(
+            &plan,
+            r#"Once { Scan Gap(start) -> at1 StripValue(at1, "a") -> at2 }
+            Scan Gap(at2) -> at3 StripValue(at3, "b") -> at4 End(at4) -> at5 Accept[]"#,
+        );
+    }
+
+    #[test]
+    fn a_choice_whose_names_are_not_tested_keeps_its_first_result() {
+        let mut plan = naive("(#deep(?x @ A) B) => x");
+        super::plan(&mut plan);
+        assert_plan(
+            &plan,
+            "Enter(subject) -> at1 IsProper(at1) HasLength(at1, 2) Split(at1) -> item2 at2
+            Once { Scan Subtrees(item2) -> value3 item4 IsAtom(item4, A) }
+            Split(at2) -> item5 at5 IsAtom(item5, B) IsEnd(at5) Accept[item4]",
+        );
+    }
+
+    #[test]
+    fn a_choice_is_resumed_for_a_test_an_effect_or_every_result() {
+        assert_unchanged(naive("($ ?x $ ?x $)"), super::plan);
+        assert_unchanged(naive("($ A {do count()} $ B $)"), super::plan);
+        assert_unchanged(naive_of(Macro::MatchAll, "($ A $ B $) => ()"), super::plan);
     }
 }

@@ -1,24 +1,36 @@
-//! Memos, where deduction leaves a loop that many paths can reach.
+//! Gives a memo to each loop or call that the search can reach many times at one position.
 //!
-//! If the search reaches one point of the pattern at one position twice, and all else that the
-//! rest tests is the same, the rest has failed from there already. A memo is made afresh after
-//! the last of those other variables is set.
+//! Suppose that the search reaches one point of the pattern at one position for the second time, and
+//! that every other variable which the rest tests is as it was. The rest failed the first time, or
+//! the search would have ended, so it can fail at once. A memo holds the positions seen at its point.
+//! It is made afresh after the last of those other variables is set, and after any step with an
+//! effect. Each point is then passed once for each position, which makes the search linear.
+//!
+//! For `text(#many("a" | "aa") "b" $)`, whose rounds reach a position in many ways:
+//!
+//! ```text
+//! before                          Repeat(start) -> at5            { Alt … } StripValue(at5, "b")
+//! after   NewMemo(start) -> seen1 Repeat(start) -> at5 with seen1 { Alt … } StripValue(at5, "b")
+//! ```
 
+use crate::plan::grammar::advice::Chart;
 use crate::plan::live::{Purpose, Rest, at_head};
-use crate::plan::operand::{Locals, Operand, Role, Var, Vars};
-use crate::plan::step::{Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Step, has_one_result};
+use crate::plan::operand::{Locals, Role, Var, Vars};
+use crate::plan::step::{
+    Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Step, has_one_result, reads,
+};
 use crate::plan::{Plan, Wanted};
 
 /// Up to this many paths to a point are cheaper to take again than to remember.
 const FEW: u32 = 8;
 
-/// A step on the way to the current one.
+/// A step before the current one, or around it.
 #[derive(Default)]
-struct Passed {
+struct Earlier {
     defines: Vec<Var>,
     /// No memo made before it holds after it.
     is_barrier: bool,
-    kind: Kind,
+    ends: Ends,
     /// Into how many paths its alternatives split one.
     forks: u32,
     /// Whether a memo after it has merged the paths so far.
@@ -29,20 +41,22 @@ struct Passed {
     after: Vec<Step>,
 }
 
+/// Where a step can end.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Kind {
+enum Ends {
     #[default]
-    Plain,
-    /// One result, which may lie anywhere.
-    Leap,
+    /// A few results, within a fixed distance.
+    Near,
+    /// One result, at any distance.
+    Anywhere,
     /// Many results, from left to right.
-    Scan,
-    /// Many results.
-    Loop,
+    Ascending,
+    /// Many results, in any order.
+    Many,
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Surroundings {
     can_declare: bool,
     /// Whether the match may succeed without what is found here.
     is_tentative: bool,
@@ -52,26 +66,50 @@ struct Placer<'p> {
     wanted: Wanted,
     locals: &'p mut Locals,
     lasting: &'p mut Vec<Var>,
+    /// Whether the search has calls, whose closures must share its memos.
+    has_calls: bool,
+    /// The variables that Rust code sets from nothing that the search has bound.
+    constants: Vars,
     /// The last is the current step.
-    way: Vec<Passed>,
+    earlier: Vec<Earlier>,
+}
+
+/// Marks the calls of definitions as pure, or not. The chart of the search switches its memos off
+/// unless they are, but no other pass can rely on it.
+fn take_calls_as_pure(steps: &mut [Step], is_pure: bool) {
+    for step in steps {
+        if let Step::Call(call) = step {
+            call.is_pure = is_pure;
+        }
+        (step.children_mut().into_iter()).for_each(|inner| take_calls_as_pure(inner, is_pure));
+    }
 }
 
 pub fn place(plan: &mut Plan) {
+    let has_own_chart = matches!(plan.locals.advice.chart, Some(Chart::Own(_)));
+    if has_own_chart {
+        take_calls_as_pure(&mut plan.steps, true);
+    }
     let mut placer = Placer {
+        has_calls: plan.locals.advice.chart.is_some() && plan.has_calls(),
+        constants: Vars::new(),
         wanted: plan.wanted,
         locals: &mut plan.locals,
         lasting: &mut plan.lasting,
-        way: Vec::new(),
+        earlier: Vec::new(),
     };
     placer.steps(
         &mut plan.steps,
         &Rest::default(),
-        Place {
+        Surroundings {
             can_declare: true,
             is_tentative: false,
         },
         None,
     );
+    if has_own_chart {
+        take_calls_as_pure(&mut plan.steps, false);
+    }
 }
 
 fn forks(step: &Step) -> u32 {
@@ -87,20 +125,20 @@ fn forks(step: &Step) -> u32 {
     }
 }
 
-fn kind(step: &Step) -> Kind {
+fn ends(step: &Step) -> Ends {
     let loops = |inner: &Step| match inner {
         Step::Op(op) => matches!(
             op.kind,
             OpKind::Stretch { .. } | OpKind::BeforeUnmatched { .. }
         ),
-        _ => matches!(inner, Step::Scan(_) | Step::Repeat(_)),
+        _ => matches!(inner, Step::Scan(_) | Step::Repeat(_) | Step::Call(_)),
     };
     match step {
-        Step::Scan(_) => Kind::Scan,
-        Step::Op(_) | Step::Not(_) => Kind::Plain,
-        _ if !step.contains(&loops) => Kind::Plain,
-        _ if step.has_one_result() => Kind::Leap,
-        _ => Kind::Loop,
+        Step::Scan(_) => Ends::Ascending,
+        Step::Op(_) | Step::Not(_) => Ends::Near,
+        _ if !step.contains(&loops) => Ends::Near,
+        _ if step.has_one_result() => Ends::Anywhere,
+        _ => Ends::Many,
     }
 }
 
@@ -109,51 +147,79 @@ impl Placer<'_> {
         &mut self,
         steps: &mut Vec<Step>,
         after: &Rest,
-        place: Place,
+        around: Surroundings,
         barrier_from: Option<usize>,
     ) {
-        let (rests, first) = (after.after_each(steps, self.wanted), self.way.len());
+        let (rests, first) = (after.after_each(steps, self.wanted), self.earlier.len());
         for (index, (step, rest)) in steps.iter_mut().zip(&rests).enumerate() {
             if barrier_from == Some(index)
-                && let Some(previous) = self.way.last_mut()
+                && let Some(previous) = self.earlier.last_mut()
             {
                 previous.is_barrier = true;
             }
-            self.way.push(Passed {
-                can_declare: place.can_declare,
+            self.earlier.push(Earlier {
+                can_declare: around.can_declare,
                 forks: 1,
-                ..Passed::default()
+                ..Earlier::default()
             });
             if !rest.has_effect() && !step.has_effect() {
-                self.loop_memo(step, rest, place);
+                self.loop_memo(step, rest, around);
             }
-            self.cache(step, place);
-            self.inside(step, rest, place);
-            let passed = &mut self.way[first + index];
-            (passed.defines, passed.is_barrier, passed.kind, passed.forks) =
-                (step.defines(), step.has_effect(), kind(step), forks(step));
+            self.cache(step, around);
+            self.inside(step, rest, around);
+            let defines = self.varying(step);
+            let it = &mut self.earlier[first + index];
+            (it.defines, it.is_barrier, it.ends, it.forks) =
+                (defines, step.has_effect(), ends(step), forks(step));
             if !rest.has_effect() && !step.has_effect() && rest.has_choice {
                 self.merge_memo(step, rest);
             }
         }
-        let passed = self.way.split_off(first);
+        let all = self.earlier.split_off(first);
         *steps = steps
             .drain(..)
-            .zip(passed)
-            .flat_map(|(step, passed)| passed.before.into_iter().chain([step]).chain(passed.after))
+            .zip(all)
+            .flat_map(|(step, it)| it.before.into_iter().chain([step]).chain(it.after))
             .collect();
     }
 
-    fn inside(&mut self, step: &mut Step, rest: &Rest, place: Place) {
+    /// The variables that `step` sets, unless they get the same values each time.
+    fn varying(&mut self, step: &Step) -> Vec<Var> {
+        let is_rust = matches!(
+            step.op_kind(),
+            Some(
+                OpKind::Evaluate { .. }
+                    | OpKind::Count { .. }
+                    | OpKind::Let { .. }
+                    | OpKind::IfLet { .. }
+            )
+        );
+        let is_constant = is_rust && reads(std::slice::from_ref(step)).is_subset(&self.constants);
+        // Arms number their variables alike.
+        for var in step.defines() {
+            _ = if is_constant {
+                self.constants.insert(var)
+            } else {
+                self.constants.remove(&var)
+            };
+        }
+        if is_constant {
+            Vec::new()
+        } else {
+            step.defines()
+        }
+    }
+
+    fn inside(&mut self, step: &mut Step, rest: &Rest, around: Surroundings) {
         let mut rests = rest.inside(step, self.wanted);
         let (mut inner, mut barrier_from) = (
-            Place {
+            Surroundings {
                 can_declare: true,
-                ..place
+                ..around
             },
             None,
         );
-        let Some(current) = self.way.last_mut() else {
+        let Some(current) = self.earlier.last_mut() else {
             return;
         };
         match step {
@@ -173,18 +239,18 @@ impl Placer<'_> {
                     .iter()
                     .map(|carried| carried.current)
                     .collect();
-                current.kind = if has_one_result(&repeat.body) {
-                    Kind::Leap
+                current.ends = if has_one_result(&repeat.body) {
+                    Ends::Anywhere
                 } else {
-                    Kind::Loop
+                    Ends::Many
                 };
-                inner = Place {
+                inner = Surroundings {
                     can_declare: false,
                     is_tentative: true,
                 };
             }
             _ => {
-                inner = Place {
+                inner = Surroundings {
                     can_declare: false,
                     is_tentative: true,
                 }
@@ -196,7 +262,7 @@ impl Placer<'_> {
     }
 
     /// Gives a step that walks along the subject a memo, if many paths reach it.
-    fn loop_memo(&mut self, step: &mut Step, rest: &Rest, place: Place) {
+    fn loop_memo(&mut self, step: &mut Step, rest: &Rest, around: Surroundings) {
         let mut others = rest.tested.clone();
         let is_possessive = step.has_one_result();
         match step {
@@ -205,7 +271,8 @@ impl Placer<'_> {
                     && rest.can_fail =>
             {
                 others.remove(&scan.at());
-                scan.memo = self.memo_if_busy(Role::Seen, scan.at(), &others, place.is_tentative);
+                scan.memo =
+                    self.memo_if_revisited(Role::Seen, scan.at(), &others, around.is_tentative);
             }
             Step::Repeat(repeat) if rest.can_fail || !is_possessive => {
                 let is_log = |var: Var| var.role == Role::Rounds && others.contains(&var);
@@ -217,14 +284,18 @@ impl Placer<'_> {
                     at_head(repeat, &others, Purpose::Deciding),
                 );
                 if repeat.counter().is_some() || others.iter().any(|it| it.role == Role::Counter) {
-                    return self.counted_memo(repeat, others, place.is_tentative || !is_possessive);
+                    return self.counted_memo(
+                        repeat,
+                        others,
+                        around.is_tentative || !is_possessive,
+                    );
                 }
                 repeat.memo = if has_one_result(&repeat.body) {
-                    self.memo_if_busy(
+                    self.memo_if_revisited(
                         Role::Seen,
                         at,
                         &others,
-                        place.is_tentative || !is_possessive,
+                        around.is_tentative || !is_possessive,
                     )
                 } else {
                     self.memo(Role::Seen, at, self.scope(at, &others))
@@ -239,17 +310,17 @@ impl Placer<'_> {
                 }
                 others.remove(&end);
                 others.extend(op.other_reads());
-                let way = &self.way[self.scope(end, &others)..];
-                let is_forward = way
+                let earlier = &self.earlier[self.scope(end, &others)..];
+                let is_forward = earlier
                     .iter()
-                    .filter(|passed| passed.kind != Kind::Plain)
-                    .map(|passed| passed.kind)
-                    .eq([Kind::Scan]);
-                op.memo = self.memo_if_busy(
+                    .filter(|it| it.ends != Ends::Near)
+                    .map(|it| it.ends)
+                    .eq([Ends::Ascending]);
+                op.memo = self.memo_if_revisited(
                     if is_forward { Role::Tried } else { Role::Seen },
                     end,
                     &others,
-                    place.is_tentative,
+                    around.is_tentative,
                 );
             }
             _ => {}
@@ -274,11 +345,11 @@ impl Placer<'_> {
             (Role::SeenCounted, OpKind::VisitCounted { at, counts })
         };
         let scope = self.scope(at, &others);
-        let follows_a_loop = self.way[scope..].iter().any(|it| it.kind == Kind::Loop);
+        let follows_a_loop = self.earlier[scope..].iter().any(|it| it.ends == Ends::Many);
         let memo = if !has_one_result(&repeat.body) {
             self.memo(role, at, scope)
         } else if follows_a_loop || !repeat.is_short() {
-            self.memo_if_busy(role, at, &others, may_be_wasted)
+            self.memo_if_revisited(role, at, &others, may_be_wasted)
         } else {
             None
         };
@@ -291,7 +362,7 @@ impl Placer<'_> {
     }
 
     /// Gives `#bal` and `#look` a cache, which holds whatever else the search has bound.
-    fn cache(&mut self, step: &mut Step, place: Place) {
+    fn cache(&mut self, step: &mut Step, around: Surroundings) {
         // A cache knows one text, and the part of a `#within` is another each time.
         let mut positions = Vars::new();
         step.add_reads(&mut positions);
@@ -308,18 +379,13 @@ impl Placer<'_> {
                 ..
             }) => (Role::Brackets, cache),
             Step::Op(Op {
-                kind:
-                    OpKind::LiesAhead {
-                        text: Operand::Literal(_),
-                        cache,
-                        ..
-                    },
+                kind: OpKind::LiesAhead { text, cache, .. },
                 ..
-            }) => (Role::LastPlace, cache),
+            }) if text.vars().is_subset(&self.constants) => (Role::LastPlace, cache),
             _ => return,
         };
-        let is_repeated = place.is_tentative && self.wanted == Wanted::Next;
-        if is_repeated || self.way.iter().any(|passed| passed.kind != Kind::Plain) {
+        let is_repeated = around.is_tentative && self.wanted == Wanted::Next;
+        if is_repeated || self.earlier.iter().any(|it| it.ends != Ends::Near) {
             let cache = self.locals.numbered(role);
             self.lasting
                 .extend((self.wanted == Wanted::Next).then_some(cache));
@@ -337,23 +403,28 @@ impl Placer<'_> {
         if step.defines().iter().any(|var| others.contains(var)) {
             return;
         }
-        let current = self.way.len() - 1;
-        let defines = std::mem::take(&mut self.way[current].defines);
+        let current = self.earlier.len() - 1;
+        let defines = std::mem::take(&mut self.earlier[current].defines);
         let memo = match step {
             Step::Alt(_) => {
                 let scope = self.scope(at, &others);
-                let unmerged = self.way[scope..]
+                let unmerged = self.earlier[scope..]
                     .iter()
                     .rev()
-                    .take_while(|passed| !passed.merges);
-                let paths = unmerged
-                    .map(|passed| passed.forks)
-                    .fold(1, u32::saturating_mul);
+                    .take_while(|it| !it.merges);
+                let paths = unmerged.map(|it| it.forks).fold(1, u32::saturating_mul);
                 if paths > FEW {
                     self.memo(Role::Seen, at, scope)
                 } else {
                     None
                 }
+            }
+            Step::Call(_) => {
+                // The callee gives each end once, so only other starts can lead here again.
+                let ends = std::mem::take(&mut self.earlier[current].ends);
+                let memo = self.memo_if_revisited(Role::Seen, at, &others, false);
+                self.earlier[current].ends = ends;
+                memo
             }
             Step::Op(op)
                 if matches!(
@@ -361,11 +432,11 @@ impl Placer<'_> {
                     OpKind::Reach { .. } | OpKind::Last { .. } | OpKind::BeforeUnmatched { .. }
                 ) =>
             {
-                self.memo_if_busy(Role::Seen, at, &others, false)
+                self.memo_if_revisited(Role::Seen, at, &others, false)
             }
             _ => None,
         };
-        let current = &mut self.way[current];
+        let current = &mut self.earlier[current];
         current.defines = defines;
         if memo.is_some() {
             current.merges = true;
@@ -376,27 +447,27 @@ impl Placer<'_> {
         }
     }
 
-    /// The first step of the way from which only the position `at` can differ.
+    /// The first of the earlier steps from which only the position `at` can differ.
     fn scope(&self, at: Var, others: &Vars) -> usize {
-        let fixes = |passed: &Passed| {
-            passed.is_barrier
-                || passed
+        let fixes = |it: &Earlier| {
+            it.is_barrier
+                || it
                     .defines
                     .iter()
                     .any(|var| others.contains(var) || *var == at.row_start())
         };
-        self.way
+        self.earlier
             .iter()
             .rposition(fixes)
             .map_or(0, |index| index + 1)
     }
 
     fn can_last(&self, at: Var, scope: usize) -> bool {
-        self.wanted == Wanted::Next && scope == 0 && at.row == 0
+        self.wanted == Wanted::Next && !self.has_calls && scope == 0 && at.row == 0
     }
 
     /// A memo if many paths reach the current step, or if later searches may repeat its work.
-    fn memo_if_busy(
+    fn memo_if_revisited(
         &mut self,
         role: Role,
         at: Var,
@@ -404,16 +475,16 @@ impl Placer<'_> {
         may_be_wasted: bool,
     ) -> Option<Var> {
         let scope = self.scope(at, others);
-        let way = self.way.get(scope..)?;
-        let paths = way
+        let earlier = self.earlier.get(scope..)?;
+        let paths = earlier
             .iter()
-            .map(|passed| passed.forks)
+            .map(|it| it.forks)
             .fold(1, u32::saturating_mul);
-        let is_busy = paths > FEW
-            || way
+        let is_revisited = paths > FEW
+            || earlier
                 .iter()
-                .any(|passed| matches!(passed.kind, Kind::Scan | Kind::Loop));
-        if is_busy || (may_be_wasted && self.can_last(at, scope)) {
+                .any(|it| matches!(it.ends, Ends::Ascending | Ends::Many));
+        if is_revisited || (may_be_wasted && self.can_last(at, scope)) {
             self.memo(role, at, scope)
         } else {
             None
@@ -421,23 +492,74 @@ impl Placer<'_> {
     }
 
     fn memo(&mut self, role: Role, at: Var, scope: usize) -> Option<Var> {
-        let memo = self.locals.numbered(role);
+        let memo = self.locals.numbered(match role {
+            _ if !self.has_calls => role,
+            Role::SeenCounted => Role::VisitedCounted,
+            _ => Role::Visited,
+        });
         if self.can_last(at, scope) {
             self.lasting.push(memo);
             return Some(memo);
         }
-        let way = self.way.get_mut(scope..)?;
+        let earlier = self.earlier.get_mut(scope..)?;
         let is_choice =
-            |passed: &Passed| passed.forks > 1 || matches!(passed.kind, Kind::Scan | Kind::Loop);
-        let first_choice = way
+            |it: &Earlier| it.forks > 1 || matches!(it.ends, Ends::Ascending | Ends::Many);
+        let first_choice = earlier
             .iter()
             .position(is_choice)
-            .or(way.len().checked_sub(1))?;
-        let passed = way[..=first_choice]
+            .or(earlier.len().checked_sub(1))?;
+        let it = earlier[..=first_choice]
             .iter_mut()
-            .rfind(|passed| passed.can_declare)?;
+            .rfind(|it| it.can_declare)?;
         let start = at.row_start();
-        passed.before.push(OpKind::NewMemo { start, memo }.into());
+        it.before.push(OpKind::NewMemo { start, memo }.into());
         Some(memo)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive, naive_of};
+    use crate::tree::input::Macro;
+
+    #[test]
+    fn a_repetition_with_a_choice_inside_gets_a_memo() {
+        let mut plan = naive(r#"text(#many("a" | "aa") "b" $)"#);
+        super::place(&mut plan);
+        assert_plan(
+            &plan,
+            r#"NewMemo(start) -> seen1
+            Repeat(start, MostFirst) -> at5 with seen1 {
+                Alt -> at4 { StripValue(at1, "a") -> at2 [at2] } { StripValue(at1, "aa") -> at3 [at3] }
+            }
+            StripValue(at5, "b") -> at6 End(at6) -> at7 Accept[]"#,
+        );
+    }
+
+    #[test]
+    fn a_memo_is_made_afresh_after_a_name_that_the_rest_tests() {
+        let mut plan = naive("[.., x, .., 0, .., x, ..]");
+        super::place(&mut plan);
+        assert_plan(
+            &plan,
+            "HasRoom(start, 3) Scan Gap(start) -> at1 Split(at1) -> item2 at2
+            NewMemo(start) -> seen1
+            Scan Gap(at2) -> at3 Split(at3) -> item4 at4 Destructure(item4, 0)
+            Scan Gap(at4) -> at5 with seen1 Split(at5) -> item6 at6 SameValue(item6, item2)
+            End(at6) -> at7 Accept[]",
+        );
+    }
+
+    #[test]
+    fn a_value_from_outside_the_pattern_lets_a_memo_last() {
+        let mut plan = naive_of(Macro::FindAll, "text(#find({needle})) => ()");
+        super::place(&mut plan);
+        assert_eq!(plan.lasting.len(), 1);
+    }
+
+    #[test]
+    fn there_is_none_on_a_loop_that_is_reached_once_or_before_an_effect() {
+        assert_unchanged(naive("($ A $)"), super::place);
+        assert_unchanged(naive("(#many(#many1(A)) {do count()} B)"), super::place);
     }
 }

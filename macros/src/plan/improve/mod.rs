@@ -18,6 +18,9 @@ pub fn all(plan: &mut Plan) {
     runs::absorb(plan);
     commit::plan(plan);
     seek::reshape(plan);
+    if plan.locals.advice.is_plain {
+        super::grammar::factor::steps(&mut plan.steps);
+    }
     memo::place(plan);
     // A scan passes over the places where what it seeks has failed.
     if plan.mode == Mode::Matching {

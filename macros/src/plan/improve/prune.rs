@@ -18,8 +18,10 @@ use crate::plan::step::Step;
 pub fn plan(plan: &mut Plan) {
     let live = steps(&mut plan.steps, Vars::new());
     plan.lasting.retain(|memo| live.contains(memo));
-    let is_store =
-        |var: &Var| var.role == Role::Log || (var.role.is_cache() && !plan.lasting.contains(var));
+    let is_store = |var: &Var| {
+        matches!(var.role, Role::Log | Role::Yields)
+            || (var.role.is_cache() && !plan.lasting.contains(var))
+    };
     plan.locals.stores = live.into_iter().filter(is_store).collect();
 }
 

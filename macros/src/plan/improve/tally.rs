@@ -1,7 +1,16 @@
-//! In `#any_order`, a pattern need not try every element.
+//! Stops a pattern of an `#any_order` after a few elements have matched it and the rest has failed.
 //!
-//! If only `m` later patterns care which element it took, they can be in the way of at most `m` of
-//! its choices. So when the first `m + 1` have failed, all will.
+//! Suppose that the rest tests nothing that the pattern binds, and only checks that `m` later
+//! patterns take other elements. Any way for the rest to succeed then uses at most `m` of the
+//! elements that this pattern matches. Among its first `m + 1`, one is left for it, so if all those
+//! have failed, all will.
+//!
+//! For `(#any_order(_ A $))`, where `m` is 1:
+//!
+//! ```text
+//! before                Scan Within -> at4 …                  Scan Within -> at6 … OtherPlace(at6, at4) IsAtom(A)
+//! after   Gate -> gate1 Scan Within -> at4 … Tally(gate1, 2)  Scan Within -> at6 … OtherPlace(at6, at4) IsAtom(A)
+//! ```
 
 use crate::plan::live::Rest;
 use crate::plan::operand::{Locals, Role, Var};
@@ -31,6 +40,12 @@ fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut Local
     }
     for (index, (length, tries)) in tallies.into_iter().rev() {
         let gate = locals.numbered(Role::Gate);
+        // A result counts even if it is plain at once that the later patterns cannot follow it.
+        let is_checked = matches!(
+            steps[index + length - 1].op_kind(),
+            Some(OpKind::LeavesEnough { .. })
+        );
+        let length = length - usize::from(is_checked);
         steps.insert(index + length, OpKind::Tally { gate, count: tries }.into());
         steps.insert(index, Step::Gate(gate));
     }
@@ -69,4 +84,28 @@ fn remove_rivalry(steps: &mut Vec<Step>, taken: Var) -> usize {
             .flat_map(Step::children_mut)
             .map(|inner| remove_rivalry(inner, taken))
             .sum::<usize>()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::plan::testing::{assert_plan, assert_unchanged, naive, naive_of};
+    use crate::tree::input::Macro;
+
+    #[test]
+    fn a_pattern_with_one_rival_tries_two_elements() {
+        let mut plan = naive("(#any_order(_ A $))");
+        super::plan(&mut plan);
+        assert_plan(&plan, "Enter(subject) -> at1 IsProper(at1) HasRoom(at1, 2) Skip(at1, 2) -> at2 End(at2) -> at3
+            Gate -> gate1 Scan Within(at1, at3) -> at4 item5 at5 Tally(gate1, 2)
+            Scan Within(at1, at3) -> at6 item7 at7 OtherPlace(at6, at4) IsAtom(item7, A) Accept[]");
+    }
+
+    #[test]
+    fn a_pattern_tries_every_element_for_a_test_or_every_result() {
+        assert_unchanged(naive("(#any_order(?x ?x $))"), super::plan);
+        assert_unchanged(
+            naive_of(Macro::MatchAll, "(#any_order(_ A $)) => ()"),
+            super::plan,
+        );
+    }
 }

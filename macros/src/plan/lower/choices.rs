@@ -1,4 +1,4 @@
-//! Alternatives, repetitions and `#any_order`.
+//! Alternatives and repetitions.
 
 use proc_macro2::{Ident, Span};
 
@@ -8,7 +8,7 @@ use crate::check::length::Length;
 use crate::plan::expected::Expected;
 use crate::plan::follow::{Follow, has_effect};
 use crate::plan::operand::{Amount, Operand, Role, Var};
-use crate::plan::step::{Alt, Branch, Carried, Nesting, OpKind, Order, Repeat, ScanKind, Step};
+use crate::plan::step::{Alt, Branch, Carried, Nesting, OpKind, Order, Repeat, Step};
 use crate::tree::{Kind, Notation, Pat, Primitive, Repetition};
 
 /// One alternative, lowered.
@@ -254,7 +254,8 @@ impl Lowering<'_> {
         self.choose(
             tried,
             vec![end],
-            self.trusts_heads() && pieces.len() == all.len() && are_exclusive(all, follow),
+            self.is_settled(pat)
+                || (self.trusts_heads() && pieces.len() == all.len() && are_exclusive(all, follow)),
             pat.text(self.notation()),
         );
         end
@@ -288,7 +289,10 @@ impl Lowering<'_> {
             outputs.push(option);
             names.push(bound);
         }
-        let (end, is_exclusive) = (outputs[0], self.excludes_what_follows(body, follow));
+        let (end, is_exclusive) = (
+            outputs[0],
+            self.is_settled(pat) || self.excludes_what_follows(body, follow),
+        );
         self.choose(
             vec![present, absent],
             outputs,
@@ -297,6 +301,11 @@ impl Lowering<'_> {
         );
         self.names.extend(names);
         end
+    }
+
+    /// Whether the analysis of the whole grammar has found that this choice need not be resumed.
+    pub(super) fn is_settled(&self, pat: &Pat) -> bool {
+        self.locals.advice.settled.contains(&pat.id)
     }
 
     pub(super) fn excludes_what_follows(&self, body: &Pat, follow: &Follow) -> bool {
@@ -321,10 +330,13 @@ impl Lowering<'_> {
         if repetition == Repetition::Opt {
             return self.optional(pat, body, at, follow);
         }
-        let round = |this: &mut Self, current| this.round(body, current, follow);
+        let round = |this: &mut Self, current| this.round((pat, body), current, follow);
         let mut repeat = self.rounds(pat, at, stride(body), round);
         let is_lazy = repetition == Repetition::Arbno;
-        repeat.order = match (self.excludes_what_follows(body, follow), is_lazy) {
+        repeat.order = match (
+            self.is_settled(pat) || self.excludes_what_follows(body, follow),
+            is_lazy,
+        ) {
             (true, _) => Order::MostOnly {
                 otherwise_fewest_first: is_lazy,
             },
@@ -337,10 +349,11 @@ impl Lowering<'_> {
         end
     }
 
-    /// One round, which must take something, when `follow` follows the repetition.
-    pub(super) fn round(&mut self, body: &Pat, from: Var, follow: &Follow) -> Var {
+    /// One round of `pat`, which must take something, when `follow` follows the repetition.
+    pub(super) fn round(&mut self, (pat, body): (&Pat, &Pat), from: Var, follow: &Follow) -> Var {
         let to = self.pattern(body, from, &follow.after_round(body));
-        if Length::of(body).least == 0 || has_effect(body) {
+        let may_stall = Length::of(body).least == 0 || has_effect(body);
+        if may_stall && !self.locals.advice.advancing.contains(&pat.id) {
             self.op(OpKind::Advanced { from, to });
         }
         to
@@ -452,71 +465,5 @@ impl Lowering<'_> {
             source,
         }));
         last
-    }
-
-    pub(super) fn any_order(&mut self, pat: &Pat, all: &[Pat], from: Var, follow: &Follow) -> Var {
-        let (rest, others): (Vec<_>, Vec<_>) = all.iter().partition(|one| one.is_gap());
-        let count = others.iter().filter(|one| one.is_counted()).count();
-        let mut to = self.skip(from, Amount::of(count));
-        if let Some(rest) = rest.first() {
-            let gap = Pat {
-                kind: Kind::Gap(crate::tree::Growth::ShortestFirst),
-                ..rest.unnamed().clone()
-            };
-            to = self.pattern(
-                &gap,
-                to,
-                if has_effect(pat) {
-                    &Follow::OPEN
-                } else {
-                    follow
-                },
-            );
-        }
-        let mut taken: Vec<(&Pat, Var)> = Vec::new();
-        for one in others {
-            if let Kind::Clauses(clauses) = &one.kind {
-                self.clauses(clauses);
-                continue;
-            }
-            let (at, item) = (self.beside(from), self.var(Role::Item, from.row));
-            let next = Var {
-                role: Role::At,
-                ..item
-            };
-            self.scan(
-                ScanKind::Within {
-                    from,
-                    to: Some(to),
-                    at,
-                    item,
-                    next,
-                },
-                one,
-            );
-            self.place_item(item, at, next);
-            for &(earlier, place) in &taken {
-                if !self.excludes_what_follows(earlier, &Follow::OPEN.before(one)) {
-                    self.op(OpKind::OtherPlace { at, other: place });
-                }
-            }
-            self.element(one, item);
-            taken.push((one, at));
-        }
-        let leftover = Operand::Leftover {
-            from,
-            to,
-            taken: taken.iter().map(|&(_, at)| at).collect(),
-        };
-        let mut named = rest.first().copied();
-        while let Some(Pat {
-            kind: Kind::Bind(binder, inner),
-            ..
-        }) = named
-        {
-            self.bind(binder, pat, leftover.clone());
-            named = Some(inner);
-        }
-        to
     }
 }

@@ -1,12 +1,11 @@
 //! The patterns that test one item of a list or slice.
 
 use super::Lowering;
-use super::names::Bound;
 use super::transforms::Term;
 use crate::plan::follow::Follow;
 use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::{OpKind, ScanKind, Step};
-use crate::tree::{Binder, Extent, Kind, Notation, Occurrence, Pat};
+use crate::tree::{Binder, Extent, Kind, Notation, Pat};
 
 /// Whether `pat` may look at elements after those that it takes.
 fn looks_ahead(pat: &Pat) -> bool {
@@ -98,24 +97,6 @@ impl Lowering<'_> {
         let (end, yielded) = self.call(inner, start);
         self.expect_end(end);
         self.bind_yielded(binder, inner, yielded, item.into());
-    }
-
-    pub(super) fn bind_yielded(
-        &mut self,
-        binder: &Binder,
-        call: &Pat,
-        yielded: Var,
-        matched: Operand,
-    ) {
-        if binder.occurrence != Occurrence::First {
-            return self.bind(binder, call, matched);
-        }
-        let (copy, value) = (
-            self.locals.owned(binder.name.clone()),
-            Operand::Yielded(yielded, Box::new(matched)),
-        );
-        self.op(OpKind::Copy { value, copy });
-        self.names.push(Bound::value(&binder.name, copy));
     }
 
     /// A sub-list or nested slice, as it stands.

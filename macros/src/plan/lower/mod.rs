@@ -1,5 +1,7 @@
 //! Tree to steps: the naive search, less what the lengths and heads of later elements rule out.
 
+mod any_order;
+mod calls;
 mod choices;
 mod context;
 mod elements;
@@ -151,12 +153,13 @@ pub fn arm<'t>(
         row_sites: HashMap::new(),
     };
     lowering.trace_line(|| format!("trying {}", arm.pattern.whole_text(setting.notation)));
-    let positions = lowering.root(index, root, is_tree);
+    let mut positions = lowering.root(index, root, is_tree);
     lowering.conditions();
     lowering.guard(&arm.guard, positions.last().copied().or(lowering.end));
     lowering.trace_line(|| "  matched".into());
 
-    let names = lowering.names_for_body(&arm.body);
+    let mut names = lowering.names_for_body(&arm.body);
+    lowering.finish_calls(&mut positions, &mut names);
     let (sites, site_values): (Vec<_>, Vec<_>) =
         std::mem::take(&mut lowering.sites).into_iter().unzip();
     let bound = names.iter().map(|named| named.value.clone());

@@ -253,7 +253,7 @@ impl Lowering<'_> {
         }
         // The name stands for what the call yields here too.
         let copy = self.locals.owned(Ident::new("yielded", Span::mixed_site()));
-        let value = Operand::Yielded(yielded, Box::new(field.into()));
+        let value = Operand::Yielded(yielded.value, Box::new(field.into()));
         self.op(OpKind::Copy { value, copy });
         let item = self.lead(template.step(Access::Borrow, "a reference to it"), copy);
         let value = self.code(&HostCode::variable(&binder.name));

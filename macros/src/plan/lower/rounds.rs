@@ -31,10 +31,10 @@ impl Lowering<'_> {
                 },
                 None => OpKind::CountTo { count, least, next },
             });
-            this.round(body, current, follow)
+            this.round((pat, body), current, follow)
         });
         let is_exact = most == Some(least) && !has_effect(body);
-        if is_exact || self.excludes_what_follows(body, follow) {
+        if is_exact || self.is_settled(pat) || self.excludes_what_follows(body, follow) {
             repeat.order = Order::MOST_ONLY;
         }
         self.finish_rounds(repeat, counter, least)
@@ -72,8 +72,9 @@ impl Lowering<'_> {
         } = form;
         let begun = self.counter(Role::Begun);
         let after_item = follow.after_item(form);
-        let may_stall =
-            Length::of(item).least + Length::of(separator).least == 0 || has_effect(pat);
+        let may_stall = (Length::of(item).least + Length::of(separator).least == 0
+            || has_effect(pat))
+            && !self.locals.advice.advancing.contains(&pat.id);
         let mut of_separator = Vec::new();
         let mut repeat = self.rounds(pat, at, None, |this, current| {
             let start;
@@ -109,7 +110,7 @@ impl Lowering<'_> {
         let is_settled = self.trusts_heads()
             && later.heads.excludes(&follow.heads)
             && (*needs_one || self.excludes_what_follows(item, follow));
-        if is_settled {
+        if is_settled || self.is_settled(pat) {
             repeat.order = Order::MOST_ONLY;
         }
         self.finish_rounds(repeat, begun, Amount::of(usize::from(*needs_one)))

@@ -3,9 +3,9 @@
 use super::Lowering;
 use crate::plan::follow::{Follow, has_effect};
 use crate::plan::operand::{Amount, Operand, Role, Var};
-use crate::plan::step::{Call, OpKind, ScanKind, Step};
+use crate::plan::step::{OpKind, ScanKind, Step};
 use crate::tree::code::Count;
-use crate::tree::{Callee, Growth, Kind, Notation, Pat};
+use crate::tree::{Growth, Kind, Notation, Pat};
 
 impl Lowering<'_> {
     /// Matches `pat` from `at`, and gives the position after it.
@@ -96,7 +96,11 @@ impl Lowering<'_> {
             Kind::Or(all) => return self.alternatives(pat, all, at, follow),
             Kind::And(all) => return self.all_of(all, at, follow),
             Kind::Repeat(repetition, body) => {
-                return self.repetition(pat, *repetition, body, at, follow);
+                let end = self.repetition(pat, *repetition, body, at, follow);
+                if let Some(run) = self.locals.advice.runs.get(&pat.id).cloned() {
+                    self.op(OpKind::WholeRun { at: end, run });
+                }
+                return end;
             }
             Kind::Counted(times, body) => {
                 return self.counted_rounds(pat, (times, body), at, follow);
@@ -165,35 +169,6 @@ impl Lowering<'_> {
         let at = self.beside(from);
         self.scan(ScanKind::Gap { from, at }, pat);
         at
-    }
-
-    pub(super) fn call(&mut self, pat: &Pat, from: Var) -> (Var, Var) {
-        let mode = self.mode_of_call();
-        let (to, yielded) = (self.beside(from), self.var(Role::Part, 0));
-        if let Kind::Call(Callee::Direct { function, .. }, code) = &pat.kind {
-            self.op(OpKind::Call {
-                at: from,
-                function: function.clone(),
-                arguments: self.snippet(code),
-                mode,
-                next: to,
-                yielded,
-            });
-            self.blame(pat.span);
-        } else if let Kind::Call(callee, code) = &pat.kind {
-            let source = pat.text(self.notation());
-            self.steps.push(Step::Call(Call {
-                callee: callee.clone(),
-                mode,
-                code: self.snippet(code),
-                from,
-                to,
-                yielded,
-                span: pat.span,
-                source,
-            }));
-        }
-        (to, yielded)
     }
 
     fn all_of(&mut self, all: &[Pat], at: Var, follow: &Follow) -> Var {

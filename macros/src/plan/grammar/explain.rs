@@ -1,0 +1,103 @@
+//! A set of definitions in words: how each is called, why, and its worst case.
+
+use std::fmt::Write as _;
+
+use super::advice::Results;
+use super::{GivenBack, Planned, Purity};
+use crate::check::recursion::Calls;
+use crate::plan::Plan;
+use crate::plan::cost::{self, Cost};
+use crate::plan::step::Step;
+use crate::tree::input::Definition;
+
+pub fn definitions(all: &[Definition], calls: &Calls) -> String {
+    let planned = super::plan(all, calls);
+    let planned: Vec<_> = planned.iter().map(|copies| &copies[0]).collect();
+    let mut text = String::new();
+    for (index, (definition, ours)) in all.iter().zip(&planned).enumerate() {
+        let name = definition.signature.name.to_string();
+        if name.starts_with("__") {
+            continue;
+        }
+        let mut reached = calls.reached_from(index);
+        reached.insert(index);
+        let reached: Vec<_> = reached.into_iter().map(|it| planned[it]).collect();
+        let others = match &ours.purity {
+            Purity::Unless(others) if !others.is_empty() => {
+                ", times the cost of the patterns it calls elsewhere"
+            }
+            _ => "",
+        };
+        let _ = writeln!(
+            text,
+            "{name}: {}; worst case {}{others}",
+            how(definition, ours),
+            worst_case(ours, &reached)
+        );
+        for doubt in ours.doubts.iter().filter(|_| ours.settled.is_none()) {
+            let _ = writeln!(text, "  {doubt} may have to be resumed");
+        }
+    }
+    text
+}
+
+fn how(definition: &Definition, planned: &Planned) -> String {
+    match (&planned.settled, &planned.walk) {
+        (Some(settled), _) if settled.gives_nothing_back() => "a plain function".into(),
+        (Some(settled), _) => {
+            let GivenBack { blanks, others } = &settled.given_back;
+            format!(
+                "a plain function, unless what follows it needs {}",
+                blanks.union(others)
+            )
+        }
+        (None, Some(_)) => "its ends are remembered by position".into(),
+        _ if definition.signature.parameters.is_empty() => {
+            "it tries every way, as it has an effect".into()
+        }
+        _ => "it tries every way, as it has parameters".into(),
+    }
+}
+
+/// Of a call that the end of the subject follows.
+fn worst_case(planned: &Planned, reached: &[&Planned]) -> Cost {
+    let highest = |plan: fn(&Planned) -> Option<&Plan>| {
+        let costs = reached.iter().filter_map(|it| plan(it)).map(cost::of);
+        costs.max().unwrap_or(Cost::Power(0))
+    };
+    let plain = highest(|it| it.find.as_ref().filter(|_| it.settled.is_some()));
+    if planned.settled.is_some() {
+        // Its calls take up the subject between them, unless a part reads ahead and comes back.
+        let is_once = !planned.rereads && plain <= Cost::Power(1);
+        return if is_once {
+            Cost::Power(1)
+        } else {
+            plain.times_n()
+        };
+    }
+    let asks_for_all =
+        |step: &Step| matches!(step, Step::Call(call) if matches!(call.results, Results::Every));
+    let is_remembered = |it: &&Planned| match &it.walk {
+        Some(walk) => !walk.steps.iter().any(|step| step.contains(&asks_for_all)),
+        None => it
+            .settled
+            .as_ref()
+            .is_some_and(super::Settled::gives_nothing_back),
+    };
+    match (&planned.walk, &planned.search) {
+        (Some(walk), _) if reached.len() == 1 && !walk.has_calls() => cost::of(walk),
+        (None, Some(search)) if !search.has_calls() && reached.len() == 1 => cost::of(search),
+        _ if !reached.iter().all(is_remembered) => Cost::Exponential,
+        _ => {
+            // What is not remembered runs again for each position of each remembered call.
+            let leaves = highest(|it| it.walk.as_ref().filter(|walk| !walk.has_calls()));
+            let plain = if planned.rereads {
+                plain.times_n()
+            } else {
+                plain
+            };
+            let unremembered = leaves.max(plain).max(Cost::Power(1)).times_n().times_n();
+            highest(|it| it.walk.as_ref()).times_n().max(unremembered)
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Which names a search depends on, as opposed to those that only its result shows.
+
+use std::collections::HashSet;
+
+use crate::check::recursion::Calls;
+use crate::tree::code::{Clause, Code};
+use crate::tree::input::{Arm, Body, Definition};
+use crate::tree::{Kind, Occurrence, Pat, Primitive};
+
+/// What the tests of one arm can see.
+#[derive(Default)]
+pub struct Tested {
+    names: HashSet<String>,
+    /// Whether they can see where any element starts and ends.
+    pub has_marks: bool,
+}
+
+pub fn each_part<'p>(pat: &'p Pat, visit: &mut impl FnMut(&'p Pat)) {
+    visit(pat);
+    (pat.children().into_iter()).for_each(|child| each_part(child, visit));
+}
+
+impl Tested {
+    pub fn of(arm: &Arm) -> Self {
+        let mut tested = Self::default();
+        tested.add_clauses(&arm.guard);
+        each_part(&arm.pattern, &mut |pat| {
+            pat.code().into_iter().for_each(|code| tested.add(code));
+            match &pat.kind {
+                Kind::Clauses(clauses) => tested.add_clauses(clauses),
+                Kind::Rust(rust) => rust
+                    .template
+                    .access
+                    .code()
+                    .iter()
+                    .for_each(|code| tested.add(code)),
+                Kind::Mark(..) | Kind::Balanced(_) => tested.has_marks = true,
+                Kind::Bind(binder, _) | Kind::Text(Primitive::Cursor(binder))
+                    if binder.occurrence != Occurrence::First =>
+                {
+                    tested.names.insert(binder.name.to_string());
+                }
+                _ => {}
+            }
+        });
+        tested
+    }
+
+    /// For each arm of each definition. A yield that some caller tests is a test itself.
+    pub fn of_all(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Self>> {
+        let of_arms = |it: &Definition| it.arms.iter().map(Self::of).collect::<Vec<_>>();
+        let mut all: Vec<_> = definitions.iter().map(of_arms).collect();
+        let mut has_tested_yield = vec![false; definitions.len()];
+        loop {
+            let mut found = Vec::new();
+            for (arm, tested) in
+                (definitions.iter().flat_map(|it| &it.arms)).zip(all.iter().flatten())
+            {
+                each_part(&arm.pattern, &mut |pat| {
+                    if let Kind::Bind(binder, inner) = &pat.kind
+                        && tested.sees(&binder.name)
+                    {
+                        found.extend(calls.callee(inner).filter(|&it| !has_tested_yield[it]));
+                    }
+                });
+            }
+            if found.is_empty() {
+                return all;
+            }
+            for callee in found {
+                has_tested_yield[callee] = true;
+                for (arm, tested) in definitions[callee].arms.iter().zip(&mut all[callee]) {
+                    if let Body::Rust(code) = &arm.body {
+                        tested.add(code);
+                    }
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, code: &Code) {
+        self.names.extend(code.mentions.keys().cloned());
+        self.has_marks |= !code.marks.is_empty();
+    }
+
+    fn add_clauses(&mut self, clauses: &[Clause]) {
+        for clause in clauses {
+            self.add(clause.code());
+            if let Clause::Let(binding) | Clause::IfLet(binding) = clause {
+                (self.names).extend(binding.names.iter().map(ToString::to_string));
+            }
+        }
+    }
+
+    pub fn sees(&self, name: &impl ToString) -> bool {
+        self.names.contains(&name.to_string())
+    }
+
+    /// Whether the tests can see any part of what `pattern` matches.
+    pub fn sees_into(&self, pattern: &Pat) -> bool {
+        self.has_marks
+            || pattern.contains(&|pat| match &pat.kind {
+                Kind::Bind(binder, _) | Kind::Text(Primitive::Cursor(binder)) => {
+                    self.sees(&binder.name)
+                }
+                _ => false,
+            })
+    }
+}

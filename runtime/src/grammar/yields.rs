@@ -1,0 +1,162 @@
+//! Yields that wait until the match has succeeded, so that none is cloned or made in vain.
+
+use std::cell::RefCell;
+
+use smallvec::SmallVec;
+
+use super::chart::{Chart, Walker};
+use crate::matcher::Found;
+use crate::{Flow, Position, Sequence};
+
+/// The yield of one result of a call.
+pub enum Yield<S, Y> {
+    Made(Y),
+    /// That of the first way in which `walker` gets from one position to the other.
+    Unmade {
+        walker: Walker<S, Y>,
+        from: Position<S>,
+        to: Position<S>,
+    },
+}
+
+/// The rest of a match that tests no yield.
+pub type Onward<'r, S, Y> = &'r mut dyn FnMut(Position<S>, Yield<S, Y>) -> Flow;
+
+/// A name binds what a call matched if it yields nothing: this method wins over that of [`OrMatched`].
+impl<S> Yield<S, ()> {
+    #[inline]
+    pub fn or_matched<E>(self, extent: E) -> Yield<S, E> {
+        Yield::Made(extent)
+    }
+}
+
+pub trait OrMatched: Sized {
+    #[inline]
+    #[must_use]
+    fn or_matched<E>(self, _: E) -> Self {
+        self
+    }
+}
+
+impl<S, Y> OrMatched for Yield<S, Y> {}
+
+/// The position only says what the subject is.
+#[inline]
+pub fn made<S, Y>(_: Position<S>, value: Y) -> Yield<S, Y> {
+    Yield::Made(value)
+}
+
+/// `rest`, for a search that makes each yield.
+#[inline]
+pub fn eager<'r, S, Y>(
+    rest: Onward<'r, S, Y>,
+) -> impl FnMut(Position<S>, Y) -> Flow + use<'r, S, Y> {
+    |to, value| rest(to, Yield::Made(value))
+}
+
+/// Hands the rest of the match the one result that it can use, if there is one.
+#[inline]
+pub fn hand_over<S, Y>(found: Found<S, Y>, rest: Onward<'_, S, Y>) -> Flow {
+    crate::matcher::proceed_if(&mut eager(rest), found)
+}
+
+/// The yields of one call in a pattern: one, or one for each round of a repetition.
+pub struct Yields<S, Y>(RefCell<SmallVec<[Slot<S, Y>; 1]>>);
+
+/// Empty once the yield has been taken.
+type Slot<S, Y> = Option<Yield<S, Y>>;
+
+impl<S, Y> Default for Yields<S, Y> {
+    #[inline]
+    fn default() -> Self {
+        Self(RefCell::new(SmallVec::new()))
+    }
+}
+
+impl<S: Sequence, Y> Yields<S, Y> {
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.0.borrow().len()
+    }
+
+    /// Keeps `value` after the first `count`. The search has backed out of any others.
+    #[inline]
+    pub fn keep(&self, count: usize, value: Yield<S, Y>) -> Kept<'_, Y> {
+        let mut slots = self.0.borrow_mut();
+        slots.truncate(count);
+        slots.push(Some(value));
+        Kept {
+            yields: self,
+            index: slots.len() - 1,
+        }
+    }
+}
+
+/// [`Yields`] without its kind of subject, which may differ between alternatives.
+trait Source<Y> {
+    fn take(&self, index: usize, chart: &Chart) -> Y;
+}
+
+impl<S: Sequence, Y> Source<Y> for Yields<S, Y> {
+    fn take(&self, index: usize, chart: &Chart) -> Y {
+        let slot = self.0.borrow_mut()[index].take();
+        match slot.expect("a search takes each yield once") {
+            Yield::Made(value) => value,
+            Yield::Unmade { walker, from, to } => chart.make(walker, from, to),
+        }
+    }
+}
+
+/// Stands for a yield while the search goes on.
+pub struct Kept<'k, Y> {
+    yields: &'k dyn Source<Y>,
+    index: usize,
+}
+
+impl<Y> Clone for Kept<'_, Y> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Y> Copy for Kept<'_, Y> {}
+
+/// What a name holds in place of yields.
+pub trait Take {
+    type Value;
+
+    fn take_from(self, chart: &Chart) -> Self::Value;
+}
+
+#[inline]
+pub fn take<T: Take>(held: T, chart: &Chart) -> T::Value {
+    held.take_from(chart)
+}
+
+impl<Y> Take for Kept<'_, Y> {
+    type Value = Y;
+
+    #[inline]
+    fn take_from(self, chart: &Chart) -> Y {
+        self.yields.take(self.index, chart)
+    }
+}
+
+impl<T: Take> Take for Option<T> {
+    type Value = Option<T::Value>;
+
+    #[inline]
+    fn take_from(self, chart: &Chart) -> Self::Value {
+        self.map(|held| held.take_from(chart))
+    }
+}
+
+impl<T: Take> Take for Vec<T> {
+    type Value = Vec<T::Value>;
+
+    #[inline]
+    fn take_from(self, chart: &Chart) -> Self::Value {
+        self.into_iter().map(|held| held.take_from(chart)).collect()
+    }
+}
