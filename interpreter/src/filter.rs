@@ -4,12 +4,14 @@
 
 use flipmatch::Value;
 
-use crate::tree::{Kind, Pat, is_one_element, length_of_list};
+use crate::tree::{Clause, Expr, Kind, Pat, Term, is_one_element, length_of_list};
 
 #[derive(Debug, Default)]
 pub enum Filter {
     #[default]
     Any,
+    /// Anything but a pair.
+    AnyAtom,
     Atom(Value),
     List(Box<ListFilter>),
     Either(Vec<Filter>),
@@ -58,14 +60,46 @@ impl Filter {
         }
     }
 
+    /// Narrows the filter of `?x if is_string(x)`, by the test that would be run first.
+    pub(crate) fn with_guard(self, pat: &Pat, guard: &[Clause]) -> Self {
+        match (&pat.kind, guard) {
+            (Kind::Bind(binder, inner), [Clause::If(test), ..])
+                if matches!(inner.kind, Kind::Any)
+                    && fails_on_pairs(&test.expr, &binder.name.text) =>
+            {
+                Self::AnyAtom
+            }
+            _ => self,
+        }
+    }
+
     #[inline]
     pub(crate) fn admits(&self, value: &Value) -> bool {
         match self {
             Self::Any => true,
+            Self::AnyAtom => value.is_atom(),
             Self::Atom(atom) => atom == value,
             Self::List(list) => list.admits(value),
             Self::Either(options) => any_admits(options, value),
         }
+    }
+}
+
+/// Whether `test` is false, with no error and no effect, whenever `name` is a pair.
+fn fails_on_pairs(test: &Expr, name: &str) -> bool {
+    const TESTS: &str = "is_symbol is_string is_number is_int is_float starts_with ends_with \
+        eq same_number lt le gt ge";
+    let is_name = |it: &Expr| matches!(&it.term, Term::Name(used) if &*used.text == name);
+    let is_atom = |it: &Expr| matches!(&it.term, Term::Constant(value) if value.is_atom());
+    match &test.term {
+        Term::All(all) => all.first().is_some_and(|it| fails_on_pairs(it, name)),
+        Term::AnyOf(all) => all.iter().all(|it| fails_on_pairs(it, name)),
+        Term::Call(function, arguments) => {
+            TESTS.split(' ').any(|it| function.is_builtin(it))
+                && arguments.iter().filter(|it| is_name(it)).count() == 1
+                && arguments.iter().all(|it| is_name(it) || is_atom(it))
+        }
+        _ => false,
     }
 }
 

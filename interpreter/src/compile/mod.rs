@@ -94,7 +94,10 @@ pub(crate) fn compile(
         choices_around: 0,
     };
     let (top, filter) = match extent {
-        Extent::Element => (compiler.whole_element(root)?, compiler.filter(root)),
+        Extent::Element => (
+            compiler.whole_element(root)?,
+            compiler.filter(root).with_guard(root, &arm.guard),
+        ),
         Extent::Segment => (compiler.whole_run(root)?, Filter::Any),
     };
     compiler.site.levels = vec![(top, compiler.levels[top].elements.len())];

@@ -65,7 +65,7 @@ fn every_datum_of_each_language_is_one_element() {
         "#+sbcl (a)", "#-(or a b) x", "#+a #+b x", "#p\"a b\"", "#P \"a\"", ":|first name|", r"a\ b",
         "p::|a b|c", "`(x,y ,@z ,.w)", "'([ a)", "\"#\\Newline\"", r"#\)", r"#\Space", "#(1 2)",
         "#3(a)", "#2A((1) (2))", "#S(p :x 1)", "#C(1 2)", "#.(f)", "#1=(a . #1#)", "#:g", "#*10",
-        "#36rZ", "(a . #+b c #-b d)", "a\u{a0}b",
+        "#36rZ", "sb-ext::(a b)", "(a . #+b c #-b d)", "a\u{a0}b",
     ]);
     check_each_is_one_datum("el", &[
         r"?\;", r#"?\""#, "?(", r"?\C-\M-x", r"?\^?", r"?\N{LATIN SMALL LETTER A}", r"?\s", r"?\ ",

@@ -12,10 +12,17 @@
        (make-kept :mark (char-downcase mark) :test (prin1-to-string test) :form (read stream t nil t))))
    *keeping*))
 
+(defun supply-package (error)
+  (unless (find-package (package-error-package error))
+    (make-package (package-error-package error) :use nil))
+  (dolist (restart (compute-restarts error))
+    (when (member (princ-to-string restart) '("Retry finding the package." "Use symbol anyway.") :test #'string=)
+      (invoke-restart restart))))
+
 (defun read-file (path)
   (let ((*readtable* *keeping*))
     (handler-case
-        (handler-bind ((package-error #'continue) (warning #'muffle-warning))
+        (handler-bind ((package-error #'supply-package) (warning #'muffle-warning))
           (sb-ext:without-package-locks
             (with-open-file (stream (sb-ext:parse-native-namestring path) :external-format :utf-8)
               (loop for form = (read stream nil stream) until (eq form stream) collect form))))
@@ -30,12 +37,13 @@
 
 (defun is-swapped (old new)
   (typecase old
-    (cons (or (gethash old *seen*)
-              (if (>= (or (ignore-errors (list-length old)) 0) 3)
-                  (destructuring-bind (head a b . rest) old
-                    (setf (gethash old *seen*) t)
-                    (same-elements (list* head b a rest) new))
-                  (same-elements old new))))
+    (cons (cond ((atom new) nil)
+                ((gethash old *seen*))
+                ((>= (or (ignore-errors (list-length old)) 0) 3)
+                 (setf (gethash old *seen*) t)
+                 (destructuring-bind (head a b . rest) old
+                   (same-elements (list* head b a rest) new)))
+                (t (same-elements old new))))
     (kept (and (kept-p new)
                (eql (kept-mark old) (kept-mark new))
                (equal (kept-test old) (kept-test new))

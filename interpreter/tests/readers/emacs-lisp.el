@@ -13,6 +13,9 @@
           (nreverse forms))
       (error 'unread))))
 
+(defun as-vector (table)
+  (read (replace-regexp-in-string "#\\^*\\[" "[" (prin1-to-string table))))
+
 (defvar seen)
 
 (defun same-elements (old new)
@@ -30,6 +33,7 @@
          (same-elements `(,(nth 0 old) ,(nth 2 old) ,(nth 1 old) ,@(nthcdr 3 old)) new))
         ((consp old) (same-elements old new))
         ((vectorp old) (same-elements (append old nil) (append new nil)))
+        ((or (char-table-p old) (byte-code-function-p old)) (is-swapped (as-vector old) (as-vector new)))
         ((symbolp old) (string= old new))
         ;; Its keys and values are written as one list, which the rewrite has changed too.
         ((hash-table-p old))

@@ -56,6 +56,9 @@ pub fn one_line(outline: &Outline<'_>, node: NodeId) -> String {
     if !gap::has_line_break(written) {
         return written.to_owned();
     }
+    if let Some(line) = plain_one_line(written) {
+        return line;
+    }
     let mut line = String::with_capacity(written.len());
     let mut at = outline.span(node).start;
     for leaf in outline.preorder(node) {
@@ -73,6 +76,37 @@ pub fn one_line(outline: &Outline<'_>, node: NodeId) -> String {
     }
     push_gap(outline, at..outline.span(node).end, &mut line);
     line
+}
+
+/// The same in one pass, for a text of parentheses and of atoms that every language delimits alike.
+fn plain_one_line(written: &str) -> Option<String> {
+    let mut line = Vec::with_capacity(written.len());
+    let mut bytes = written.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b' ' | b'\t'..=b'\r' => {
+                if !matches!(line.last(), Some(b' ' | b'(')) {
+                    line.push(b' ');
+                }
+                continue;
+            }
+            b')' => drop(line.pop_if(|last| *last == b' ')),
+            b'"' if matches!(line.last(), Some(b' ' | b'(')) => {
+                line.push(byte);
+                loop {
+                    match bytes.next()? {
+                        b'"' => break,
+                        b'\\' | b'\n' | b'\r' => return None,
+                        inside => line.push(inside),
+                    }
+                }
+            }
+            b'"' | b'#' | b';' | b'?' | b'['..=b']' | b'{'.. => return None,
+            _ => {}
+        }
+        line.push(byte);
+    }
+    String::from_utf8(line).ok()
 }
 
 /// Keeps a gap's brackets and dots, and one space for each run of blanks and comments.

@@ -119,9 +119,12 @@ impl Search<'_> {
         let (mut sifter, mut locator) = (Sifter::new(&self.sieve), Locator::new(text));
         let mut count = 0;
         while document.located(reader.datum(&mut sifter))?.is_some() {
-            for place in sifter.found.drain(..) {
+            for place in sifter.found() {
                 document.located(outline.read(place))?;
                 for node in outline.preorder(NodeId::ROOT) {
+                    if !self.sieve.wants_atoms() && !outline.is_list(node) {
+                        continue;
+                    }
                     let start = outline.span(node).start;
                     let parsing = match self.pattern.first_match(outline.value(node)) {
                         Ok(None) => continue,

@@ -114,7 +114,11 @@ impl<'t> Lexer<'t> {
         })
     }
 
-    #[inline]
+    #[expect(
+        clippy::inline_always,
+        reason = "the reader spends most of its time here"
+    )]
+    #[inline(always)]
     pub fn token(&mut self) -> Read<Token> {
         let (bytes, classes) = (self.text.as_bytes(), &self.language.classes);
         let mut at = self.at;
@@ -148,6 +152,13 @@ impl<'t> Lexer<'t> {
             0 => Err(self.stray()),
             1 if self.text.as_bytes()[self.start] == b'.' && self.language.dots != Dots::None => {
                 Ok(Token::Dot)
+            }
+            // SBCL's `package::(form)`.
+            _ if self.language.quoting == Quoting::CommonLisp
+                && spelling == Spelling::Bare
+                && self.written().ends_with("::") =>
+            {
+                Ok(Token::Prefix(1))
             }
             _ => Ok(Token::Atom(spelling)),
         }

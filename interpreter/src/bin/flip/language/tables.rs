@@ -263,7 +263,7 @@ pub static RACKET: Language = Language {
 pub const RACKET_LANGUAGES: &[&str] = &[
     "racket",
     "typed/",
-    "typed-scheme",
+    "typed-",
     "scheme",
     "mzscheme",
     "r5rs",

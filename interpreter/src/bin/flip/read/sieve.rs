@@ -18,6 +18,9 @@ type Bits = u64;
 /// Every datum has this bit. A filter for which no other is left gets it too.
 const ANYTHING: Bits = 1;
 
+/// The bits that every atom has.
+const ATOM: Bits = ANYTHING | 2;
+
 #[derive(Default)]
 pub struct Sieve {
     atoms: Vec<(Value, Bits)>,
@@ -49,15 +52,21 @@ impl Sieve {
         sieve
     }
 
+    /// Whether an atom by itself may match.
+    pub fn wants_atoms(&self) -> bool {
+        self.wanted & !self.list_bits != 0
+    }
+
     fn next_bit(&self) -> Option<Bits> {
         let taken = u32::try_from(self.atoms.len() + self.lists.len()).ok()?;
-        ANYTHING.checked_shl(1 + taken)
+        ANYTHING.checked_shl(ATOM.count_ones() + taken)
     }
 
     /// This recurses by the depth of the pattern, which is limited.
     fn add(&mut self, filter: &Filter) -> Bits {
         let bits = match filter {
             Filter::Either(options) => Some(options.iter().fold(0, |all, it| all | self.add(it))),
+            Filter::AnyAtom => Some(ATOM ^ ANYTHING),
             Filter::Atom(atom) if atom.is_atom() && !atom.is_nil() => self.add_atom(atom),
             Filter::List(list) => {
                 let first = list.first.iter().map(|it| self.add(it)).collect();
@@ -94,7 +103,7 @@ impl Sieve {
 
     fn bits_of(&self, atom: &Value) -> Bits {
         let equal = self.atoms.iter().find(|(known, _)| known == atom);
-        ANYTHING | equal.map_or(0, |&(_, bit)| bit)
+        ATOM | equal.map_or(0, |&(_, bit)| bit)
     }
 
     #[inline]
@@ -107,9 +116,9 @@ impl Sieve {
         Ok(if is_own_name {
             let is_same = |name: &[u8]| name.first() == written.first() && name == written;
             let equal = self.symbols.iter().find(|(name, _)| is_same(name));
-            ANYTHING | equal.map_or(0, |&(_, bit)| bit)
+            ATOM | equal.map_or(0, |&(_, bit)| bit)
         } else if spelling == Spelling::String && !self.has_string {
-            ANYTHING
+            ATOM
         } else {
             self.bits_of(&lexer.value(spelling)?)
         })
@@ -119,13 +128,11 @@ impl Sieve {
 /// A sieve at work on a text.
 pub struct Sifter<'s> {
     sieve: &'s Sieve,
-    /// Whether an atom by itself may match.
-    wants_atoms: bool,
     innermost: Open,
     /// The data around that one, and first a stand-in for the file.
     outer: Vec<Open>,
     /// The data that may match, in order, leaving out those inside another.
-    pub found: Vec<Place>,
+    found: Vec<(u32, Case)>,
 }
 
 /// A datum whose parts are being read.
@@ -174,11 +181,18 @@ impl<'s> Sifter<'s> {
         };
         Self {
             sieve,
-            wants_atoms: sieve.wanted & !sieve.list_bits != 0,
             innermost: Open::new(start, 0, 0),
             outer: Vec::new(),
             found: Vec::new(),
         }
+    }
+
+    /// Takes out the places of what may match.
+    pub fn found(&mut self) -> impl Iterator<Item = Place> {
+        self.found.drain(..).map(|(offset, case)| Place {
+            offset: offset as usize,
+            case,
+        })
     }
 
     #[inline]
@@ -200,7 +214,8 @@ impl<'s> Sifter<'s> {
         if self.innermost.has_dot {
             self.innermost.is_needed = true;
         } else {
-            self.found.push(place);
+            let offset = place.offset.try_into().expect("a text is under 4 GiB");
+            self.found.push((offset, place.case));
         }
     }
 }
@@ -208,7 +223,7 @@ impl<'s> Sifter<'s> {
 impl Sink for Sifter<'_> {
     #[inline]
     fn atom(&mut self, lexer: &Lexer<'_>, spelling: Spelling) -> Read<()> {
-        if self.innermost.possible != 0 || self.wants_atoms {
+        if self.innermost.possible != 0 || self.sieve.wants_atoms() {
             let bits = self.sieve.bits_of_token(lexer, spelling)?;
             self.element(bits);
             if bits & self.sieve.wanted != 0 {

@@ -163,7 +163,7 @@ fn rewritten(
     while let Some(span) = document.located(reader.datum(&mut sifter))? {
         let (start, len, case) = (span.start, span.len(), reader.place().case);
         let mut fate = Fate::Kept { len, case };
-        if sifter.found.drain(..).next().is_some() {
+        if sifter.found().next().is_some() {
             document.located(outline.read(place))?;
             let mut draft = Draft::new(&outline);
             let root = job.change.apply(&mut draft, document)?;
