@@ -47,7 +47,13 @@ impl Programs {
     fn build() -> Result<Self> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
         let status = Command::new(env!("CARGO"))
-            .args(["build", "--quiet", "--release", "-p", "flipmatch-interpreter"])
+            .args([
+                "build",
+                "--quiet",
+                "--release",
+                "-p",
+                "flipmatch-interpreter",
+            ])
             .args(["--bin", "flip", "--example", "board"])
             .current_dir(&root)
             .env("CARGO_TARGET_DIR", root.join("target"))
@@ -59,7 +65,9 @@ impl Programs {
 
     fn board(&self, megabytes: u32) -> Result<String> {
         let mut board = Command::new(self.folder.join("examples/board"));
-        Ok(String::from_utf8(board.arg(megabytes.to_string()).output()?.stdout)?)
+        Ok(String::from_utf8(
+            board.arg(megabytes.to_string()).output()?.stdout,
+        )?)
     }
 }
 
@@ -80,7 +88,12 @@ fn footprints(programs: &Programs, folder: &Path) -> Result<()> {
 /// 20 files of 2 MB.
 fn boards(programs: &Programs, folder: &Path) -> Result<()> {
     let board = programs.board(2)?;
-    (0..20).try_for_each(|number| Ok(fs::write(folder.join(format!("{number}.kicad_pcb")), &board)?))
+    (0..20).try_for_each(|number| {
+        Ok(fs::write(
+            folder.join(format!("{number}.kicad_pcb")),
+            &board,
+        )?)
+    })
 }
 
 /// Runs `work` on an empty folder, with a file beside it for output. Both are then removed.
@@ -104,7 +117,10 @@ fn race(layout: Layout, (pattern, regex): Search, rounds: u32) -> Result<Row> {
     let programs = Programs::build()?;
     in_scratch(|folder, out| {
         layout(&programs, folder)?;
-        let (mut flip, mut rg) = (Command::new(programs.folder.join("flip")), Command::new("rg"));
+        let (mut flip, mut rg) = (
+            Command::new(programs.folder.join("flip")),
+            Command::new("rg"),
+        );
         flip.args(["grep", pattern]).arg(folder);
         rg.args(["--no-config", "--line-number", regex]).arg(folder);
         let (mut least, mut answers) = ([f64::INFINITY; 2], [Vec::new(), Vec::new()]);

@@ -1,6 +1,7 @@
 //! Times flipmatch beside its peers. The method and the figures are in `docs/performance.md`.
 
 mod build_cost;
+mod files;
 mod harness;
 mod lists;
 mod rules;
@@ -54,6 +55,7 @@ fn main() -> Result<()> {
         terms::benchmarks(),
         scaling::benchmarks(),
         build_cost::benchmarks(),
+        files::benchmarks(),
     ];
     let filters = &options.filters;
     let is_chosen =

@@ -10,6 +10,7 @@ pub enum Group {
     Terms,
     Scaling,
     Build,
+    Files,
 }
 
 impl Group {
@@ -23,6 +24,7 @@ impl Group {
             Self::Terms => "terms",
             Self::Scaling => "scaling",
             Self::Build => "build",
+            Self::Files => "files",
         }
     }
 }
@@ -39,6 +41,8 @@ pub enum Peer {
     Icon,
     Maude,
     MatchPy,
+    Ripgrep,
+    FileSize,
     /// flipmatch itself, on a tenth of the input.
     TenthTime,
     TenthMemory,
@@ -58,6 +62,8 @@ impl Peer {
             Self::Icon => "Icon",
             Self::Maude => "Maude",
             Self::MatchPy => "MatchPy",
+            Self::Ripgrep => "rg",
+            Self::FileSize => "the file's size",
             Self::TenthTime => "a tenth: time",
             Self::TenthMemory => "a tenth: memory",
             Self::TenthCode => "a tenth: code",
@@ -66,7 +72,12 @@ impl Peer {
 
     pub fn ratio(self) -> Ratio {
         match self {
-            Self::Hand | Self::TenthTime | Self::TenthMemory | Self::TenthCode => Ratio::Cost,
+            Self::Hand
+            | Self::Ripgrep
+            | Self::FileSize
+            | Self::TenthTime
+            | Self::TenthMemory
+            | Self::TenthCode => Ratio::Cost,
             _ => Ratio::Speed,
         }
     }
@@ -123,4 +134,6 @@ pub const TARGETS: &[Target] = &[
     target(&[Group::Build],    Peer::Hand,        None,        Some(3.0)),
     target(&[Group::Build],    Peer::TenthTime,   None,        Some(12.0)),
     target(&[Group::Build],    Peer::TenthCode,   None,        Some(12.0)),
+    target(&[Group::Files],    Peer::Ripgrep,     None,        Some(8.0)),
+    target(&[Group::Files],    Peer::FileSize,    None,        Some(3.0)),
 ];

@@ -1,16 +1,32 @@
-;; See .ci/real-readers. What would run code, or drop a form for want of a feature, is kept as data.
-(defstruct kept mark test form)
+;; See .ci/real-readers. What would run code, drop a form for want of a feature or share a part is kept
+;; as data, and so is a backquote, whose value the standard leaves open.
+(defstruct kept mark detail form)
 
 (defparameter *keeping* (copy-readtable nil))
 
-(dolist (mark '(#\+ #\- #\. #\s))
+(defun keep (mark read-parts)
   (set-dispatch-macro-character
    #\# mark
-   (lambda (stream mark number)
-     (declare (ignore number))
-     (let ((test (and (find mark "+-") (read stream t nil t))))
-       (make-kept :mark (char-downcase mark) :test (prin1-to-string test) :form (read stream t nil t))))
+   (lambda (stream character number)
+     (multiple-value-bind (form detail) (funcall read-parts stream character number)
+       (make-kept :mark mark :detail detail :form form)))
    *keeping*))
+
+(dolist (mark '(#\+ #\- #\. #\s))
+  (keep mark (lambda (stream character number)
+               (declare (ignore number))
+               (let ((test (and (find character "+-") (read stream t nil t))))
+                 (values (read stream t nil t) (prin1-to-string test))))))
+
+(dolist (mark '(#\= #\#))
+  (let ((standard (get-dispatch-macro-character #\# mark nil)))
+    (keep mark (lambda (stream character number)
+                 (let ((form (funcall standard stream character number)))
+                   (values (and (eql character #\=) form) number))))))
+
+(set-macro-character
+ #\` (lambda (stream mark) (make-kept :mark mark :form (funcall (get-macro-character mark nil) stream mark)))
+ nil *keeping*)
 
 (defun supply-package (error)
   (unless (find-package (package-error-package error))
@@ -28,25 +44,19 @@
               (loop for form = (read stream nil stream) until (eq form stream) collect form))))
       (error () :unread))))
 
-(defvar *seen*)
-
 (defun same-elements (old new)
-  (loop while (and (consp old) (consp new) (not (shiftf (gethash old *seen*) t)))
+  (loop while (and (consp old) (consp new))
         always (is-swapped (pop old) (pop new))
-        finally (return (or (and (consp old) (consp new)) (is-swapped old new)))))
+        finally (return (and (atom old) (is-swapped old new)))))
 
 (defun is-swapped (old new)
   (typecase old
-    (cons (cond ((atom new) nil)
-                ((gethash old *seen*))
-                ((>= (or (ignore-errors (list-length old)) 0) 3)
-                 (setf (gethash old *seen*) t)
-                 (destructuring-bind (head a b . rest) old
-                   (same-elements (list* head b a rest) new)))
-                (t (same-elements old new))))
+    (cons (if (>= (or (ignore-errors (list-length old)) 0) 3)
+              (destructuring-bind (head a b . rest) old (same-elements (list* head b a rest) new))
+              (same-elements old new)))
     (kept (and (kept-p new)
                (eql (kept-mark old) (kept-mark new))
-               (equal (kept-test old) (kept-test new))
+               (equal (kept-detail old) (kept-detail new))
                (if (eql (kept-mark old) #\s)
                    (same-elements (kept-form old) (kept-form new))
                    (is-swapped (kept-form old) (kept-form new)))))
@@ -60,8 +70,7 @@
 
 (loop for name = (read-line *standard-input* nil) while name
       do (let ((old (read-file (format nil "old/~a" name)))
-               (new (read-file (format nil "new/~a" name)))
-               (*seen* (make-hash-table :test 'eq)))
+               (new (read-file (format nil "new/~a" name))))
            (format t "~a ~a~%"
                    (cond ((eq old :unread) "unread") ((same-elements old new) "right") (t "wrong"))
                    name)))
