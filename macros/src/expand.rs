@@ -253,6 +253,14 @@ fn explain(cursor: Cursor) -> Result<String> {
     {
         return explain_definitions(Tokens::of(inside).cursor());
     }
+    if let [.., TokenTree::Ident(name), bang, TokenTree::Group(inside)] = cursor.rest
+        && is_punct(bang, '!')
+        && let Some(Entry::Call(of)) = Entry::named(&name.to_string())
+    {
+        let mut call = parse::calls::call(of, Tokens::of(inside).cursor())?;
+        check::call(&mut call)?;
+        return Ok(plan::explain::call(&call));
+    }
     let inside = match cursor.rest {
         [.., name, bang, TokenTree::Group(inside)]
             if is_word(name, "rules") && is_punct(bang, '!') =>

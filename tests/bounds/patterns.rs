@@ -192,6 +192,12 @@ fn any_order_tries_no_order_that_cannot_work() {
     let search = || match_pat!(long, (#any_order(_ _ _ _ _ _ _ _ _ _ _ gnd $)));
     assert!(!linear(5000, search));
 
+    assert!(explain!((#any_order(?a ?b ?c ?d ?e ?f gnd))).ends_with("O(1)\n"));
+    assert!(
+        explain!((#any_order(?a ?b ?c ?d ?e ?f ?a)))
+            .ends_with("times the 7! orders of an `#any_order`\n")
+    );
+
     // Two patterns want the one element that fits them.
     let search = || match_all!([0; 11].into_iter().chain([1]).collect::<Vec<_>>(), [#any_order(_, _, _, _, _, _, _, _, _, _, 1, 1)] => ());
     assert_eq!(within(60_000, search), []);

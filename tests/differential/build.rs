@@ -41,6 +41,13 @@ fn main() -> Result<(), Box<dyn Error>> {
             )?;
         }
         fs::write(folder.join(format!("{suite:?}.rs")), cases + "]\n")?;
+        let mut bounds = String::from("&[\n");
+        for index in 0..suite.share_of(count) {
+            if let Some(search) = suite.case(seed, index).bounded_search() {
+                writeln!(bounds, "({index}, flipmatch::explain!({search})),")?;
+            }
+        }
+        fs::write(folder.join(format!("{suite:?}Bounds.rs")), bounds + "]\n")?;
     }
     let mut cases = String::from("&[\n");
     for index in 0..count / 3 {
@@ -48,5 +55,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         writeln!(cases, "({index}, |subject| {{ {source} }}),")?;
     }
     fs::write(folder.join("Trees.rs"), cases + "]\n")?;
+    let mut cases = String::from("&[\n");
+    for index in 0..setting("FLIPMATCH_GRAMMARS", count / 10)? {
+        let grammar = flipmatch_model::grammars::grammar(seed, index);
+        let (patterns, source) = (grammar.patterns(), grammar.source());
+        writeln!(
+            cases,
+            "({index}, explain!({patterns}), |caller, s| {{ {source} }}),"
+        )?;
+    }
+    fs::write(folder.join("Grammars.rs"), cases + "]\n")?;
     Ok(())
 }

@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::fmt;
 
-use super::Plan;
-use super::operand::{Amount, Var};
+use super::operand::{Amount, Var, Vars};
 use super::step::{Op, OpKind, Property, Scan, ScanKind, Step, has_one_result};
+use super::{Plan, Wanted};
 use crate::tree::Notation;
+
+/// The orders of this many patterns count as a constant.
+const FEW_PATTERNS: usize = 5;
 
 /// The exponent of `n`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,6 +51,61 @@ pub fn of(plan: &Plan) -> Cost {
     };
     estimate.steps(&plan.steps, Passes::default());
     estimate.worst
+}
+
+/// The number of patterns in `#any_order`s, if it is large and the search may try every order.
+///
+/// A table of refusals rules out the orders that fail on a pattern's own tests, and no others.
+pub fn patterns_in_every_order(plan: &Plan) -> Option<usize> {
+    fn count(steps: &[Step], test: &dyn Fn(&Step) -> bool) -> usize {
+        let inside = |step: &Step| {
+            step.children()
+                .into_iter()
+                .map(|it| count(it, test))
+                .sum::<usize>()
+        };
+        steps
+            .iter()
+            .map(|step| usize::from(test(step)) + inside(step))
+            .sum()
+    }
+    fn rivals(steps: &[Step], all: &mut Vars) {
+        for step in steps {
+            if let Some(&OpKind::OtherPlace { at, other }) = step.op_kind() {
+                all.extend([at, other]);
+            }
+            step.children()
+                .into_iter()
+                .for_each(|inner| rivals(inner, all));
+        }
+    }
+    let mut patterns = Vars::new();
+    rivals(&plan.steps, &mut patterns);
+    let learners = count(&plan.steps, &|step| {
+        matches!(
+            step.op_kind(),
+            Some(OpKind::Refusal {
+                is_refused: true,
+                ..
+            })
+        )
+    });
+    let later_tests = count(&plan.steps, &|step| match step {
+        Step::Op(op) => {
+            op.can_fail()
+                && (!op.kind.names().is_empty()
+                    || matches!(
+                        op.kind,
+                        OpKind::SameValue { .. }
+                            | OpKind::SameRun { .. }
+                            | OpKind::StripRun { .. }
+                            | OpKind::SameInAnyOrder { .. }
+                    ))
+        }
+        _ => false,
+    });
+    let is_pruned = learners >= patterns.len() && later_tests == 0 && plan.wanted != Wanted::All;
+    (patterns.len() > FEW_PATTERNS && !is_pruned).then_some(patterns.len())
 }
 
 impl Estimate {

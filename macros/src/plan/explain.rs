@@ -8,13 +8,25 @@ use super::{Plan, cost, rules};
 use crate::check::shape::Shape;
 use crate::check::variants;
 use crate::tree::Notation;
-use crate::tree::input::{Arm, RuleSet};
+use crate::tree::input::{Arm, Call, RuleSet};
 
 pub fn pattern(arm: &Arm, notation: Notation) -> String {
     format!(
         "{}\n{}",
         arm.pattern.whole_text(notation),
         words(&Plan::of_pattern(arm, notation))
+    )
+}
+
+pub fn call(call: &Call) -> String {
+    let patterns = call
+        .arms
+        .iter()
+        .map(|arm| arm.pattern.whole_text(call.notation));
+    format!(
+        "{}\n{}",
+        patterns.collect::<Vec<_>>().join("\n"),
+        words(&Plan::of_call(call))
     )
 }
 
@@ -90,7 +102,14 @@ fn words(plan: &Plan) -> String {
     } else {
         ""
     };
-    let _ = writeln!(text, "{backtracking}; worst case {}{calls}", cost::of(plan));
+    let orders = cost::patterns_in_every_order(plan)
+        .map(|count| format!(", times the {count}! orders of an `#any_order`"));
+    let _ = writeln!(
+        text,
+        "{backtracking}; worst case {}{}{calls}",
+        cost::of(plan),
+        orders.unwrap_or_default()
+    );
     text
 }
 
@@ -206,7 +225,8 @@ impl Lines {
                     step,
                     is_revisited,
                 ),
-                Step::Gate(_) | Step::OnReturn(_) | Step::Arms(_) | Step::Accept(_) => {}
+                Step::Arms(arms) => arms.iter().for_each(|arm| self.steps(arm, depth, false)),
+                Step::Gate(_) | Step::OnReturn(_) | Step::Accept(_) => {}
             }
         }
     }

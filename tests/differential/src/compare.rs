@@ -8,6 +8,7 @@ use flipmatch_model::generate::{Suite, subjects};
 use flipmatch_model::naive;
 use flipmatch_model::term::Term;
 
+use crate::growth;
 use crate::helpers::LOG;
 
 #[allow(
@@ -40,6 +41,46 @@ pub fn check(suite: Suite, cases: &'static [Compiled], forms: &'static str) {
         }
         tally.require(forms);
     });
+}
+
+/// Checks the steps of each case that `explained` has a text for, on long subjects.
+///
+/// # Panics
+/// If any takes more than `explain!` says.
+pub fn check_bounds(suite: Suite, cases: &[Compiled], explained: &[(usize, &str)]) {
+    let (mut checked, mut reports) = (0, Vec::new());
+    for &(index, text) in explained {
+        let (case, Some(exponent)) = (suite.case(SEED, index), growth::exponent(text)) else {
+            continue;
+        };
+        let short: Vec<_> = subjects_of(&case, index)
+            .iter()
+            .map(Term::spliced)
+            .collect();
+        let search = |items: &[Term]| drop(cases[index].1(&Term::list(items.to_vec())));
+        if let Err(subject) = growth::check(exponent, &short, &Term::size, &search) {
+            reports.push(format!(
+                "case {index}: {}\n{text}on the likes of {:?}",
+                case.source(),
+                Term::list(subject)
+            ));
+        }
+        checked += 1;
+    }
+    println!(
+        "seed {SEED}: {checked} of {} cases have a bound to check",
+        cases.len()
+    );
+    assert!(
+        reports.is_empty(),
+        "{} cases take too many steps:\n\n{}",
+        reports.len(),
+        reports.join("\n\n")
+    );
+    assert!(
+        !IS_DEFAULT_RUN || checked * 8 > cases.len(),
+        "too few cases have a bound to check"
+    );
 }
 
 /// What a run of comparisons has seen.

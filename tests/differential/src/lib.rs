@@ -2,10 +2,11 @@
 
 mod compare;
 pub mod convert;
+pub mod growth;
 pub mod helpers;
 pub mod typed;
 
-pub use compare::{Compiled, PATTERNS, SEED, Tally, check, subjects_of};
+pub use compare::{Compiled, PATTERNS, SEED, Tally, check, check_bounds, subjects_of};
 
 /// The cases that the build script wrote to this file.
 #[macro_export]

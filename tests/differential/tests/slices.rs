@@ -15,3 +15,9 @@ const FORMS: &str =
 fn the_macros_agree_with_the_naive_search() {
     flipmatch_differential::check(Suite::Slices, CASES, FORMS);
 }
+
+#[test]
+fn steps_stay_within_the_stated_bound() {
+    let explained = include!(concat!(env!("OUT_DIR"), "/SlicesBounds.rs"));
+    flipmatch_differential::check_bounds(Suite::Slices, CASES, explained);
+}

@@ -29,6 +29,12 @@ fn the_macros_agree_with_the_naive_search() {
     flipmatch_differential::check(Suite::Text, CASES, FORMS);
 }
 
+#[test]
+fn steps_stay_within_the_stated_bound() {
+    let explained = include!(concat!(env!("OUT_DIR"), "/TextBounds.rs"));
+    flipmatch_differential::check_bounds(Suite::Text, CASES, explained);
+}
+
 enum Peer {
     Plain(regex::bytes::Regex),
     Fancy(fancy_regex::Regex),

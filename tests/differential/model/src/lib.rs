@@ -6,6 +6,7 @@
 pub mod case;
 pub mod code;
 pub mod generate;
+pub mod grammars;
 pub mod naive;
 pub mod pattern;
 pub mod print;

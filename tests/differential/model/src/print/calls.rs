@@ -163,6 +163,23 @@ impl Printer {
 }
 
 impl Case {
+    /// A call of a macro with the same search, if a stated bound covers all the work of this case.
+    #[must_use]
+    pub fn bounded_search(&self) -> Option<String> {
+        let printer = Printer::new(self, Reader::Macros);
+        let arms = commas(
+            self.arms
+                .iter()
+                .map(|arm| format!("{} => ()", printer.head(arm))),
+        );
+        match self.usage {
+            _ if self.arms.iter().any(Arm::has_code) => None,
+            Usage::First => Some(format!("match_pat!(s, {{ {arms}, _ => () }})")),
+            Usage::FindAll | Usage::ReplaceAll => Some(format!("find_all!(s, {{ {arms} }})")),
+            _ => None,
+        }
+    }
+
     /// The body of a function from `subject: &Term` to the results, on one line.
     #[must_use]
     pub fn source(&self) -> String {

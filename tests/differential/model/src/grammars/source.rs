@@ -1,0 +1,81 @@
+//! A grammar as Rust, which uses `listed` of the differential tests.
+
+use super::{Grammar, Part, Times};
+
+fn joined<T>(
+    all: impl IntoIterator<Item = T>,
+    between: &str,
+    text: impl Fn(T) -> String,
+) -> String {
+    all.into_iter().map(text).collect::<Vec<_>>().join(between)
+}
+
+impl Part {
+    /// Its names, from left to right.
+    pub(super) fn names(&self) -> Vec<usize> {
+        match self {
+            Self::Name(name, inner) => [vec![*name], inner.names()].concat(),
+            Self::Seq(all) | Self::Or(all) => all.iter().flat_map(Self::names).collect(),
+            Self::Sep(both) => both.iter().flat_map(Self::names).collect(),
+            Self::Repeat(_, inner) | Self::Limit(inner) => inner.names(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn source(&self) -> String {
+        match self {
+            Self::Text(token) => format!("{token:?}"),
+            Self::Any(set) => format!("#any({set:?})"),
+            Self::Span(set) => format!("#span({set:?})"),
+            Self::Gap => "$".into(),
+            Self::Seq(all) => joined(all, " ", Self::source),
+            Self::Or(all) => format!("({})", joined(all, " | ", Self::source)),
+            Self::Repeat(Times::TwoOrThree, body) => format!("#repeat(2..=3, {})", body.source()),
+            Self::Repeat(times, body) => format!(
+                "#{}({})",
+                format!("{times:?}").to_lowercase(),
+                body.source()
+            ),
+            Self::Sep(both) => format!("#sep({})", joined(&**both, ", ", Self::source)),
+            Self::Limit(inner) => format!("#limit(1, {})", inner.source()),
+            Self::NotAhead(inner) => format!("#not_ahead({})", inner.source()),
+            Self::Call(callee) => format!("#d{callee}()"),
+            Self::Token(inner) => format!("#token({})", inner.source()),
+            Self::Name(name, inner) => format!("n{name} @ {}", inner.source()),
+            Self::IsEven(name) => format!("{{if n{name}.len().is_multiple_of(2)}}"),
+        }
+    }
+
+    fn arm(&self, label: &str) -> String {
+        let names = joined(self.names(), ", ", |name| format!("&n{name}"));
+        format!("text({}) => listed({label:?}, &[{names}])", self.source())
+    }
+}
+
+impl Grammar {
+    /// The call of `patterns!`.
+    #[must_use]
+    pub fn patterns(&self) -> String {
+        let definition = |(index, arms): (usize, &Vec<Part>)| {
+            let arms = joined(arms.iter().enumerate(), ", ", |(arm, it)| {
+                it.arm(&format!("{index}.{arm}"))
+            });
+            format!("d{index} -> String = {{ {arms} }};")
+        };
+        let others = joined(self.definitions.iter().enumerate().skip(1), " ", definition);
+        let blanks = self.definitions[0][0].source();
+        format!(
+            "patterns! {{ {others} d0 = text({blanks}); token(#inner) = text(#d0() #inner() #d0()); }}"
+        )
+    }
+
+    /// The body of a function from `caller: usize` and `s: &str` to what that caller makes of `s`.
+    #[must_use]
+    pub fn source(&self) -> String {
+        let arm = |(index, caller): (usize, &Part)| {
+            format!("{index} => match_pat!(s, {}),", caller.arm(""))
+        };
+        let arms = joined(self.callers.iter().enumerate(), " ", arm);
+        format!("{} match caller {{ {arms} _ => None }}", self.patterns())
+    }
+}
