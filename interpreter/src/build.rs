@@ -1,5 +1,7 @@
 //! Putting a format's pieces together. By now every expression in it has been evaluated.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use flipmatch::Value;
@@ -21,6 +23,18 @@ pub(crate) enum Filled {
     Close {
         quoted: bool,
     },
+    Note(Note),
+}
+
+/// What only a rule that rewrites its lists heeds.
+#[derive(Clone)]
+pub(crate) enum Note {
+    /// The list that follows is shared, and this is its result once it has one.
+    Shared(Rc<OnceCell<Value>>),
+    /// That list has ended.
+    EndShared(Rc<OnceCell<Value>>),
+    /// The list before this was under `#quote`.
+    Quoted,
 }
 
 /// How many cells it takes to put the pieces together.
@@ -28,7 +42,7 @@ pub(crate) fn cells_for(pieces: &[Filled]) -> usize {
     let elements = |(index, piece): (usize, &Filled)| match piece {
         Filled::Run(run) if is_shared(run, pieces.get(index + 1)) => 0,
         Filled::Run(run) => run.len,
-        Filled::Dot | Filled::Close { .. } => 0,
+        Filled::Dot | Filled::Close { .. } | Filled::Note(_) => 0,
         _ => 1,
     };
     let dots = pieces
@@ -82,6 +96,7 @@ impl Assembly {
             Filled::Run(run) => self.items.extend(run.iter().cloned()),
             Filled::Open => self.open.push((self.items.len(), false)),
             Filled::Dot => self.expect_tail(),
+            Filled::Note(_) => {}
             Filled::Close { quoted: true } => {
                 let list = self.close();
                 self.put(list);

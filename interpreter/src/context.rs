@@ -6,6 +6,7 @@ use std::sync::Arc;
 use flipmatch::{RuleError, Value};
 
 use crate::Syntax;
+use crate::build::Filled;
 use crate::builtin::{Body, Builtin, Reentry, functions};
 use crate::compile::compile;
 use crate::error::Error;
@@ -28,6 +29,12 @@ pub(crate) trait Served {
     fn transform(&self, name: &str) -> Option<(&Arc<Program>, &Piece)>;
 
     fn rule_name(&self, index: u16) -> String;
+
+    /// The lists that a rule writes more than once in a format, and shares.
+    fn shared(&self, rule: u16) -> &[Piece];
+
+    /// Puts a format together, rewriting each list.
+    fn rewritten(&self, pieces: Vec<Filled>) -> Result<Value, RuleError>;
 
     fn reenter(&self, how: Reentry, term: &Value) -> Result<Value, RuleError>;
 }
@@ -143,7 +150,7 @@ impl Context<'_> {
         self.spend(text.len())?;
         let read = || {
             let mut arm = Scanner::new(&text, syntax).only_pattern()?;
-            compile(&mut arm, checker().embedded(), &[], extent, syntax)
+            compile(&mut arm, checker().embedded(), extent, syntax)
         };
         let program = on_large_stack(read).map_err(|mistake| {
             let error = mistake.locate(&text);

@@ -1,8 +1,11 @@
 //! The values of expressions, and the pieces that a format puts together.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use flipmatch::Value;
 
-use crate::build::{Assembly, Filled, cells_for};
+use crate::build::{Assembly, Filled, Note, cells_for};
 use crate::context::Context;
 use crate::error::Error;
 use crate::marks::{Place, Target, places, resolve};
@@ -62,6 +65,8 @@ pub(crate) struct Evaluator<'a, 'c> {
     context: &'a mut Context<'c>,
     /// The present round of each name that an `#each` is walking, innermost last.
     walking: Vec<(&'a str, &'a Slot)>,
+    /// In a rule's format, the lists that it shares, each with the place for its result.
+    shared: Option<Vec<(&'c Piece, Rc<OnceCell<Value>>)>>,
 }
 
 impl<'a, 'c> Evaluator<'a, 'c> {
@@ -70,6 +75,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
             env,
             context,
             walking: Vec::new(),
+            shared: None,
         }
     }
 
@@ -182,6 +188,22 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         Ok(Assembly::default().complete(pieces))
     }
 
+    /// As `pieces`, with notes for the rule that is being tried.
+    pub fn noted_pieces(&mut self, format: &Piece) -> Result<Vec<Filled>, Error> {
+        let shared = self.context.rules.map(|it| it.shared(self.context.rule));
+        self.shared = shared.map(|all| all.iter().map(|it| (it, Rc::default())).collect());
+        self.pieces(format)
+    }
+
+    /// The term of a `where`.
+    pub fn rewritten(&mut self, format: &Piece) -> Result<Value, Error> {
+        let pieces = self.noted_pieces(format)?;
+        match self.context.rules {
+            Some(rules) => Ok(rules.rewritten(pieces)?),
+            None => Ok(Assembly::default().complete(pieces)),
+        }
+    }
+
     /// A whole format: one element as itself, anything else as a list.
     pub fn pieces(&mut self, format: &Piece) -> Result<Vec<Filled>, Error> {
         let mut filled = Vec::from_iter((!format.is_element()).then_some(Filled::Open));
@@ -205,11 +227,22 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                     filled.push(Filled::Run(self.run(&code.expr)?))
                 }
                 PieceKind::List(list) => with_stack(|| {
+                    let mut shared = self
+                        .shared
+                        .iter()
+                        .flatten()
+                        .filter(|_| self.walking.is_empty());
+                    let result = shared
+                        .find(|(it, _)| it.is_written_as(piece))
+                        .map(|it| it.1.clone());
+                    filled.extend(result.clone().map(Note::Shared).map(Filled::Note));
                     filled.push(Filled::Open);
                     self.put(&list.pieces, filled)?;
                     if let Some(tail) = &list.tail {
                         filled.push(Filled::Dot);
+                        let shared = self.shared.take();
                         filled.extend(self.pieces(tail)?);
+                        self.shared = shared;
                         if let Some(Filled::Close { quoted }) = filled.last_mut() {
                             // A tail is part of its list, and no term of its own.
                             *quoted = true;
@@ -218,6 +251,9 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                     filled.push(Filled::Close {
                         quoted: list.is_quoted,
                     });
+                    let is_quoted = list.is_quoted && self.shared.is_some();
+                    filled.extend(is_quoted.then_some(Filled::Note(Note::Quoted)));
+                    filled.extend(result.map(Note::EndShared).map(Filled::Note));
                     Ok::<_, Error>(())
                 })?,
                 PieceKind::Each(body, _) => with_stack(|| self.each(body, filled))?,

@@ -38,7 +38,7 @@ impl Pattern {
     pub(crate) fn read(text: &str, syntax: &Syntax) -> Checked<Self> {
         let (tree, as_element) = on_large_stack(|| -> Checked<_> {
             let mut tree = Scanner::new(text, syntax).only_pattern()?;
-            let program = compile(&mut tree, checker(), &[], Extent::Element, syntax)?;
+            let program = compile(&mut tree, checker(), Extent::Element, syntax)?;
             Ok((tree, program))
         })?;
         let source = Source {
@@ -72,7 +72,6 @@ impl Pattern {
                 compile(
                     &mut tree.clone(),
                     checker(),
-                    &[],
                     Extent::Segment,
                     &as_element.syntax,
                 )

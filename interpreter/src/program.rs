@@ -7,7 +7,7 @@ use flipmatch::Value;
 
 use crate::Syntax;
 use crate::filter::Filter;
-use crate::tree::{Checker, Expr, Extent};
+use crate::tree::{Checker, Expr, Extent, Piece};
 
 /// An index into the machine's slots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,6 +98,18 @@ impl fmt::Debug for Code {
     }
 }
 
+/// The format of a `where`.
+pub(crate) struct Rewrite {
+    pub format: Piece,
+    pub site: Site,
+}
+
+impl fmt::Debug for Rewrite {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the format at {}", self.format.span)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Op {
     /// Steps over this many elements.
@@ -155,6 +167,11 @@ pub(crate) enum Op {
     EnterVariants {
         after: SlotId,
         form: Box<Variants>,
+    },
+    /// Goes to the term that a `where` makes.
+    EnterRewritten {
+        after: SlotId,
+        term: Box<Rewrite>,
     },
     /// Comes out of a list, which must be used up and proper.
     Leave(SlotId),

@@ -241,6 +241,7 @@ pub(crate) fn trace(pieces: Vec<Filled>, subject: &Value, reach: usize) -> Trace
             Filled::Element(cell) => items.push(paths.element(&cell)),
             Filled::Value(value) => items.push(paths.value(value)),
             Filled::Run(run) => items.extend(run.cells().map(|cell| paths.element(cell))),
+            Filled::Note(_) => {}
             Filled::Open => open.push((items.len(), false)),
             Filled::Dot => open
                 .last_mut()

@@ -22,6 +22,11 @@ pub(crate) type Binder = shared::Binder<Text>;
 pub(crate) type Arm = shared::arms::Arm<Text>;
 pub(crate) type Body = shared::arms::Body<Text>;
 pub(crate) type Statement = shared::arms::Statement<Text>;
+pub(crate) type Declaration = shared::arms::Declaration<Text>;
+pub(crate) type Condition = shared::arms::Condition<Text>;
+pub(crate) type Operator = flipmatch_syntax::rules::Operator<Text>;
+/// A rule or transform with its operators' patterns lowered.
+pub(crate) type Lowered = shared::arms::Rule<Text>;
 pub(crate) type With = shared::arms::With<Text>;
 pub(crate) type Clause = shared::code::Clause<Text>;
 pub(crate) type Count = shared::code::Count<Text>;

@@ -13,9 +13,11 @@ use crate::Syntax;
 use crate::error::{Checked, Mistake};
 use crate::filter::Filter;
 use crate::program::{
-    Address, Binding, Code, Counted, Inside, Level, Op, Program, Site, SlotId, Variants,
+    Address, Binding, Code, Counted, Inside, Level, Op, Program, Rewrite, Site, SlotId, Variants,
 };
-use crate::tree::{Arm, Checker, Clause, Count, Expr, Extent, Kind, Pat, Term, With};
+use crate::tree::{
+    Arm, Checker, Clause, Condition, Count, Expr, Extent, Kind, Lowered, Pat, Term, With,
+};
 
 /// What the sequence around an element knows of it.
 #[derive(Clone, Copy, Default)]
@@ -64,7 +66,6 @@ struct Compiler<'a> {
 pub(crate) fn compile(
     arm: &mut Arm,
     mut scope: Checker,
-    with: &[With],
     extent: Extent,
     syntax: &Syntax,
 ) -> Checked<Arc<Program>> {
@@ -72,6 +73,33 @@ pub(crate) fn compile(
         arm.pattern.kind = Kind::Seq(vec![arm.pattern.clone()]);
     }
     scope.arm(arm)?;
+    program(arm, &[], scope, &[], extent, syntax)
+}
+
+pub(crate) fn compile_rule(
+    rule: &mut Lowered,
+    mut scope: Checker,
+    syntax: &Syntax,
+) -> Checked<Arc<Program>> {
+    scope.rule(rule)?;
+    program(
+        &rule.arm,
+        &rule.conditions,
+        scope,
+        &rule.with,
+        Extent::Element,
+        syntax,
+    )
+}
+
+fn program(
+    arm: &Arm,
+    conditions: &[Condition],
+    scope: Checker,
+    with: &[With],
+    extent: Extent,
+    syntax: &Syntax,
+) -> Checked<Arc<Program>> {
     let root = &arm.pattern;
     let is_noticed = |pat: &Pat| match &pat.kind {
         Kind::Clauses(all) => all.iter().any(|clause| matches!(clause, Clause::Do(_))),
@@ -89,8 +117,9 @@ pub(crate) fn compile(
         name_slots: HashMap::new(),
         repetition: Address::MAX,
         limit: None,
-        records_all: arm.has_marks() || arm.has_calls(),
-        may_prune: !root.contains(&is_noticed),
+        records_all: arm.has_marks() || !conditions.is_empty() || arm.has_calls(),
+        may_prune: !root.contains(&is_noticed)
+            && !conditions.iter().any(|it| it.pattern.contains(&is_noticed)),
         choices_around: 0,
     };
     let (top, filter) = match extent {
@@ -101,6 +130,9 @@ pub(crate) fn compile(
         Extent::Segment => (compiler.whole_run(root)?, Filter::Any),
     };
     compiler.site.levels = vec![(top, compiler.levels[top].elements.len())];
+    for condition in conditions {
+        compiler.condition(condition)?;
+    }
     compiler.clauses(&arm.guard)?;
     compiler.ops.push(Op::Accept);
     Ok(Arc::new(Program {
@@ -170,6 +202,14 @@ impl Compiler<'_> {
         };
         self.ops.push(Op::Found { start, into: list });
         Ok(top)
+    }
+
+    fn condition(&mut self, condition: &Condition) -> Checked<()> {
+        let (after, site) = (self.slot(), self.site.clone());
+        let format = condition.format.clone();
+        let term = Box::new(Rewrite { format, site });
+        self.ops.push(Op::EnterRewritten { after, term });
+        self.alone(&condition.pattern, after)
     }
 
     fn slot(&mut self) -> SlotId {

@@ -10,7 +10,7 @@ use super::atoms::{Place, atom, identifier, method, number};
 use super::{Translator, joined};
 use crate::builtin::Body;
 use crate::function::Function;
-use crate::tree::{Arm, Clause, Expr, Extent, Kind, Mark, Piece, Term};
+use crate::tree::{Arm, Clause, Condition, Expr, Extent, Kind, Mark, Piece, Term};
 
 enum Code {
     Test(String),
@@ -19,10 +19,11 @@ enum Code {
 }
 
 /// The names that only `?name` binds, outside any repetition.
-pub(super) fn references(arm: &Arm) -> HashSet<Arc<str>> {
+pub(super) fn references(arm: &Arm, conditions: &[Condition]) -> HashSet<Arc<str>> {
     let (mut elements, mut others) = (HashSet::new(), HashSet::new());
     let mut clauses = Vec::from_iter(&arm.guard);
     let mut waiting = vec![(&arm.pattern, false)];
+    waiting.extend(conditions.iter().map(|it| (&it.pattern, false)));
     while let Some((pat, is_repeated)) = waiting.pop() {
         match &pat.kind {
             Kind::Bind(it, _) if it.extent == Extent::Element && !is_repeated => {

@@ -17,7 +17,8 @@ use flipmatch_syntax::tree::{Notation, arms};
 
 use self::atoms::{Place, atom};
 use crate::tree::{
-    Body, Checker, Clause, Code, Expr, Extent, Piece, Statement, Term, Text, on_large_stack,
+    Body, Checker, Clause, Code, Declaration, Expr, Extent, Kind, Pat, Piece, Statement, Term,
+    Text, on_large_stack,
 };
 use crate::{RuleSet, truth};
 
@@ -122,8 +123,8 @@ impl RuleSet {
     #[must_use]
     pub fn host_functions(&self) -> Vec<&str> {
         let mut translator = Translator::default();
-        for rule in self {
-            on_large_stack(|| translator.statement(rule.statement().clone(), &checker()));
+        for statement in self.iter().filter_map(crate::Rule::statement) {
+            on_large_stack(|| translator.statement(statement.clone(), &checker()));
         }
         (self.syntax.function_names())
             .filter(|name| translator.host_functions.remove(*name))
@@ -132,34 +133,27 @@ impl RuleSet {
 
     /// The statements, one to a line.
     fn block(&self, translator: &mut Translator) -> Result<String, ExportError> {
-        let (mut set, mut statements) = (arms::RuleSet::default(), Vec::new());
-        for rule in self {
-            let mut statement = rule.statement().clone();
-            let index = set.rules.len();
-            let name = rule.label().map_or_else(|| self.name(index), str::to_owned);
-            if statement.arm.has_calls() {
-                return Err(ExportError::ComputedPattern(name));
-            }
-            let mut scope = checker();
-            if let Err(mistake) = scope.arm(&mut statement.arm) {
-                let reason = mistake.to_string();
-                return Err(ExportError::OnlyInterpreted { rule: name, reason });
-            }
-            set.add(statement.clone());
-            statements.push((name, index, statement, scope));
-        }
+        let mut set = self.lowered();
         let hiders = guard_hiders(&mut set);
-        let mut lines = Vec::new();
-        for (rule, index, mut statement, scope) in statements {
-            let mut remark = String::new();
-            if let Some(hidden) = hiders.get(&index).filter(|_| !statement.is_transform) {
-                statement.arm.guard.clone_from(&set.rules[index].arm.guard);
-                remark = format!(" // hides `{}`", set.rules[*hidden].label);
+        let (mut lines, mut index) = (Vec::new(), 0);
+        for written in self {
+            let rule = written
+                .label()
+                .map_or_else(|| self.name(index), str::to_owned);
+            let (mut line, mut remark) = (String::new(), String::new());
+            if let Some(declaration) = written.declaration() {
+                line = translator.declaration(declaration);
             }
-            lines.push(format!(
-                "        {};{remark}\n",
-                translator.statement(statement, &scope)
-            ));
+            if let Some(mut statement) = written.statement().cloned() {
+                let scope = check(&mut statement, &rule)?;
+                if let Some(&hidden) = hiders.get(&index).filter(|_| !statement.is_transform) {
+                    statement.arm.guard.clone_from(&set.rules[index].arm.guard);
+                    remark = format!(" // hides `{}`", self.name(hidden));
+                }
+                index += usize::from(!statement.is_transform);
+                line = translator.statement(statement, &scope);
+            }
+            lines.push(format!("        {line};{remark}\n"));
             let language = self.syntax.language.as_ref();
             let own_atoms = language.map(|_| "it is read in a language of the host's".to_owned());
             if let Some(reason) = translator.refusal.take().or(own_atoms) {
@@ -168,6 +162,23 @@ impl RuleSet {
         }
         Ok(lines.concat())
     }
+}
+
+/// Checks the statement called `name` as the macros will, and gives the names that it binds.
+fn check(statement: &mut Statement, name: &str) -> Result<Checker, ExportError> {
+    let (mut rule, mut scope) = (statement.clone().into_rule(0), checker());
+    let is_call = |pat: &Pat| matches!(pat.kind, Kind::Call(..));
+    if rule.patterns().any(|it| it.contains(&is_call)) {
+        return Err(ExportError::ComputedPattern(name.to_owned()));
+    }
+    scope
+        .rule(&mut rule)
+        .map_err(|mistake| ExportError::OnlyInterpreted {
+            rule: name.to_owned(),
+            reason: mistake.to_string(),
+        })?;
+    (statement.arm, statement.conditions) = (rule.arm, rule.conditions);
+    Ok(scope)
 }
 
 fn checker() -> Checker {
@@ -197,10 +208,34 @@ fn guard_hiders(set: &mut arms::RuleSet<Text>) -> HashMap<usize, usize> {
 }
 
 impl Translator {
+    fn declaration(&mut self, declaration: &Declaration) -> String {
+        let Declaration::Operator(operator) = declaration else {
+            return "pure".to_owned();
+        };
+        let laws = [
+            operator.is_associative.then(|| "associative".to_owned()),
+            operator.is_commutative.then(|| "commutative".to_owned()),
+            (operator.identity.clone()).map(|it| format!("identity {}", self.format(it))),
+        ];
+        let head = atom(&Value::symbol(&operator.head), Place::First);
+        format!(
+            "operator {head}: {}",
+            joined(laws.into_iter().flatten(), ", ")
+        )
+    }
+
+    fn format(&mut self, mut format: Piece) -> Piece {
+        if !format.is_element() {
+            format = Piece::list(format.span, vec![format]);
+        }
+        self.piece(&mut format, Place::Alone);
+        format
+    }
+
     /// `scope` has checked it.
     fn statement(&mut self, mut statement: Statement, scope: &Checker) -> String {
         let arm = &mut statement.arm;
-        self.references = code::references(arm);
+        self.references = code::references(arm, &statement.conditions);
         let segment = Meaning::Part(Extent::Segment);
         let segments = scope
             .names
@@ -222,13 +257,19 @@ impl Translator {
         if !statement.with.is_empty() {
             words.push(format!("with {}", joined(with, ", ")));
         }
+        let conditions = statement.conditions.into_iter().map(|mut it| {
+            self.pattern(&mut it.pattern, Place::Alone);
+            format!(
+                "{} = {}",
+                it.pattern.text(Notation::List),
+                self.format(it.format)
+            )
+        });
+        let conditions = joined(conditions, ", ");
+        words.extend((!conditions.is_empty()).then(|| format!("where {conditions}")));
         words.extend(arm.guard.iter().map(Clause::to_string));
-        if let Body::Format(format) = &mut arm.body {
-            if !format.is_element() {
-                *format = Piece::list(format.span, vec![format.clone()]);
-            }
-            self.piece(format, Place::Alone);
-            words.push(format!("=> {format}"));
+        if let Body::Format(format) = &arm.body {
+            words.push(format!("=> {}", self.format(format.clone())));
         }
         words.join(" ")
     }

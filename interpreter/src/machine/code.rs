@@ -62,6 +62,13 @@ impl Machine {
                 let value = self.evaluate(code, around, None)?;
                 self.set(*name, Slot::Value(value));
             }
+            Op::EnterRewritten { after, term } => {
+                self.memos.forget(around.context.now());
+                let env = self.env(&term.site, around.outer);
+                let term = Evaluator::new(&env, around.context).rewritten(&term.format)?;
+                self.set(*after, Slot::At(self.cursor.clone()));
+                self.focus(Value::cons(term, Value::nil()), around.context.now());
+            }
             Op::Do(code) => drop(self.evaluate(code, around, None)?),
             Op::While(code, gap) => {
                 // Failing here also ends other paths, which no memo can stand for.

@@ -19,9 +19,15 @@ pub(crate) use hints::hints;
 pub(crate) use scanner::{Scanner, Spans};
 
 use crate::error::{Checked, Mistake};
-use crate::tree::{Arm, Checker, Kind, Pat, Piece, Statement, Text};
+use crate::tree::{Arm, Checker, Declaration, Kind, Pat, Piece, Statement, Text};
 
 type Parser = flipmatch_syntax::parse::Parser<Text>;
+
+pub(crate) enum Written {
+    /// Or a transform.
+    Rule(Box<Statement>),
+    Declaration(Declaration),
+}
 
 pub(crate) fn checker() -> Checker {
     Checker::new(Notation::List, Engine::Interpreter)
@@ -57,19 +63,24 @@ impl Scanner<'_> {
         Ok(format)
     }
 
-    /// A rule or a transform, and its `;`.
-    pub fn statement(&mut self) -> Checked<(Statement, Spans)> {
+    /// A rule, a transform or a declaration, and its `;`.
+    pub fn statement(&mut self) -> Checked<(Written, Spans)> {
         let start = self.span();
         self.spans = Spans::default();
-        let parsed = Parser::default().statement(self);
-        let statement = parsed.map_err(|mistake| self.explain_lone_word(mistake))?;
-        one_element(&statement.arm.pattern)?;
-        if let Some(first) = statement.conditions.first() {
-            return Err(Mistake::new(
-                first.pattern.span,
-                "only the macros have `where`",
-            ));
-        }
+        // Here a symbol can go on past a word, as in `operator?`.
+        let declared = match self.word_ahead() {
+            "pure" | "operator" => Parser::default().declaration(self)?,
+            _ => None,
+        };
+        let statement = if let Some(declaration) = declared {
+            self.spans = Spans::default();
+            Written::Declaration(declaration)
+        } else {
+            let parsed = Parser::default().statement(self);
+            let statement = parsed.map_err(|mistake| self.explain_lone_word(mistake))?;
+            one_element(&statement.arm.pattern)?;
+            Written::Rule(Box::new(statement))
+        };
         if self.sees("=>") {
             return Err(Mistake::new(self.span(), "a second `=>`").help("end each rule with `;`"));
         }

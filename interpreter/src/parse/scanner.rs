@@ -26,6 +26,8 @@ pub(crate) struct Spans {
     pub whole: Range<usize>,
     pub pattern: Range<usize>,
     pub with: Option<Range<usize>>,
+    /// What follows `where`.
+    pub conditions: Option<Range<usize>>,
     pub condition: Option<Range<usize>>,
     pub format: Range<usize>,
 }

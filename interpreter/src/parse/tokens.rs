@@ -79,6 +79,7 @@ impl Tokens<Text> for Scanner<'_> {
             Region::Pattern(_) if self.spans.pattern.is_empty() => {
                 self.spans.pattern = start..self.at
             }
+            Region::Pattern(_) => self.spans.conditions.get_or_insert(start..start).end = self.at,
             Region::Transforms => self.spans.with = Some(start..self.at),
             Region::Condition => self.spans.condition = Some(start..self.at),
             Region::Format => self.spans.format = start..self.at,
@@ -191,6 +192,18 @@ impl Tokens<Text> for Scanner<'_> {
             *self = after;
         }
         Ok(label)
+    }
+
+    fn operator_head(&mut self) -> Checked<Option<Literal>> {
+        let (at, word) = (self.next_token(), self.word_ahead());
+        let head = match word.rsplit_once(':') {
+            Some((head, _)) if !head.is_empty() => {
+                self.eat(head);
+                self.read_word(head.strip_prefix('\'').unwrap_or(head), at)?
+            }
+            _ => self.spelled_atom()?.0,
+        };
+        Ok(self.eat(":").then(|| Literal::new(head, None)))
     }
 
     fn code(&mut self, fragment: Fragment) -> Checked<Code> {

@@ -10,7 +10,7 @@ use flipmatch_syntax::check::rules::{MOST_RULES, transforms};
 use super::{Rule, RulePart, RuleSet, Table};
 use crate::error::{Checked, Mistake};
 use crate::parse::Scanner;
-use crate::tree::on_large_stack;
+use crate::tree::{Operator, on_large_stack};
 use crate::{Syntax, SyntaxError};
 
 /// Why a set was not changed.
@@ -99,7 +99,12 @@ impl RuleSet {
     /// of that rule, which [`SyntaxError::line_text`] shows.
     pub fn change(&mut self, label: &str, part: RulePart, text: &str) -> Result<(), EditError> {
         let index = self.existing(label)?;
-        let (changed, span) = with_part(&self.table.statements[index], part, text.trim());
+        let old = &self.table.statements[index];
+        if old.is_declaration() {
+            let mistake = Mistake::new(old.start(), "a declaration has no parts; replace it whole");
+            return Err(mistake.locate(old.source()).into());
+        }
+        let (changed, span) = with_part(old, part, text.trim());
         let statements = self.spliced(index..index + 1, &changed)?;
         // `x if y` is no pattern and `x; y => z` no format, though the rule around them may read.
         let read = statements[index].span(part).unwrap_or(span.clone());
@@ -145,22 +150,49 @@ impl RuleSet {
     fn spliced(&self, replaced: Range<usize>, text: &str) -> Result<Vec<Rule>, SyntaxError> {
         let old = &self.table.statements;
         let (before, after) = (&old[..replaced.start], &old[replaced.end..]);
-        let new = statements(text, &self.syntax)
-            .and_then(|new| check_beside(&new, &[before, after].concat()).map(|()| new))
+        let kept = [before, after].concat();
+        let new = read(text, &self.syntax, &kept)
+            .and_then(|new| check_beside(&new, &kept).map(|()| new))
             .map_err(|mistake| mistake.locate(text))?;
-        Ok([before, &new, after].concat())
+        let all = [before, &new, after].concat();
+        if old[replaced]
+            .iter()
+            .chain(&new)
+            .all(|it| it.operator().is_none())
+        {
+            return Ok(all);
+        }
+        // Other operators give the old patterns another meaning.
+        let operators = operators(&all);
+        let compiled = |rule: &Rule| {
+            (rule.compiled(&operators, &self.syntax)).map_err(|it| it.locate(rule.source()))
+        };
+        on_large_stack(|| all.iter().map(compiled).collect())
     }
 }
 
 pub(crate) fn statements(text: &str, syntax: &Syntax) -> Checked<Vec<Rule>> {
+    read(text, syntax, &[])
+}
+
+fn operators<'r>(statements: impl IntoIterator<Item = &'r Rule>) -> Vec<Operator> {
+    let operators = statements.into_iter().filter_map(Rule::operator);
+    on_large_stack(|| operators.cloned().collect())
+}
+
+/// The statements of `text`, compiled for their own operators and those among `others`.
+fn read(text: &str, syntax: &Syntax, others: &[Rule]) -> Checked<Vec<Rule>> {
     let (mut scanner, source) = (Scanner::new(text, syntax), Arc::<str>::from(text));
     on_large_stack(|| {
         let mut all = Vec::new();
         while !scanner.is_finished() {
             let (statement, spans) = scanner.statement()?;
-            all.push(Rule::new(statement, spans, source.clone(), syntax)?);
+            all.push(Rule::new(statement, spans, source.clone(), syntax));
         }
-        Ok(all)
+        let operators = operators(others.iter().chain(&all));
+        all.iter()
+            .map(|it| it.compiled(&operators, syntax))
+            .collect()
     })
 }
 
@@ -178,12 +210,16 @@ fn check_beside(new: &[Rule], kept: &[Rule]) -> Checked<()> {
             ));
         }
         if let Some(label) = rule.label().filter(|label| !labels.insert(label)) {
-            return Err(Mistake::new(
-                at,
-                format!("the label `{label}` is already in use"),
-            ));
+            let message = if rule.is_declaration() {
+                format!("the set has `{label}` already")
+            } else {
+                format!("the label `{label}` is already in use")
+            };
+            return Err(Mistake::new(at, message));
         }
-        transforms(&rule.statement().with, &known)?;
+        if let Some(statement) = rule.statement() {
+            transforms(&statement.with, &known)?;
+        }
     }
     Ok(())
 }
@@ -211,6 +247,9 @@ fn with_part(rule: &Rule, changed: RulePart, new: &str) -> (String, Range<usize>
         } else {
             rule.part(part).unwrap_or_default()
         };
+        if let Some(conditions) = rule.conditions().filter(|_| part == RulePart::Condition) {
+            text.extend([" where ", conditions]);
+        }
         if written.is_empty() && is_optional {
             continue;
         }

@@ -48,4 +48,12 @@ impl Rules for LiveRules {
     fn label(&self, rule: RuleId) -> String {
         self.get().label(rule)
     }
+
+    fn __is_pure_at(&self, term: &Value) -> bool {
+        self.get().__is_pure_at(term)
+    }
+
+    fn __is_associative(&self, head: &Value) -> bool {
+        self.get().__is_associative(head)
+    }
 }

@@ -1,6 +1,7 @@
 //! [`RuleSet`]: rewrite rules that can be read, edited and exported at run time.
 
 mod edit;
+mod laws;
 mod live;
 mod rule;
 mod run;
@@ -42,7 +43,7 @@ pub struct RuleSet {
 
 #[derive(Default)]
 struct Table {
-    /// Rules and transforms, in order.
+    /// Rules, transforms and declarations, in order.
     statements: Vec<Rule>,
     /// Only the rules. A `RuleId` is an index into these.
     rules: Vec<Rule>,
@@ -51,29 +52,36 @@ struct Table {
     by_head: HashMap<Value, Vec<u16>>,
     /// The rules that may match a term with any head, or an atom.
     general: Vec<u16>,
+    /// Each with its declaration.
+    operators: Vec<(Rule, flipmatch::__private::Operator)>,
+    sharing: laws::Sharing,
 }
 
 impl Table {
     fn new(statements: Vec<Rule>) -> Self {
-        let (transforms, rules): (Vec<_>, Vec<_>) =
-            statements.iter().cloned().partition(Rule::is_transform);
+        let (rules, others): (Vec<_>, Vec<_>) = statements.iter().cloned().partition(Rule::is_rule);
+        let with_laws = |rule: &Rule| Some((rule.clone(), laws::laws_of(rule.operator()?)));
+        let operators = others.iter().filter_map(with_laws).collect();
+        let transforms = others.into_iter().filter(Rule::is_transform);
         let (mut by_head, mut general) = (HashMap::<_, Vec<_>>::new(), Vec::new());
         for (index, rule) in (0..=u16::MAX).zip(&rules) {
             let own = rule
                 .head()
                 .map(|head| by_head.entry(head.clone()).or_default());
             let head = rule.head().and_then(Value::as_symbol);
-            let varies = (rule.statement().with.iter()).any(|it| Some(&*it.head) == head);
+            let varies = (rule.lowered().with.iter()).any(|it| Some(&*it.head) == head);
             own.filter(|_| !varies).unwrap_or(&mut general).push(index);
         }
         let named = |transform: Rule| Some((transform.label()?.into(), transform));
-        let transforms = transforms.into_iter().filter_map(named).collect();
+        let transforms = transforms.filter_map(named).collect();
         Self {
             statements,
             rules,
             transforms,
             by_head,
             general,
+            operators,
+            sharing: laws::Sharing::default(),
         }
     }
 
@@ -120,12 +128,12 @@ impl RuleSet {
         Self { step_limit, ..self }
     }
 
-    /// The rules and transforms, in order.
+    /// The rules, transforms and declarations, in order.
     pub fn iter(&self) -> std::slice::Iter<'_, Rule> {
         self.table.statements.iter()
     }
 
-    /// The number of rules and transforms.
+    /// The number of rules, transforms and declarations.
     #[must_use]
     pub fn len(&self) -> usize {
         self.table.statements.len()
@@ -138,7 +146,7 @@ impl RuleSet {
     }
 
     /// The rule or transform with this label. Every rule also answers to `rule N`, counting from 1
-    /// and leaving out transforms.
+    /// and leaving out transforms and declarations.
     #[must_use]
     pub fn fetch(&self, label: &str) -> Option<&Rule> {
         self.position(label)
@@ -149,10 +157,7 @@ impl RuleSet {
         let Some(number) = label.strip_prefix("rule ") else {
             return self.iter().position(|rule| rule.label() == Some(label));
         };
-        let mut rules = self
-            .iter()
-            .enumerate()
-            .filter(|(_, rule)| !rule.is_transform());
+        let mut rules = self.iter().enumerate().filter(|(_, rule)| rule.is_rule());
         Some(rules.nth(number.parse::<usize>().ok()?.checked_sub(1)?)?.0)
     }
 
@@ -160,6 +165,10 @@ impl RuleSet {
     pub(crate) fn name(&self, index: usize) -> String {
         let label = self.table.rules.get(index).and_then(Rule::label);
         label.map_or_else(|| format!("rule {}", index + 1), str::to_owned)
+    }
+
+    pub(crate) fn lowered(&self) -> flipmatch_syntax::tree::arms::RuleSet<crate::tree::Text> {
+        self.table.lowered()
     }
 
     fn transform(&self, name: &str) -> Option<&Rule> {

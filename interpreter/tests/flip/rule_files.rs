@@ -47,6 +47,54 @@ fn rewrite_takes_groups_of_a_stored_file() {
 }
 
 #[test]
+fn declarations_and_where_are_stored_and_restored() {
+    let files = Sandbox::new();
+    files.replay(
+        "
+flip> pure;
+flip> operator +: associative, commutative, identity 0
+flip> twice: (+ ?x ?x) where ?y = (double ?x) => ?y;
+flip> (+ b 0 (+ a b))
+(+ a (double b))
+flip> :store sums.rules
+stored main: 3 rules, 0 names
+flip> :delete operator +
+flip> (+ b 0 (+ a b))
+(+ b 0 (+ a b))
+",
+    );
+    files.replay(
+        "
+flip> :restore sums.rules
+restored main: 3 rules, 0 names
+flip> (+ c (+ c a))
+(+ a (double c))
+",
+    );
+}
+
+#[test]
+fn rewrite_keeps_operators_in_normal_form_and_shares_work() {
+    let rules = "
+        operator +: associative, commutative, identity 0;
+        (+ ?x ?x) => (twice ?x);
+        (sum ?a ?b) => #quote(+ ?a ?a ?b);
+        (both z) => done;
+        (both (s ?n)) => (first (both ?n) (both ?n));
+        (first ?a _) => ?a;
+    ";
+    let files = Sandbox::new().with("laws.rules", rules);
+    let rewrite = |text: &str| files.feed(&["rewrite", "--stdout", "-r", "laws.rules"], text);
+    assert_eq!(
+        rewrite("(f (+ (g  b) 0 (+ 1.50 a a)))").success(),
+        "(f (+ 1.50 (g  b) (twice a)))"
+    );
+    assert_eq!(rewrite("(sum b a)").success(), "(+ a b b)");
+    let deep = format!("(both {}z{})", "(s ".repeat(50), ")".repeat(50));
+    assert_eq!(rewrite(&deep).success(), "done");
+}
+
+#[test]
 fn groups_are_stored_restored_and_wiped_by_name() {
     let files = Sandbox::new();
     files.replay(

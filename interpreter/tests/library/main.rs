@@ -7,6 +7,7 @@ mod formats;
 mod functions;
 mod hosts;
 mod huge;
+mod laws;
 mod layers;
 mod mistakes;
 mod patterns;

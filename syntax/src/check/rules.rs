@@ -53,9 +53,11 @@ pub fn rule_set<H: Host>(
             .iter()
             .map(|it| it.name.to_string())
             .collect();
-        errors.extend(set.rules.iter().filter_map(|rule| {
-            (heads_of(rule).and_then(|()| transforms(&rule.with, &known))).err()
-        }));
+        errors.extend(
+            set.rules.iter().filter_map(|rule| {
+                (heads(rule).and_then(|()| transforms(&rule.with, &known))).err()
+            }),
+        );
     }
     if let Some(rule) = set.rules.get(MOST_RULES) {
         errors.push(H::error(
@@ -115,19 +117,14 @@ impl<H: Host> Checker<H> {
     }
 }
 
-/// Whether each head that is given transforms is one of `pattern`.
-pub fn heads<H: Host>(pattern: &Pat<H>, with: &[With<H>]) -> Checked<(), H> {
-    heads_among(&[pattern], with)
-}
-
-pub fn heads_of<H: Host>(rule: &Rule<H>) -> Checked<(), H> {
-    heads_among(&rule.patterns().collect::<Vec<_>>(), &rule.with)
-}
-
-fn heads_among<H: Host>(patterns: &[&Pat<H>], with: &[With<H>]) -> Checked<(), H> {
-    for with in with {
+/// Whether each head that is given transforms is one of its patterns.
+pub fn heads<H: Host>(rule: &Rule<H>) -> Checked<(), H> {
+    for with in &rule.with {
         let head = &with.head;
-        if !(patterns.iter()).any(|it| it.contains(&|pat: &Pat<H>| pat.head() == Some(head))) {
+        if !rule
+            .patterns()
+            .any(|it| it.contains(&|pat: &Pat<H>| pat.head() == Some(head)))
+        {
             let message = format!(
                 "no list in this pattern starts with `{head}`; name the head that the transforms are for"
             );

@@ -98,7 +98,7 @@ impl<H: Host> Parser<H> {
         let declaration = if ahead.clone().label().is_ok_and(|label| label.is_some()) {
             None
         } else if ahead.eat_word("pure") {
-            (ahead.at_end() || ahead.at(";")).then_some(Declaration::Pure)
+            (ahead.at_end() && !ahead.at("=>")).then_some(Declaration::Pure)
         } else if ahead.eat_word("operator") && !Self::goes_on_as_rule(&ahead) {
             Some(Declaration::Operator(self.operator(&mut ahead)?))
         } else {
@@ -151,7 +151,7 @@ impl<H: Host> Parser<H> {
                 return H::refuse(span, "the operator has this law already; remove this one");
             }
             let has_comma = tokens.eat(",");
-            if tokens.at_end() || tokens.at(";") {
+            if tokens.at_end() {
                 return Ok(operator);
             } else if !has_comma {
                 return tokens.error("expected `,` before another law, or `;`");
@@ -160,7 +160,7 @@ impl<H: Host> Parser<H> {
     }
 
     fn identity(&mut self, tokens: &mut H::Tokens<'_>) -> Checked<Piece<H>, H> {
-        if tokens.at_end() || tokens.at(",") || tokens.at(";") {
+        if tokens.at_end() || tokens.at(",") {
             return tokens.error("expected the identity itself, as in `identity 0`");
         }
         let identity = self.piece_before(tokens, &[])?;

@@ -130,9 +130,7 @@ pub trait Tokens<H: Host>: Clone {
     fn label(&mut self) -> Checked<Option<H::Name>, H>;
 
     /// The head that an `operator` declares, with its `:`.
-    fn operator_head(&mut self) -> Checked<Option<H::Atom>, H> {
-        Ok(None)
-    }
+    fn operator_head(&mut self) -> Checked<Option<H::Atom>, H>;
 
     // Code. Each takes all that is left of its region.
 

@@ -146,25 +146,13 @@ impl<H: Host> Default for RuleSet<H> {
 
 impl<H: Host> RuleSet<H> {
     pub fn add(&mut self, statement: Statement<H>) {
-        let Statement {
-            arm,
-            with,
-            conditions,
-            ..
-        } = statement;
-        match statement.label {
-            Some(name) if statement.is_transform => self.transforms.push(Transform { name, arm }),
-            label => {
-                let number = || format!("rule {}", self.rules.len() + 1);
-                let label = label.map_or_else(number, |label| label.to_string());
-                self.rules.push(Rule {
-                    label,
-                    arm,
-                    with,
-                    conditions,
-                    part: None,
-                });
-            }
+        let number = self.rules.len() + 1;
+        match statement.label.clone().filter(|_| statement.is_transform) {
+            Some(name) => self.transforms.push(Transform {
+                name,
+                arm: statement.arm,
+            }),
+            None => self.rules.push(statement.into_rule(number)),
         }
     }
 
@@ -199,6 +187,19 @@ impl<H: Host> RuleSet<H> {
         listed
             .filter_map(|name| self.transforms.iter().find(|known| known.name == *name))
             .collect()
+    }
+}
+
+impl<H: Host> Statement<H> {
+    /// With no label, it is called by its `number`.
+    pub fn into_rule(self, number: usize) -> Rule<H> {
+        Rule {
+            label: (self.label).map_or_else(|| format!("rule {number}"), |it| it.to_string()),
+            arm: self.arm,
+            with: self.with,
+            conditions: self.conditions,
+            part: None,
+        }
     }
 }
 

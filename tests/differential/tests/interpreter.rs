@@ -192,15 +192,12 @@ fn rule_sets_agree_with_the_naive_rewriter() {
         let syntax = syntax();
         for index in 0..Suite::Rules.share_of(PATTERNS * MULTIPLE) {
             let case = Suite::Rules.case(SEED, index);
-            if case.laws != flipmatch_model::case::Laws::default() {
-                continue;
-            }
             let source = Printer::new(&case, Reader::Interpreter).rules(&case);
             match syntax.rules(&source) {
                 Ok(set) => tally.compare(index, &case, &source, &|subject| rewrite(&set, subject)),
                 Err(error) => tally.refused(index, &source, &error),
             }
         }
-        tally.require("transform with #quote( #each( #any_order( ?? holds(");
+        tally.require("transform with #quote( #each( #any_order( ?? holds( where pure; associative commutative identity");
     });
 }

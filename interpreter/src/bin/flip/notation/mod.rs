@@ -213,3 +213,15 @@ impl Effort {
         }
     }
 }
+
+/// The library's advice on lifting a limit is for Rust programs.
+pub fn rule_error(error: &flipmatch::RuleError) -> anyhow::Error {
+    let text = error.to_string();
+    match text
+        .split_once("`.with_limits")
+        .filter(|_| error.limit().is_some())
+    {
+        Some((start, _)) => anyhow::anyhow!("{start}a larger `--max-steps`"),
+        None => error.clone().into(),
+    }
+}

@@ -141,7 +141,7 @@ impl<'t> Command<'t> {
         let rule = Self::Add { before: None, text };
         let is_rule = || syntax_without_prompt(dialect).statements(text).is_ok();
         match Phrase::read(text, dialect) {
-            _ if has_label(text) => Ok(rule),
+            _ if has_label(text) || is_declaration(text) => Ok(rule),
             Ok(phrase) => Ok(Self::Evaluate(Evaluation {
                 phrase,
                 reach: Reach::Everywhere,
@@ -314,3 +314,9 @@ impl Display for Mistyped {
 }
 
 impl std::error::Error for Mistyped {}
+
+/// Without its `;`, `pure` is a term.
+fn is_declaration(text: &str) -> bool {
+    let (first, rest) = first_word(text);
+    first == "pure;" || (first == "operator" && rest.contains(':'))
+}

@@ -56,7 +56,12 @@ impl Session {
     fn follow(&mut self, evaluation: Evaluation) -> Result<()> {
         loop {
             let (served, waiting) = match self.runs.next() {
-                Message::Done(result) => return self.conclude(evaluation, result?),
+                Message::Done(result) => {
+                    return self.conclude(
+                        evaluation,
+                        result.map_err(|it| crate::notation::rule_error(&it))?,
+                    );
+                }
                 Message::Step(line) => (self.console.say(line).map_err(Into::into), None),
                 Message::Interrupt => (Err(anyhow::anyhow!("interrupted")), None),
                 Message::Call(call, words, reply) => match self.answer(call, &words) {

@@ -59,7 +59,11 @@ impl Workspace {
             .map_or(&self.group, |it| &it.group)
             .clone();
 
-        let numbered = (1..).zip(rules.iter().filter(|rule| !rule.is_transform()));
+        let numbered = (1..).zip(
+            rules
+                .iter()
+                .filter(|it| !it.is_transform() && !it.is_declaration()),
+        );
         let unlabelled: Vec<_> = numbered
             .filter(|(_, rule)| rule.label().is_none())
             .map(|(number, rule)| (number, rule.to_string()))
@@ -85,7 +89,7 @@ impl Workspace {
     pub fn delete(&mut self, labels: &[String]) -> Result<()> {
         let mut rules = self.rules.get();
         // Rules first, so that a transform can go together with its users.
-        let mut labels: Vec<_> = labels.iter().collect();
+        let mut labels = with_operators(labels, &rules);
         labels.sort_by_key(|label| rules.fetch(label).is_some_and(Rule::is_transform));
         for label in &labels {
             rules.delete(label).map_err(explained)?;
@@ -99,6 +103,10 @@ impl Workspace {
     pub fn change(&mut self, label: &str, amendment: Amendment<'_>) -> Result<String> {
         let mut rules = self.rules.get();
         let old = self.fetch(label)?;
+        ensure!(
+            !rules.fetch(label).is_some_and(Rule::is_declaration),
+            "a declaration has no parts to change; delete it, and add another"
+        );
         let keyword = if rules.fetch(label).is_some_and(Rule::is_transform) {
             "transform "
         } else {
@@ -269,6 +277,24 @@ impl Workspace {
         }
         Ok(())
     }
+}
+
+/// Some words as labels. That of an operator is two of them, as in `operator +`.
+fn with_operators(words: &[String], rules: &RuleSet) -> Vec<String> {
+    let mut labels: Vec<String> = Vec::new();
+    for word in words {
+        match labels.last_mut() {
+            Some(last)
+                if rules
+                    .fetch(&format!("{last} {word}"))
+                    .is_some_and(Rule::is_declaration) =>
+            {
+                last.extend([" ", word])
+            }
+            _ => labels.push(word.clone()),
+        }
+    }
+    labels
 }
 
 fn explained(error: EditError) -> anyhow::Error {

@@ -3,11 +3,12 @@
 use std::vec;
 
 use anyhow::{Result, ensure};
-use flipmatch::{Limits, Rules};
-use flipmatch_interpreter::{Format, Origin, Pattern, RuleSet, Traced};
+use flipmatch::{Event, Limits, Rules, Value};
+use flipmatch_interpreter::{Format, Origin, Pattern, Rule, RuleSet, Traced};
 
 use super::draft::{Draft, Item, Part};
 use crate::input::Document;
+use crate::notation::rule_error;
 use crate::read::{ByNode, NodeId};
 
 pub enum Change {
@@ -30,6 +31,7 @@ impl Change {
                         replace(pattern, format, draft, node, inside, &done)
                     }
                     Self::Rules(..) if is_dotted_tail(draft, node) => Ok(inside),
+                    Self::Rules(rules, _) if is_spliced(rules, draft, node) => Ok(inside),
                     Self::Rules(rules, limits) => normalize(rules, *limits, draft, node, inside),
                 });
             let part =
@@ -69,6 +71,15 @@ fn is_dotted_tail(draft: &Draft<'_, '_>, node: NodeId) -> bool {
         && outline
             .parent(node)
             .is_some_and(|list| !outline.value(list).is_list())
+}
+
+/// Whether `node` is a list that an associative operator takes into the one around it.
+fn is_spliced(rules: &RuleSet, draft: &Draft<'_, '_>, node: NodeId) -> bool {
+    let outline = draft.outline;
+    let head = |node| Some(outline.value(node)).filter(|it| it.is_list())?.car();
+    head(node).is_some_and(|own| {
+        rules.__is_associative(own) && outline.parent(node).and_then(head) == Some(own)
+    })
 }
 
 fn replace(
@@ -133,7 +144,10 @@ fn normalize(
         return Ok(inside);
     };
     // The library gives the answer, under its limits. The replay only finds where its parts are from.
-    let answer = rules.with_limits(limits).apply(term)?;
+    let answer = rules
+        .with_limits(limits)
+        .apply(term)
+        .map_err(|it| rule_error(&it))?;
     if answer == *term {
         return Ok(inside);
     }
@@ -141,12 +155,33 @@ fn normalize(
         part: inside,
         slot: Some(node),
     };
-    let replayed = replay(rules, draft, first_step, subject)?.part;
+    let (term, mut steps, mut most) = (term.clone(), 0, None);
+    // The replay shares no work. Once it has taken many more steps than the run did, it gives up.
+    let mut may_go_on = || {
+        steps += 1;
+        steps < FREE_STEPS
+            || steps / 4 < *most.get_or_insert_with(|| count_steps(rules, limits, &term))
+    };
+    let Some(replayed) = replay(rules, draft, first_step, subject, &mut may_go_on)? else {
+        let (value, origin) = (answer, Origin::Computed);
+        return Ok(draft.leaf(&Traced { value, origin }, subject).part);
+    };
+    let replayed = replayed.part;
     ensure!(
         *draft.value(replayed) == answer,
         "the rules' steps do not lead to their result"
     );
     Ok(replayed)
+}
+
+/// The steps that a replay may take before it asks how many the run took.
+const FREE_STEPS: u64 = 10_000;
+
+fn count_steps(rules: &RuleSet, limits: Limits, term: &Value) -> u64 {
+    let mut steps = 0;
+    let count = |event: Event<'_>| steps += u64::from(matches!(event, Event::Step { .. }));
+    drop(rules.watched(count).with_limits(limits).apply(term));
+    steps
 }
 
 /// A list of some rule's format that is being filled in.
@@ -160,7 +195,13 @@ struct OpenList {
 }
 
 /// Fills in a rule's format, rewriting each list as it is built.
-fn replay(rules: &RuleSet, draft: &mut Draft<'_, '_>, step: Traced, subject: Item) -> Result<Item> {
+fn replay(
+    rules: &RuleSet,
+    draft: &mut Draft<'_, '_>,
+    step: Traced,
+    subject: Item,
+    may_go_on: &mut dyn FnMut() -> bool,
+) -> Result<Option<Item>> {
     let mut open: Vec<OpenList> = Vec::new();
     let mut next = Some((step, subject));
     loop {
@@ -197,9 +238,20 @@ fn replay(rules: &RuleSet, draft: &mut Draft<'_, '_>, step: Traced, subject: Ite
             }
             let tail = list.items.pop_if(|_| list.has_tail);
             let built = Item::new(draft.list(list.items, tail, None)?);
-            if !list.is_quoted
-                && let Some((_, step)) = rules.trace(draft.value(built.part))?
+            let value = draft.value(built.part);
+            let has_laws = |rule: &Rule| {
+                rule.is_declaration() && value.car().is_some_and(|it| rule.head() == Some(it))
+            };
+            if (!list.is_quoted || rules.iter().any(has_laws))
+                && let Some((rule, mut step)) = rules.trace(value)?
+                && (!list.is_quoted || rule.is_declaration())
             {
+                if !may_go_on() {
+                    return Ok(None);
+                }
+                if let Origin::List { quoted, .. } = &mut step.origin {
+                    *quoted |= list.is_quoted;
+                }
                 next = Some((step, built));
                 continue;
             }
@@ -207,7 +259,7 @@ fn replay(rules: &RuleSet, draft: &mut Draft<'_, '_>, step: Traced, subject: Ite
         };
         match open.last_mut() {
             Some(list) => list.items.push(finished),
-            None => return Ok(finished),
+            None => return Ok(Some(finished)),
         }
     }
 }

@@ -125,7 +125,6 @@ impl Printer {
     fn guard(&self, guard: &Guard) -> String {
         match guard {
             Guard::None => String::new(),
-            Guard::True if self.reader == Reader::Interpreter => String::new(),
             Guard::Where(conditions, test) => {
                 let each = |(pat, format)| format!("{} = {}", self.whole(pat), self.format(format));
                 let conditions = conditions
