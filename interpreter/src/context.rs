@@ -21,7 +21,7 @@ const COMPILED_CAPACITY: usize = 256;
 const STEPS_A_CELL: usize = 4;
 
 /// The functions whose result is new memory in proportion to its length.
-const BUILDERS: [&str; 3] = ["append", "concat", "reverse"];
+const BUILDERS: [&str; 4] = ["append", "concat", "flatten", "reverse"];
 
 /// What a search needs of the rule set that it serves.
 pub(crate) trait Served {
@@ -117,6 +117,8 @@ impl Context<'_> {
             Body::Checked(function) => return Ok(function(first, &arguments[1])),
             Body::Unary(function) => function(first),
             Body::Binary(function) => function(first, &arguments[1]),
+            Body::Total(function) => Ok(function(first)),
+            Body::Ternary(function) => Ok(function(first, &arguments[1], &arguments[2])),
             Body::Reentry(how) => {
                 let outside = || Error::failed("only a rule can re-enter its set");
                 return Ok(self.rules.ok_or_else(outside)?.reenter(how, first)?);

@@ -158,7 +158,7 @@ pub enum Error {
         /// The number of steps it had.
         limit: u64,
     },
-    /// A named function failed, or `#with` was given a value that is no pattern.
+    /// A named function failed, or `#with` was given a value that is no pattern or format.
     Call {
         /// The function or form.
         function: String,
@@ -169,7 +169,7 @@ pub enum Error {
     Mark(String),
     /// A format does not fit the pattern that matched.
     Syntax(SyntaxError),
-    /// Patterns taken from values by `#with` nest deeper than [`NESTING_LIMIT`].
+    /// Patterns or formats taken from values by `#with` nest deeper than [`NESTING_LIMIT`].
     Nesting,
     /// The rule set that a function re-entered has failed.
     Rule(RuleError),

@@ -9,12 +9,13 @@ use crate::build::{Assembly, Filled, Note, cells_for};
 use crate::context::Context;
 use crate::error::Error;
 use crate::marks::{Place, Target, places, resolve};
+use crate::parse::{Scanner, text_of};
 use crate::program::{Program, Site, in_scope};
 use crate::state::{Run, Slot, State};
 use crate::tree::{
     Expr, Extent, Mark, Name, Piece, PieceKind, Start, Term, on_large_stack, with_stack,
 };
-use crate::{is_true, truth};
+use crate::{NESTING_LIMIT, is_true, truth};
 
 /// A match, or as much of one as there is at some place in a pattern.
 #[derive(Clone, Copy)]
@@ -65,6 +66,8 @@ pub(crate) struct Evaluator<'a, 'c> {
     context: &'a mut Context<'c>,
     /// The present round of each name that an `#each` is walking, innermost last.
     walking: Vec<(&'a str, &'a Slot)>,
+    /// How many formats that were taken from values are being built.
+    nesting: usize,
     /// In a rule's format, the lists that it shares, each with the place for its result.
     shared: Option<Vec<(&'c Piece, Rc<OnceCell<Value>>)>>,
 }
@@ -75,6 +78,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
             env,
             context,
             walking: Vec::new(),
+            nesting: 0,
             shared: None,
         }
     }
@@ -178,8 +182,27 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                     .unwrap_or_else(|| self.context.call(function, &values))
             }
             Term::List(list) => self.build(list),
+            Term::Built(format) => self.build_computed(format),
             Term::Constant(_) | Term::Name(_) => unreachable!("`value` takes these itself"),
         }
+    }
+
+    /// It sees the names and marks that the format around it does.
+    fn build_computed(&mut self, format: &Expr) -> Result<Value, Error> {
+        if self.nesting >= NESTING_LIMIT {
+            return Err(Error::Nesting);
+        }
+        let text = text_of(&self.value(format)?);
+        self.context.spend(text.len())?;
+        let read = || Scanner::new(&text, &self.env.program.syntax).only_format();
+        let format = on_large_stack(read).map_err(|mistake| {
+            let error = mistake.locate(&text);
+            Error::in_call("#with", format!("`{text}` is not a format: {error}"))
+        })?;
+        self.nesting += 1;
+        let built = self.build(&format);
+        self.nesting -= 1;
+        built
     }
 
     pub fn build(&mut self, format: &Piece) -> Result<Value, Error> {

@@ -54,7 +54,7 @@ mod rules;
 
 mod export;
 
-pub use builtin::functions::{is_true, truth};
+pub use builtin::functions::{is_true, subst, truth};
 pub use embed::{Embedded, Parsed, catching};
 pub use error::{Error, SyntaxError};
 pub use export::ExportError;

@@ -132,6 +132,8 @@ pub(crate) enum Term {
     AnyOf(Vec<Expr>),
     /// `list!(…)`
     List(Box<Piece>),
+    /// A format's `#with(expr)`: what the value builds, as a format.
+    Built(Box<Expr>),
 }
 
 impl Expr {
@@ -145,7 +147,9 @@ impl Expr {
     /// The expressions directly inside it, but for those of a `list!`.
     pub fn operands(&self) -> &[Self] {
         match &self.term {
-            Term::Mark(_, Some(inner)) | Term::Not(inner) => std::slice::from_ref(inner),
+            Term::Mark(_, Some(inner)) | Term::Not(inner) | Term::Built(inner) => {
+                std::slice::from_ref(inner)
+            }
             Term::Call(_, all) | Term::All(all) | Term::AnyOf(all) => all,
             _ => &[],
         }

@@ -66,4 +66,4 @@ pub use read::{read_all, ReadError, ReadErrorKind};
 pub use rules::{Event, Limit, Limits, Rewriter, RuleError, RuleId, Rules, Runner};
 pub use text::{Characters, Piece, Text};
 pub use tree::{Items, Pairs, Tree};
-pub use value::{flatten, unflatten, Iter, UnflattenError, Value};
+pub use value::{flatten, print_flat, unflatten, Iter, UnflattenError, Value};

@@ -29,14 +29,14 @@ forms! {
         Within "within", Expect "expect";
     Pattern in [Slice, Text]: Behind "behind", NotBehind "not_behind";
     Pattern in [List, Slice]: AnyOrder "any_order";
-    Pattern in [List]: Tail "tail", Same "same", Deep "deep", Balanced "balanced";
+    Pattern in [List]: Tail "tail", Same "same", Deep "deep", Balanced "balanced", Flat "flat";
     Pattern in [Slice]: Deref "deref";
     Pattern in [Text]:
         Any "any", NotAny "notany", Span "span", Break "break", BreakX "breakx", Tab "tab",
         RTab "rtab", Pos "pos", RPos "rpos", Bal "bal", Cursor "cursor", Find "find", Look "look",
         Move "move", Step "step", WordEdge "word_edge", NoCase "nocase";
     Format in [List, Slice, Text]: Each "each";
-    Format in [List]: Quote "quote";
+    Format in [List]: Quote "quote", Flattened "flat", Computed "with";
 }
 
 impl Form {
@@ -62,6 +62,9 @@ impl Form {
                 | Self::Behind
                 | Self::NotBehind
                 | Self::Within
+                | Self::Flat
+                | Self::Flattened
+                | Self::Computed
                 | Self::Expect
                 | Self::WordEdge
                 | Self::NoCase

@@ -52,6 +52,8 @@ pub trait Host: Clone {
 
     fn atom(atom: &Self::Atom) -> &Atom;
 
+    fn symbol(name: &str) -> Self::Atom;
+
     /// What a call matches, if it is a pattern taken from a value: that yields nothing, and marks
     /// can go into it.
     fn computed_pattern(_: &Self::Callee) -> Option<Extent> {

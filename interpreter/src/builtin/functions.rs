@@ -305,6 +305,40 @@ pub fn free(part: &Value, term: &Value) -> bool {
     true
 }
 
+/// `term` with `new` wherever `old` occurs in it, as an element or as the atom after a dot.
+#[must_use]
+pub fn subst(new: &Value, old: &Value, term: &Value) -> Value {
+    let whole = |part: &Value| if part == old { new } else { part }.clone();
+    let (mut open, mut next) = (Vec::new(), term);
+    loop {
+        let mut done = (next == old || next.is_atom()).then(|| whole(next));
+        open.extend(done.is_none().then(|| (Vec::new(), next.iter())));
+        next = loop {
+            let Some((elements, waiting)) = open.last_mut() else {
+                return done.unwrap_or_default();
+            };
+            elements.extend(done);
+            if let Some(element) = waiting.next() {
+                break element;
+            }
+            let tail = Some(waiting.rest()).filter(|tail| !tail.is_nil());
+            done = Some(Value::prepend(
+                elements.drain(..),
+                tail.map_or_else(Value::nil, whole),
+            ));
+            open.pop();
+        };
+    }
+}
+
+pub fn flatten(tree: &Value) -> Value {
+    tree.flatten()
+}
+
+pub fn unflatten(flat: &Value) -> Result<Value, RuleError> {
+    flat.unflatten().map_err(RuleError::other)
+}
+
 pub fn text(value: &Value) -> Option<&str> {
     value.as_symbol().or(value.as_str())
 }

@@ -168,6 +168,10 @@ impl Translator {
                 Code::Test(joined(all.iter().map(|it| self.operand(it)), operator))
             }
             Term::Call(function, arguments) => self.call(function, arguments),
+            Term::Built(format) => {
+                self.refusal = Some("it takes a format from a value with `#with`".into());
+                self.code(format)
+            }
             Term::List(list) => {
                 let mut list = Piece::clone(list);
                 self.piece(&mut list, Place::Alone);
@@ -205,7 +209,9 @@ impl Translator {
         let name = builtin.name;
         match builtin.body {
             Body::Test(_) | Body::Relation(_) => Code::Test(self.builtin(name, &arguments)),
-            Body::Conversion(_) | Body::Checked(_) => Code::Owned(self.builtin(name, &arguments)),
+            Body::Conversion(_) | Body::Checked(_) | Body::Total(_) | Body::Ternary(_) => {
+                Code::Owned(self.builtin(name, &arguments))
+            }
             Body::Unary(_) | Body::Binary(_) => Code::Owned(self.builtin(name, &arguments) + "?"),
             Body::Reentry(_) => {
                 self.imports.insert("Rules");

@@ -256,7 +256,7 @@ impl Machine {
             if program.filter.admits(term) && !format.cannot_be(&form.head, form.arity) {
                 let start = || Box::new(Self::on_element(program.clone(), term));
                 let search = search.get_or_insert_with(start);
-                if search.advance(around.context, None)? {
+                if with_stack(|| search.advance(around.context, None))? {
                     let env = search.env(&search.program.end, None);
                     let variant = Evaluator::new(&env, around.context).build(format)?;
                     self.focus(Value::cons(variant, Value::nil()), around.context.now());

@@ -250,7 +250,16 @@ impl Scanner<'_> {
         let mut list = Parser::default().sub_list_format(self)?;
         list.is_quoted = true;
         let kind = PieceKind::List(list);
-        Ok(Piece { span, kind })
+        let list = Piece { span, kind };
+        // An expression may run before the match ends, when only the marks that are written are kept.
+        let is_computed = |it: &&Piece| matches!(&it.kind, PieceKind::Computed(code, _) if matches!(code.expr.term, Term::Built(_)));
+        if let Some(with) = list.all().into_iter().find(is_computed) {
+            return Err(
+                Mistake::new(with.span, "`#with` cannot stand in an expression")
+                    .help("move it to the format itself"),
+            );
+        }
+        Ok(list)
     }
 
     fn sees_number(&self) -> bool {

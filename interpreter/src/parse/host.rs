@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::fmt::Display;
 
+use flipmatch::Value;
 use flipmatch_syntax::tree::Atom;
 use flipmatch_syntax::{Engine, Host, HostCode, HostName, Size};
 
@@ -47,6 +48,10 @@ impl Host for Text {
 
     fn atom(literal: &Literal) -> &Atom {
         &literal.atom
+    }
+
+    fn symbol(name: &str) -> Literal {
+        Literal::new(Value::symbol(name), None)
     }
 
     fn computed_pattern(callee: &FromValue) -> Option<Extent> {
@@ -133,7 +138,7 @@ fn check(expr: &mut Expr, checker: &mut Checker) -> Checked<()> {
             checker.mark(mark)?;
             step.iter_mut().try_for_each(|step| check(step, checker))
         }
-        Term::Not(inner) => check(inner, checker),
+        Term::Not(inner) | Term::Built(inner) => check(inner, checker),
         Term::Call(_, all) | Term::All(all) | Term::AnyOf(all) => {
             all.iter_mut().try_for_each(|inner| check(inner, checker))
         }

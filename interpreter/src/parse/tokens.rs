@@ -9,7 +9,9 @@ use super::atom::path_variable;
 use super::scanner::{continues_identifier, ends_word, prefix};
 use super::{Parser, Scanner};
 use crate::error::{Checked, Mistake};
-use crate::tree::{Clause, Code, Count, Extent, FromValue, Growth, Literal, Name, Text};
+use crate::tree::{
+    Clause, Code, Count, Expr, Extent, FromValue, Growth, Literal, Name, Term, Text,
+};
 
 const COMMENTS: &str = "`;` ends a rule, and a comment starts with `//`";
 
@@ -149,7 +151,8 @@ impl Tokens<Text> for Scanner<'_> {
             return Ok(None);
         };
         after.eat(name);
-        if let Some(form) = Form::named(name, side, notation) {
+        let is_meant = |form: &Form| !form.can_be_hidden() || after.sees("(");
+        if let Some(form) = Form::named(name, side, notation).filter(is_meant) {
             *self = after;
             return Ok(Some((at, form)));
         }
@@ -239,6 +242,13 @@ impl Tokens<Text> for Scanner<'_> {
             names: vec![name],
             value: self.written(Self::expr)?,
         })
+    }
+
+    fn computed_format(&mut self) -> Checked<(Code, Extent)> {
+        let (Code { expr, written }, extent) = Parser::spread(self)?;
+        let (at, term) = (expr.at, Term::Built(Box::new(expr)));
+        let (expr, written) = (Expr { at, term }, format!("#with({written})"));
+        Ok((Code { expr, written }, extent))
     }
 
     fn matcher(&mut self) -> Checked<(FromValue, Code)> {

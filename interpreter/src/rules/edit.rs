@@ -1,16 +1,18 @@
 //! Changing a set. An edit that fails leaves the set as it was.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use flipmatch_syntax::Host;
+use flipmatch_syntax::check::composed;
 use flipmatch_syntax::check::rules::{MOST_RULES, transforms};
 
 use super::{Rule, RulePart, RuleSet, Table};
 use crate::error::{Checked, Mistake};
 use crate::parse::Scanner;
-use crate::tree::{Operator, on_large_stack};
+use crate::tree::{Operator, Text, on_large_stack};
 use crate::{Syntax, SyntaxError};
 
 /// Why a set was not changed.
@@ -21,7 +23,7 @@ pub enum EditError {
     Syntax(SyntaxError),
     /// No rule or transform has this label.
     UnknownLabel(String),
-    /// A rule still names a transform that the edit would take away.
+    /// A rule or a transform still names a transform that the edit would take away.
     TransformInUse {
         /// The transform.
         transform: String,
@@ -132,13 +134,14 @@ impl RuleSet {
         };
         // New rules have been checked, and old ones are named as the caller knows them.
         let is_kept = |rule: &Rule| changed.iter().any(|kept| kept.is(rule));
-        for (index, rule) in self.table.rules.iter().enumerate() {
+        for (index, rule) in (self.table.rules.iter().chain(self.iter())).enumerate() {
             if let Some(name) = rule
                 .transforms()
                 .find(|it| changed.transform(&it.text).is_none())
                 && is_kept(rule)
             {
-                let (transform, rule) = (name.to_string(), self.name(index));
+                let rule = rule.label().map_or_else(|| self.name(index), str::to_owned);
+                let transform = name.to_string();
                 return Err(EditError::TransformInUse { transform, rule });
             }
         }
@@ -219,6 +222,23 @@ fn check_beside(new: &[Rule], kept: &[Rule]) -> Checked<()> {
         }
         if let Some(statement) = rule.statement() {
             transforms(&statement.with, &known)?;
+        }
+    }
+    on_large_stack(|| check_composed(new, kept))
+}
+
+/// A new transform can close a circle, or enlarge an old one that uses it.
+fn check_composed(new: &[Rule], kept: &[Rule]) -> Checked<()> {
+    let Some(first) = new.iter().find(|rule| rule.is_transform()) else {
+        return Ok(());
+    };
+    let all = || new.iter().chain(kept).filter(|rule| rule.is_transform());
+    let by_name: HashMap<_, _> = all().map(|rule| (rule.label(), rule.lowered())).collect();
+    let find = |name: &str| (by_name.get(&Some(name))).map(|it| (&it.arm.pattern, &it.with[..]));
+    for rule in all() {
+        if let Some(problem) = rule.label().and_then(|name| composed::problem(name, &find)) {
+            let at = new.iter().find(|it| it.is(rule)).unwrap_or(first).start();
+            return Text::refuse(at, problem);
         }
     }
     Ok(())

@@ -51,8 +51,8 @@ impl Table {
             ) {
                 (Some(declaration), _) => set.declare(declaration.clone()),
                 (_, Some(name)) if rule.is_transform() => {
-                    let arm = rule.lowered().arm.clone();
-                    set.transforms.push(arms::Transform { name, arm });
+                    let arms::Rule { arm, with, .. } = rule.lowered().clone();
+                    set.transforms.push(arms::Transform { name, arm, with });
                 }
                 _ => set.rules.push(rule.lowered().clone()),
             }

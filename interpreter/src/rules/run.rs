@@ -101,23 +101,7 @@ impl RuleSet {
         let step = first_step(&|| Cow::Borrowed(self), term, &mut 0).map_err(|(_, error)| error)?;
         Ok(step.map(|step| {
             let rule = &self.table.rules[usize::from(step.rule)];
-            // At each level of the pattern, a transform may bring up a part from further down.
-            let transforms = rule
-                .transforms()
-                .filter_map(|name| self.transform(&name.text));
-            let per_level = transforms
-                .map(|it| it.program().reach)
-                .max()
-                .unwrap_or(0)
-                .max(1);
-            (
-                rule,
-                trace(
-                    step.pieces,
-                    term,
-                    rule.program().reach.saturating_mul(per_level),
-                ),
-            )
+            (rule, trace(step.pieces, term, self.reach(rule)))
         }))
     }
 
@@ -147,6 +131,13 @@ impl RuleSet {
         work: impl FnOnce(Rewriter<'_>) -> Result<Value, RuleError>,
     ) -> Result<Value, RuleError> {
         Work(self, Cell::new(Some(work))).apply(&Value::nil())
+    }
+
+    /// At each level of its pattern, a transform may bring up a part from further down.
+    fn reach(&self, rule: &Rule) -> usize {
+        let transforms = (rule.transforms()).filter_map(|name| self.transform(&name.text));
+        let per_level = transforms.map(|it| self.reach(it)).max().unwrap_or(0);
+        rule.program().reach.saturating_mul(per_level.max(1))
     }
 
     /// An error comes with the rule that was being tried.

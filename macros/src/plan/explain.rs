@@ -34,7 +34,7 @@ pub fn rule_set(set: &RuleSet) -> String {
     let mut text = String::new();
     for (index, rule) in set.rules.iter().enumerate() {
         let shape = Shape::of(&rule.arm.pattern, Notation::List);
-        let all = variants::of(set, rule, &shape);
+        let all = variants::of(set, &rule.with, &shape);
         let _ = writeln!(
             text,
             "{}: {} stands for",

@@ -10,7 +10,7 @@ use super::lower::{self, Root, Setting};
 use super::operand::{Locals, Role, Var};
 use super::{Plan, Wanted};
 use crate::tree::format::{Piece, PieceKind};
-use crate::tree::input::{Arm, Rule, RuleSet};
+use crate::tree::input::{Arm, Rule, RuleSet, With};
 use crate::tree::{Kind, Notation, Pat};
 
 /// The terms that a group of rules is tried on.
@@ -63,24 +63,18 @@ impl Terms {
 
 /// What `rule` can match: its own pattern, and what the transforms at its root turn into that.
 pub fn reach(set: &RuleSet, rule: &Rule) -> Vec<Terms> {
-    let (own, root) = (
-        Terms::of(&rule.arm, rule.has_marks()),
-        rule.arm.pattern.unnamed(),
-    );
-    let mut all = vec![own.clone()];
-    if let Some(head) = root.head() {
-        let transforms = set
-            .transforms_at(rule, head)
-            .into_iter()
-            .filter(|transform| !transform.cannot_make(head, root.arity()));
-        all.extend(
-            transforms.map(|transform| Terms::of(&transform.arm, transform.arm.has_marks())),
-        );
-    }
+    reach_of(set, &rule.arm, &rule.with, rule.has_marks())
+}
+
+fn reach_of(set: &RuleSet, arm: &Arm, with: &[With], has_marks: bool) -> Vec<Terms> {
+    let own = Terms::of(arm, has_marks);
+    let transformed = (set.transforms_at_root(arm, with).into_iter())
+        .flat_map(|it| reach_of(set, &it.arm, &it.with, it.arm.has_marks()));
+    let all = std::iter::once(own.clone()).chain(transformed);
     if matches!(own, Terms::Call(..)) {
-        all
+        all.collect()
     } else {
-        all.into_iter().map(Terms::whole).collect()
+        all.map(Terms::whole).collect()
     }
 }
 

@@ -13,6 +13,7 @@ pub type Part = arms::Part<Rust>;
 pub type Rule = arms::Rule<Rust>;
 pub type RuleSet = arms::RuleSet<Rust>;
 pub type Transform = arms::Transform<Rust>;
+pub type With = arms::With<Rust>;
 
 /// The macros that match a subject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

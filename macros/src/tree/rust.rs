@@ -49,6 +49,10 @@ impl Host for Rust {
         Self::refuse(span, message)
     }
 
+    fn symbol(name: &str) -> Atom {
+        Atom::Symbol(name.to_owned())
+    }
+
     fn atom(atom: &Atom) -> &Atom {
         atom
     }

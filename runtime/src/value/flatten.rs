@@ -78,6 +78,34 @@ pub fn unflatten(flat: &Value) -> Result<Value, UnflattenError> {
     }
 }
 
+/// Any part of a flattened list as text, with its brackets as brackets, balanced or not. This is
+/// FLIP's `FPRINT`.
+///
+/// ```
+/// use flipmatch::{list, print_flat};
+///
+/// let flat = list!(A (B C) D).flatten();
+/// assert_eq!(print_flat(&flat), "(A (B C) D)");
+/// assert_eq!(print_flat(flat.iter().skip(4)), "C) D)");
+/// ```
+#[must_use]
+pub fn print_flat<'v>(elements: impl IntoIterator<Item = &'v Value>) -> String {
+    let (mut text, mut is_first) = (String::new(), true);
+    for element in elements {
+        if !is_first && !element.is_symbol_named(CLOSE) {
+            text.push(' ');
+        }
+        is_first = element.is_symbol_named(OPEN);
+        match element.as_symbol() {
+            Some(OPEN) => text.push('('),
+            Some(CLOSE) => text.push(')'),
+            Some(DOT) => text.push('.'),
+            _ => text.push_str(&remove_star(element).to_string()),
+        }
+    }
+    text
+}
+
 struct OpenList {
     index: usize,
     first_item: usize,

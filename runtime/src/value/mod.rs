@@ -10,7 +10,7 @@ use std::iter::FusedIterator;
 
 pub use cell::{Held, Spine, Value};
 pub(crate) use cell::{Lent, View};
-pub use flatten::{flatten, unflatten, UnflattenError};
+pub use flatten::{flatten, print_flat, unflatten, UnflattenError};
 pub(crate) use walk::{Step, Walk};
 
 impl Value {

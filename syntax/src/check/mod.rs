@@ -1,6 +1,7 @@
 //! Names, marks and lengths. This stage finds the mistakes that parse, and writes into the tree
 //! what each name and mark refers to.
 
+pub mod composed;
 pub mod context;
 pub mod covers;
 mod edits;

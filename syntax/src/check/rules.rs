@@ -3,7 +3,7 @@
 use super::covers::Earlier;
 use super::length::Length;
 use super::shape::Shape;
-use super::{Checker, variants};
+use super::{Checker, composed, variants};
 use crate::forms::nearest;
 use crate::rules::{Operator, arrange};
 use crate::tree::arms::{Condition, Rule, RuleSet, With};
@@ -53,6 +53,17 @@ pub fn rule_set<H: Host>(
             .iter()
             .map(|it| it.name.to_string())
             .collect();
+        errors.extend(set.transforms.iter().filter_map(|it| {
+            (heads_among(&[&it.arm.pattern], &it.with).and_then(|()| transforms(&it.with, &known)))
+                .err()
+        }));
+        let find = |name: &str| {
+            let transform = &set.transforms[known.iter().position(|it| it == name)?];
+            Some((&transform.arm.pattern, &transform.with[..]))
+        };
+        errors.extend(set.transforms.iter().find_map(|it| {
+            composed::problem(&it.name.to_string(), &find).map(|why| H::error(it.name.span(), why))
+        }));
         errors.extend(
             set.rules.iter().filter_map(|rule| {
                 (heads(rule).and_then(|()| transforms(&rule.with, &known))).err()
@@ -119,16 +130,16 @@ impl<H: Host> Checker<H> {
 
 /// Whether each head that is given transforms is one of its patterns.
 pub fn heads<H: Host>(rule: &Rule<H>) -> Checked<(), H> {
-    for with in &rule.with {
-        let head = &with.head;
-        if !rule
-            .patterns()
-            .any(|it| it.contains(&|pat: &Pat<H>| pat.head() == Some(head)))
-        {
+    heads_among(&rule.patterns().collect::<Vec<_>>(), &rule.with)
+}
+
+fn heads_among<H: Host>(patterns: &[&Pat<H>], with: &[With<H>]) -> Checked<(), H> {
+    for With { head, span, .. } in with {
+        if !(patterns.iter()).any(|it| it.contains(&|pat: &Pat<H>| pat.head() == Some(head))) {
             let message = format!(
                 "no list in this pattern starts with `{head}`; name the head that the transforms are for"
             );
-            return H::refuse(with.span, message);
+            return H::refuse(*span, message);
         }
     }
     Ok(())
@@ -155,12 +166,15 @@ pub fn hidden_rules<H: Host>(set: &RuleSet<H>) -> Vec<(usize, usize)> {
     let (mut earlier, mut hidden) = (Earlier::default(), Vec::new());
     for (index, rule) in set.rules.iter().enumerate() {
         let shape = Shape::of(&rule.arm.pattern, Notation::List);
-        let all = variants::of(set, rule, &shape);
+        let all = variants::of(set, &rule.with, &shape);
         // Transforms also apply inside forms that shapes do not show.
         let is_plain = |shape: &Shape| {
             shape.count(&|part| matches!(part, Shape::Other(..) | Shape::Or(_))) == 0
         };
-        let is_complete = all.len() <= variants::MOST && (rule.with.is_empty() || is_plain(&shape));
+        let is_composed = (set.all_transforms(&rule.with).iter()).any(|it| !it.with.is_empty());
+        let is_complete = all.len() <= variants::MOST
+            && !is_composed
+            && (rule.with.is_empty() || is_plain(&shape));
         let shapes: Vec<_> = all.iter().map(|variant| variant.shape.clone()).collect();
         if let Some(hider) = earlier.covering(&shapes).filter(|_| is_complete) {
             hidden.push((index, hider));

@@ -2,7 +2,7 @@
 
 use super::shape::Shape;
 use crate::Host;
-use crate::tree::arms::{Body, Rule, RuleSet, Transform};
+use crate::tree::arms::{Body, RuleSet, Transform, With};
 use crate::tree::{Extent, Notation};
 
 /// A rule with more variants than this has only its first ones worked out.
@@ -39,13 +39,13 @@ impl Variant {
 }
 
 /// In the order tried: the leftmost sub-pattern varies slowest. One more than [`MOST`] means too many.
-pub fn of<H: Host>(set: &RuleSet<H>, rule: &Rule<H>, shape: &Shape) -> Vec<Variant> {
+pub fn of<H: Host>(set: &RuleSet<H>, with: &[With<H>], shape: &Shape) -> Vec<Variant> {
     let Shape::List(elements) = shape else {
         return vec![Variant::plain(shape.clone())];
     };
     let mut as_written = vec![Variant::plain(Shape::List(Vec::new()))];
     for element in elements {
-        let options = of(set, rule, element);
+        let options = of(set, with, element);
         let extended = |front: &Variant, option: &Variant| Variant {
             shape: Shape::List(
                 [front.shape.children(), std::slice::from_ref(&option.shape)].concat(),
@@ -61,33 +61,32 @@ pub fn of<H: Host>(set: &RuleSet<H>, rule: &Rule<H>, shape: &Shape) -> Vec<Varia
     }
     let transforms = shape
         .head()
-        .map(|head| set.transforms_at(rule, head))
+        .map(|head| set.transforms_at(with, head))
         .unwrap_or_default();
     if transforms.is_empty() {
         return as_written;
     }
-    let choices = [None].into_iter().chain(transforms.into_iter().map(Some));
-    let with_choice = |transform: Option<&Transform<H>>, variant: &Variant| {
-        let mut variant = transform.map_or_else(
-            || Some(variant.clone()),
-            |transform| backward(transform, variant),
-        )?;
-        variant.transforms.insert(
-            0,
-            transform.map_or("-".into(), |transform| transform.name.to_string()),
-        );
-        Some(variant)
-    };
-    let all = choices.flat_map(|transform| {
-        as_written
-            .iter()
-            .filter_map(move |variant| with_choice(transform, variant))
+    let untouched = as_written.iter().map(|variant| Variant {
+        transforms: [&["-".into()], &variant.transforms[..]].concat(),
+        ..variant.clone()
     });
+    let transformed = transforms.into_iter().flat_map(|transform| {
+        let pattern = Shape::of(&transform.arm.pattern, Notation::List);
+        let (sources, as_written) = (of(set, &transform.with, &pattern), &as_written);
+        sources.into_iter().flat_map(move |source| {
+            (as_written.iter()).filter_map(move |variant| backward(transform, &source, variant))
+        })
+    });
+    let all = untouched.chain(transformed);
     all.take(MOST + 1).collect()
 }
 
-/// The terms that `transform` turns into ones of the shape of `variant`.
-fn backward<H: Host>(transform: &Transform<H>, variant: &Variant) -> Option<Variant> {
+/// The terms like `source`, a variant of its own pattern, that `transform` turns into ones like `variant`.
+fn backward<H: Host>(
+    transform: &Transform<H>,
+    source: &Variant,
+    variant: &Variant,
+) -> Option<Variant> {
     let Body::Format(format) = &transform.arm.body else {
         return None;
     };
@@ -98,11 +97,21 @@ fn backward<H: Host>(transform: &Transform<H>, variant: &Variant) -> Option<Vari
         &mut names,
         &mut result.implied,
     )?;
-    let before = Shape::of(&transform.arm.pattern, Notation::List);
+    let own =
+        Some(format!("({})", source.transforms.join(" "))).filter(|_| !transform.with.is_empty());
+    (result.transforms).insert(0, format!("{}{}", transform.name, own.unwrap_or_default()));
+    let implied = (source.implied.iter()).map(|(part, value)| {
+        format!(
+            "if {} = {}",
+            substituted(part, &names),
+            substituted(value, &names)
+        )
+    });
+    (result.conditions).extend(implied.chain(source.conditions.iter().cloned()));
     result
         .conditions
         .extend(transform.arm.guard.iter().map(ToString::to_string));
-    result.shape = substituted(&before, &names);
+    result.shape = substituted(&source.shape, &names);
     for (_, value) in &mut result.implied[variant.implied.len()..] {
         *value = substituted(value, &names);
     }

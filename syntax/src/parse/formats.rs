@@ -1,7 +1,7 @@
 //! Formats, in the three notations.
 
 use super::list::{MISPLACED_DOT, dotted_tail};
-use super::{Bracket, CURLY, Parser, Place, ROUND, Region, Tokens, notation_of};
+use super::{Bracket, CURLY, Parser, Place, ROUND, Region, Tokens, flat, notation_of};
 use crate::forms::{Form, Side};
 use crate::tree::format::{List, Piece, PieceKind};
 use crate::tree::{Extent, Notation};
@@ -41,11 +41,11 @@ impl<H: Host> Parser<H> {
         let mut read = |all: &mut H::Tokens<'_>| {
             let mut pieces = Vec::new();
             while !all.at_end() {
-                pieces.push(match notation {
-                    Notation::List => self.list_piece(all, Place::Elsewhere)?,
-                    Notation::Slice => all.slice_piece(self)?,
-                    Notation::Text => self.text_piece(all)?,
-                });
+                match notation {
+                    Notation::List => pieces.extend(self.among_pieces(all, Place::Elsewhere)?),
+                    Notation::Slice => pieces.push(all.slice_piece(self)?),
+                    Notation::Text => pieces.push(self.text_piece(all)?),
+                }
             }
             Ok(pieces)
         };
@@ -61,7 +61,7 @@ impl<H: Host> Parser<H> {
         tokens.within(Region::Elements, |all| {
             let (mut pieces, mut place) = (Vec::new(), Place::FirstInList);
             while !all.at_end() && !all.at_dot() {
-                pieces.push(self.list_piece(all, place)?);
+                pieces.extend(self.among_pieces(all, place)?);
                 place = Place::Elsewhere;
             }
             let tail =
@@ -70,6 +70,20 @@ impl<H: Host> Parser<H> {
                 tail,
                 ..List::of(pieces)
             })
+        })
+    }
+
+    /// A piece that stands among others, where a `#flat` is spliced.
+    fn among_pieces(
+        &mut self,
+        tokens: &mut H::Tokens<'_>,
+        place: Place,
+    ) -> Checked<Vec<Piece<H>>, H> {
+        let form = tokens.clone().form(Side::Format, Notation::List);
+        let piece = self.list_piece(tokens, place)?;
+        Ok(match (piece.kind, form) {
+            (PieceKind::List(flat), Ok(Some((_, Form::Flattened)))) => flat.pieces,
+            (kind, _) => vec![Piece { kind, ..piece }],
         })
     }
 
@@ -120,7 +134,7 @@ impl<H: Host> Parser<H> {
         Ok(Piece { span, kind })
     }
 
-    /// A mark, `{ … }`, `#each` or `#quote`, if one comes next.
+    /// A mark, `{ … }` or a form, if one comes next.
     pub fn common_piece(&mut self, tokens: &mut H::Tokens<'_>) -> Checked<Option<Piece<H>>, H> {
         let (mut span, mut start) = (tokens.span(), tokens.clone());
         let kind = if let Some(marked) = tokens.mark()? {
@@ -133,14 +147,24 @@ impl<H: Host> Parser<H> {
             PieceKind::Computed(code, extent)
         } else if let Some((name, form)) = tokens.form(Side::Format, self.notation)? {
             span = name;
-            if form == Form::Quote {
-                PieceKind::List(List {
+            match form {
+                Form::Quote => PieceKind::List(List {
                     is_quoted: true,
                     ..self.sub_list_format(tokens)?
-                })
-            } else {
-                let read = |parser: &mut Self| tokens.within(ROUND, |it| parser.pieces(it));
-                PieceKind::Each(self.nested(span, read)?, Vec::new())
+                }),
+                Form::Flattened => {
+                    let mut atoms = Vec::new();
+                    flat::pieces(span, self.sub_list_format(tokens)?, &mut atoms);
+                    PieceKind::List(List::of(atoms))
+                }
+                Form::Computed => {
+                    let (code, extent) = tokens.within(ROUND, |it| it.computed_format())?;
+                    PieceKind::Computed(code, extent)
+                }
+                _ => {
+                    let read = |parser: &mut Self| tokens.within(ROUND, |it| parser.pieces(it));
+                    PieceKind::Each(self.nested(span, read)?, Vec::new())
+                }
             }
         } else {
             return Ok(None);

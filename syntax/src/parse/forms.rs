@@ -45,6 +45,7 @@ impl<H: Host> Parser<H> {
             Form::AnyOrder => self.elements(inside).map(Kind::AnyOrder),
             Form::Longest => return self.argument(inside).and_then(longest),
             Form::Limit => self.limit(inside),
+            Form::Flat => self.flat_pattern(span, inside),
             Form::Same => inside.code(Fragment::Argument).map(Kind::Same),
             Form::Balanced => Self::unsigned(inside).map(Kind::Balanced),
             Form::With => (inside.matcher()).map(|(callee, code)| Kind::Call(callee, code)),
@@ -67,7 +68,9 @@ impl<H: Host> Parser<H> {
             Form::WordEdge => Self::bare(form, Kind::Text(Primitive::WordEdge), inside),
             Form::NoCase => return self.caseless(span, inside),
 
-            Form::Each | Form::Quote => H::refuse(span, "this form belongs in a format"),
+            Form::Each | Form::Quote | Form::Flattened | Form::Computed => {
+                H::refuse(span, "this form belongs in a format")
+            }
         }?;
         self.node(span, kind)
     }

@@ -49,7 +49,7 @@ impl<H: Host> Parser<H> {
         Ok(elements)
     }
 
-    fn sub_list(&mut self, inside: &mut H::Tokens<'_>) -> Checked<Kind<H>, H> {
+    pub(super) fn sub_list(&mut self, inside: &mut H::Tokens<'_>) -> Checked<Kind<H>, H> {
         inside.within(Region::Elements, |all| {
             let elements = self.elements_before_dot(all, Place::FirstInList)?;
             let tail =

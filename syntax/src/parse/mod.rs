@@ -2,6 +2,7 @@
 
 mod braced;
 mod context;
+mod flat;
 mod formats;
 mod forms;
 mod habits;

@@ -29,10 +29,6 @@ impl<H: Host> Parser<H> {
         if tokens.eat_word("with") {
             with = tokens.within(Region::Transforms, Self::with)?;
         }
-        if let Some(with) = with.first().filter(|_| is_transform) {
-            let message = "transforms are not composed; list this one in the rule's `with`";
-            return H::refuse(with.span, message);
-        }
         let (at_where, mut conditions) = (tokens.span(), Vec::new());
         if tokens.eat_word("where") {
             if is_transform {

@@ -155,6 +155,11 @@ pub trait Tokens<H: Host>: Clone {
     /// The argument of `#with`.
     fn matcher(&mut self) -> Checked<(H::Callee, H::Code), H>;
 
+    /// The argument of a format's `#with`, as code that builds the format which is its value.
+    fn computed_format(&mut self) -> Checked<(H::Code, Extent), H> {
+        self.error("only `flipmatch-interpreter` takes a format from a value; put in what is built with `{expr}` or `{..expr}`")
+    }
+
     // What only a host with Rust's tokens has.
 
     /// A call of a pattern of the user's.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::Host;
-use crate::tree::arms::{Arm, Rule, RuleSet};
+use crate::tree::arms::{Arm, Rule, RuleSet, With};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::{Kind, Pat};
 
@@ -33,7 +33,7 @@ impl Effects {
             pure.retain(|rule| {
                 let has_effect = has_effect(&effects, rule);
                 if has_effect {
-                    effects.add_rule(set, rule);
+                    effects.add(set, &rule.arm, &rule.with);
                 }
                 !has_effect
             });
@@ -45,14 +45,11 @@ impl Effects {
         }
     }
 
-    fn add_rule<H: Host>(&mut self, set: &RuleSet<H>, rule: &Rule<H>) {
-        let root = rule.arm.pattern.unnamed();
-        let transforms = root.head().map(|head| set.transforms_at(rule, head));
-        let arms = transforms.into_iter().flatten().map(|it| &it.arm);
-        arms.chain([&rule.arm]).for_each(|arm| self.add_arm(arm));
-    }
-
-    fn add_arm<H: Host>(&mut self, arm: &Arm<H>) {
+    fn add<H: Host>(&mut self, set: &RuleSet<H>, arm: &Arm<H>, with: &[With<H>]) {
+        let head = arm.pattern.unnamed().head();
+        for transform in head.map_or_else(Vec::new, |head| set.transforms_at(with, head)) {
+            self.add(set, &transform.arm, &transform.with);
+        }
         let root: &Pat<H> = arm.pattern.unnamed();
         match (root.head(), &root.kind) {
             (Some(head), _) => drop(self.on_heads.insert(head.to_owned())),

@@ -113,6 +113,7 @@ pub struct RuleSet<H: Host> {
 pub struct Transform<H: Host> {
     pub name: H::Name,
     pub arm: Arm<H>,
+    pub with: Vec<With<H>>,
 }
 
 #[derive(Clone)]
@@ -151,6 +152,7 @@ impl<H: Host> RuleSet<H> {
             Some(name) => self.transforms.push(Transform {
                 name,
                 arm: statement.arm,
+                with: statement.with,
             }),
             None => self.rules.push(statement.into_rule(number)),
         }
@@ -166,7 +168,7 @@ impl<H: Host> RuleSet<H> {
     /// Whether code has a say in whether `rule` matches.
     pub fn tests_by_code(&self, rule: &Rule<H>) -> bool {
         let has_code = |pat: &Pat<H>| matches!(pat.kind, Kind::Call(..)) || !pat.code().is_empty();
-        let mut transforms = (rule.with.iter()).flat_map(|it| self.transforms_at(rule, &it.head));
+        let mut transforms = self.all_transforms(&rule.with).into_iter();
         !rule.arm.guard.is_empty()
             || rule.patterns().any(|pattern| pattern.contains(&has_code))
             || rule.conditions.iter().any(|it| it.format.has_code())
@@ -177,10 +179,30 @@ impl<H: Host> RuleSet<H> {
         self.tests_by_code(rule) || rule.arm.has_code()
     }
 
-    /// The transforms that `rule` lists for `head`, in order.
-    pub fn transforms_at(&self, rule: &Rule<H>, head: &str) -> Vec<&Transform<H>> {
-        let listed = rule
-            .with
+    /// Each transform that `with` brings in, itself or through those that it lists.
+    pub fn all_transforms(&self, with: &[With<H>]) -> Vec<&Transform<H>> {
+        let listed = with
+            .iter()
+            .flat_map(|it| self.transforms_at(with, &it.head));
+        listed
+            .flat_map(|it| [vec![it], self.all_transforms(&it.with)].concat())
+            .collect()
+    }
+
+    /// The transforms that are tried on the whole of a term for `arm`, and can give what it needs.
+    pub fn transforms_at_root(&self, arm: &Arm<H>, with: &[With<H>]) -> Vec<&Transform<H>> {
+        let root = arm.pattern.unnamed();
+        let Some(head) = root.head() else {
+            return Vec::new();
+        };
+        let mut listed = self.transforms_at(with, head);
+        listed.retain(|transform| !transform.cannot_make(head, root.arity()));
+        listed
+    }
+
+    /// The transforms that `with` lists for `head`, in order.
+    pub fn transforms_at(&self, with: &[With<H>], head: &str) -> Vec<&Transform<H>> {
+        let listed = with
             .iter()
             .filter(|with| with.head == head)
             .flat_map(|with| &with.transforms);

@@ -314,9 +314,7 @@ impl Lowering<'_> {
 
     /// With transforms, a list pattern can match a term that has another head, or none.
     pub(super) fn trusts_heads(&self) -> bool {
-        self.setting
-            .rule
-            .is_none_or(|(_, rule)| rule.with.is_empty())
+        self.with().is_empty()
     }
 
     pub(super) fn repetition(

@@ -25,7 +25,7 @@ use super::follow::{Follow, has_effect};
 use super::operand::{Amount, Locals, Operand, Role, Site, Var, Vars};
 use super::step::{Accept, Once, OpKind, Reason, Scan, ScanKind, Step};
 use super::{Binding, Handed, Mode, Wanted};
-use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet};
+use crate::tree::input::{Arm, Body, Edit, Rule, RuleSet, Transform};
 use crate::tree::{NodeId, Notation, Pat};
 use names::{Bound, Matched};
 use sites::Row;
@@ -60,6 +60,8 @@ pub struct Lowered {
 struct Lowering<'t> {
     arm: &'t Arm,
     setting: Setting<'t>,
+    /// The transform whose pattern is being lowered, if one is.
+    transform: Option<&'t Transform>,
     locals: &'t mut Locals,
     steps: Vec<Step>,
     last_id: u32,
@@ -117,6 +119,7 @@ pub fn arm<'t>(
     let mut lowering = Lowering {
         arm,
         setting,
+        transform: None,
         locals,
         steps: Vec::new(),
         last_id: if let Root::Parts(_, arguments) = root {

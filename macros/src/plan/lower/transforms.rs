@@ -8,7 +8,7 @@ use super::Lowering;
 use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::OpKind;
 use crate::tree::format::{Piece, PieceKind};
-use crate::tree::input::{Body, Transform};
+use crate::tree::input::{Body, RuleSet, Transform, With};
 use crate::tree::{Atom, Extent, Kind, NodeId, Pat};
 
 pub enum Term<'t> {
@@ -17,32 +17,49 @@ pub enum Term<'t> {
     Parts(&'t str, &'t [Var]),
 }
 
-impl Lowering<'_> {
+impl Term<'_> {
+    fn could_be(&self, pattern: &Pat) -> bool {
+        match self {
+            Self::Item(_) => true,
+            Self::Parts(head, arguments) => {
+                pattern.head() == Some(head) && pattern.arity() == Some(arguments.len())
+            }
+        }
+    }
+
+    fn could_suit(&self, transform: &Transform, set: &RuleSet) -> bool {
+        let own = set.transforms_at_root(&transform.arm, &transform.with);
+        self.could_be(&transform.arm.pattern) || own.iter().any(|it| self.could_suit(it, set))
+    }
+}
+
+impl<'t> Lowering<'t> {
+    /// The `with` of the rule or transform whose pattern is being lowered.
+    pub(super) fn with(&self) -> &'t [With] {
+        let of_rule = self.setting.rule.map_or(&[][..], |(_, rule)| &rule.with);
+        self.transform.map_or(of_rule, |transform| &transform.with)
+    }
+
     /// A list pattern, with the transforms that the rule has for its head.
     pub(super) fn rule_list(&mut self, pat: &Pat, term: &Term) {
         let (Some((set, rule)), Some(head)) = (self.setting.rule, pat.head()) else {
             return self.as_it_stands(pat, term);
         };
-        let mut transforms = set.transforms_at(rule, head);
+        let mut transforms = set.transforms_at(self.with(), head);
         transforms.retain(|transform| !transform.cannot_make(head, pat.arity()));
         if transforms.is_empty() {
             return self.as_it_stands(pat, term);
         }
         // Marks need real positions, and a segment a real list.
-        let arity = pat.arity().filter(|_| !rule.has_marks());
-        let could_be = |pattern: &Pat| match term {
-            Term::Item(_) => true,
-            Term::Parts(head, arguments) => {
-                pattern.head() == Some(head) && pattern.arity() == Some(arguments.len())
-            }
-        };
+        let has_marks = (self.transform).map_or_else(|| rule.has_marks(), |it| it.arm.has_marks());
+        let arity = pat.arity().filter(|_| !has_marks);
         let mut tried = Vec::new();
-        if could_be(pat) {
+        if term.could_be(pat) {
             tried.push(self.attempt(|this| this.handed_over(term, head, arity)));
         }
         for transform in transforms
             .into_iter()
-            .filter(|transform| could_be(&transform.arm.pattern))
+            .filter(|transform| term.could_suit(transform, set))
         {
             tried.push(self.attempt(|this| this.transformed(transform, term, head, arity)));
         }
@@ -101,10 +118,10 @@ impl Lowering<'_> {
         arguments
     }
 
-    /// A transform has names and marks of its own, and no transforms.
+    /// A transform has names, marks and transforms of its own.
     fn transformed(
         &mut self,
-        transform: &Transform,
+        transform: &'t Transform,
         term: &Term,
         head: &str,
         arity: Option<usize>,
@@ -114,7 +131,7 @@ impl Lowering<'_> {
         };
         let outer = (
             std::mem::take(&mut self.names),
-            self.setting.rule.take(),
+            self.transform.replace(transform),
             self.whole.clone(),
             self.rows.clone(),
         );
@@ -122,7 +139,7 @@ impl Lowering<'_> {
             self.whole = Operand::Inside(item);
             self.rows.insert(NodeId::SUBJECT, Operand::Lone(item));
         }
-        self.as_it_stands(&transform.arm.pattern, term);
+        self.rule_list(&transform.arm.pattern, term);
         self.clauses(&transform.arm.guard);
         let results = match &format.kind {
             PieceKind::List(list)
@@ -138,7 +155,7 @@ impl Lowering<'_> {
                 self.handed_over(&Term::Item(made), head, arity)
             }
         };
-        (self.names, self.setting.rule, self.whole, self.rows) = outer;
+        (self.names, self.transform, self.whole, self.rows) = outer;
         results
     }
 

@@ -23,6 +23,10 @@ const USAGE: &[(&str, &str)] = &[
         "add a rule, or with `transform` before it a transform",
     ),
     (":apply TERM", "rewrite only the root of a term"),
+    (
+        ":subst NEW OLD TERM",
+        "put one term for another in a third, and rewrite nothing",
+    ),
     (":before LABEL RULE", "add a rule before another"),
     (":delete LABEL…", "delete rules"),
     (
@@ -76,6 +80,8 @@ pub fn help() -> impl Iterator<Item = String> {
 pub enum Command<'t> {
     Nothing,
     Evaluate(Evaluation),
+    /// The new term, the old one and the whole.
+    Substitute([Phrase; 3]),
     Add {
         before: Option<&'t str>,
         text: &'t str,
@@ -179,6 +185,7 @@ impl<'t> Command<'t> {
         };
         Ok(match (name, &words(rest)[..]) {
             (":apply", [_, ..]) => evaluate(Phrase::read(rest, dialect)?, Reach::Root, None),
+            (":subst", [_, ..]) => Self::Substitute(Phrase::read_three(rest, dialect)?),
             (":let", [_, ..]) => {
                 let (name, phrase) = Phrase::read_named(rest, dialect)?;
                 evaluate(phrase, Reach::Everywhere, Some(name))

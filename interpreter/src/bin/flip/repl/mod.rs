@@ -129,6 +129,12 @@ impl Session {
         match Command::parse(text, dialect)? {
             Command::Nothing => {}
             Command::Evaluate(evaluation) => self.evaluate(evaluation)?,
+            Command::Substitute(phrases) => {
+                let [new, old, whole] = phrases.map(|phrase| self.expand(&phrase));
+                let result = flipmatch_interpreter::subst(&new, &old, &whole);
+                lines.push(dialect.display(&result).to_string());
+                self.workspace.last_result = Some(result);
+            }
             Command::Add { before, text } => {
                 lines.extend(
                     workspace

@@ -31,6 +31,16 @@ impl Phrase {
         Ok((name, Self::new(term, clauses)?))
     }
 
+    /// `TERM TERM PHRASE`. The `where` is for all three.
+    pub fn read_three(text: &str, dialect: Dialect) -> Result<[Self; 3]> {
+        let forms = read_forms(text, dialect)?;
+        let Some((terms, clauses)) = forms.split_first_chunk::<3>() else {
+            bail!("expected three terms: the new one, the old one, and the one that holds it")
+        };
+        let [new, old, whole] = terms.clone().map(|term| Self::new(term, clauses));
+        Ok([new?, old?, whole?])
+    }
+
     fn new(term: Value, mut clauses: &[Value]) -> Result<Self> {
         let mut locals = Vec::new();
         while let Some((word, rest)) = clauses.split_first() {
