@@ -142,3 +142,16 @@ fn a_name_may_be_collected_under_two_options() {
     assert_eq!(found(&[1, 5, 0, 2]).unwrap(), "Some(Some([[5]]))");
     assert_eq!(found(&[]).unwrap(), "None");
 }
+
+/// The position after the last gap is never read, and its number was given to a new one.
+#[test]
+fn a_reshaped_scan_takes_a_number_of_its_own() {
+    let pick = |s: &str| {
+        match_pat!(s, {
+            text(front @ $ $2 "ab" $) => front.len(),
+            text($ $ "c" $1 "d" $) => 8,
+            _ => 9,
+        })
+    };
+    assert_eq!(["xxxab", "cxd", "ab"].map(pick), [1, 8, 9]);
+}

@@ -35,16 +35,17 @@ use crate::tree::Notation;
 
 /// Puts steps into the forms that the later passes know.
 pub fn reshape(plan: &mut Plan) {
-    let read = reads(&plan.steps);
-    let defined = plan.steps.iter().flat_map(Step::defines).map(|var| var.id);
-    let mut last_id = read
-        .iter()
-        .map(|var| var.id)
-        .max()
-        .unwrap_or(0)
-        .max(defined.max().unwrap_or(0));
+    let mut last_id = highest_id(&plan.steps);
     let ends_search = matches!(plan.wanted, Wanted::First | Wanted::Next);
     reshape_steps(&mut plan.steps, ends_search, &mut last_id);
+}
+
+/// Of any variable that `steps` read or set, at any depth.
+fn highest_id(steps: &[Step]) -> u32 {
+    let own = steps.iter().flat_map(Step::defines).chain(reads(steps));
+    let inner = steps.iter().flat_map(Step::children);
+    let ids = own.map(|var| var.id).chain(inner.map(|it| highest_id(it)));
+    ids.max().unwrap_or(0)
 }
 
 /// `ends_search` if the search never comes back from the end of `steps`.
