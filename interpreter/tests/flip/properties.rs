@@ -239,7 +239,7 @@ fn a_search_finds_what_trying_every_node_finds() {
         "1.5",
         "\"é ;(\"",
         "()",
-        "?x if x > 1 || x.starts_with('f)",
+        "?x if x < 2 || x.starts_with('f)",
         "?x if is_string(x) || is_pair(x)",
         "#or(quote, (unquote _), (g $))",
         "(f _)",
