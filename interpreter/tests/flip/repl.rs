@@ -47,6 +47,25 @@ infinite: (/ ?a 0) if a > 0 => (infinity ?a);
 }
 
 #[test]
+fn subst_sees_names_and_rewrites_nothing() {
+    replay(
+        "
+flip> zero: (+ ?a 0) => ?a
+flip> :name y = (* (^ x 3) (cos x))
+flip> :subst (+ t 0) x y
+(* (^ (+ t 0) 3) (cos (+ t 0)))
+flip> it
+(* (^ t 3) (cos t))
+flip> :subst n 'y (f 'y) where n = 1
+(f 1)
+",
+    );
+    Sandbox::new()
+        .repl(":subst a b")
+        .failure("expected three terms");
+}
+
+#[test]
 fn terms_and_rules_may_take_several_lines() {
     replay(
         "

@@ -19,6 +19,25 @@ fn check(cases: &[(&str, &str)]) {
 }
 
 #[test]
+fn substituting_and_flattening() {
+    check(&[
+        (
+            "subst('(g y), 'x, '(+ x (* x 2) () . x))",
+            "(+ (g y) (* (g y) 2) () g y)",
+        ),
+        ("subst(0, '(f x), '((f x) (f (f x))))", "(0 (f 0))"),
+        ("subst(0, '(), '(a ()))", "(a 0)"),
+        ("subst(0, 'x, 'x)", "0"),
+        ("flatten('(a (b)))", "(L* a L* b R* R*)"),
+        ("unflatten('(L* a R*))", "(a)"),
+        (
+            "unflatten('(L* a))",
+            "`unflatten`: the `L*` at index 0 has no `R*`",
+        ),
+    ]);
+}
+
+#[test]
 fn arithmetic_is_checked() {
     check(&[
         ("1 + 2 * 3 - -4", "11"),

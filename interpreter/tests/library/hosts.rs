@@ -194,6 +194,8 @@ fn forms() {
         [(#any_order(a b) $)] [(#1)]
         [(#any_order() $)] [(#2)]
         [((#any_order(??r)) (#any_order(??r)))] [(??r)]
+        [($ #flat(b) ??r)] [(#1 #flat((z) ??r . 1))]
+        [(#flat(a (b)))] [#flat(#1.2)]
         [#deep((?x c))] [(?x #0)]
         [($ #deep(a) $)] [((#1) #2)]
     }
@@ -246,6 +248,10 @@ fn rules_and_transforms() {
         { transform once: (+ ?a #fence() ?b) => (+ ?b ?a); (+ x ?a) with +[once, swap] => (got ?a); (+ $) => later; }
         { transform once: (+ ?a #fence() ?b) => (+ ?a ?b); (+ y ?a) with +[once, swap] => (got ?a); (+ $) => later; }
         { (+ {retry if false} ?a 0) with +[swap] => (got ?a); }
+        { transform drop: (+ ?a 0) with +[swap] => (* 1 ?a); (f (* _ ?x)) with *[drop] => (got ?x #2); }
+        { transform drop: (+ ?a 0) with +[swap] => (* #0 ?a); (* $ ?x) with *[drop] => (got ?x #2 #0); }
+        { transform unit: ?a => (* 1 ?a); transform odd: (* 1 a) with *[unit] => (g 1); (g ?n) with g[odd] => ?n; }
+        { transform sum: (+ ?a x) with +[swap] => (h ?a); transform top: (h 0) with h[sum] => (g 1); (g ?n) with g[top] => ?n; }
         { (f ??xs) => ??xs; (+ 0 ?x) => ?x; }
         { (a . ?t) => (+ 0 . ?t); (+ 0 ?x) => ?x; }
         { (a ?x) => (g #quote(+ 0 (+ 0 ?x))); (+ 0 ?x) => ?x; }

@@ -82,10 +82,17 @@ fn in_rules() {
             "transform t: ?a => ?a; (+ ?a) with ^*[t] => ?a;",
             "no list in this pattern starts with `*`",
         ),
+        ("^transform t: (f) with f[t] => a;", "in a circle: t -> t"),
         (
-            "transform t: (f) with ^f[t] => a;",
-            "transforms are not composed",
+            "^transform t: (f) with f[u] => a; transform u: (f (g)) with g[t] => a;",
+            "t -> u -> t",
         ),
+        (
+            "transform t: (f) with f[^nowhere] => a;",
+            "there is no transform",
+        ),
+        ("(#flat(a ^?x)) => a", "holds only atoms and lists"),
+        ("?f => {list!(^#with(f))}", "cannot stand in an expression"),
     ]);
 }
 
@@ -210,4 +217,40 @@ fn a_pattern_is_checked_again_as_a_run() {
         error.to_string().contains("the element that it stands in"),
         "{error}"
     );
+}
+
+#[test]
+fn transforms_that_use_transforms_are_bounded() {
+    let chain = |length: usize, pattern: &str| {
+        let link = |n| format!("transform t{n}: {pattern} with f[t{}] => a;", n - 1);
+        let links: String = (1..length).map(link).collect();
+        format!("transform t0: _ => a; {links}").parse::<RuleSet>()
+    };
+    let mut rules = chain(8, "(f)").unwrap();
+    for too_large in [chain(9, "(f)"), chain(7, "(f (f) (f))")] {
+        assert!(
+            too_large
+                .unwrap_err()
+                .message()
+                .contains("more than 8 deep, or at more than 256 places")
+        );
+    }
+    let circle = rules
+        .replace("t0", "transform t0: (f) with f[t2] => a")
+        .unwrap_err();
+    assert!(circle.to_string().contains("t0 -> t2 -> t1 -> t0"));
+    assert_eq!(
+        rules.delete("t0").unwrap_err().to_string(),
+        "`t1` still uses the transform `t0`"
+    );
+}
+
+#[test]
+fn the_name_of_a_later_form_is_a_symbol_without_its_bracket() {
+    let built = crate::built(
+        "(#sep #flat #repeat)",
+        "(#sep #flat #repeat)",
+        "(#with #flat)",
+    );
+    assert_eq!(built, ["(#with #flat)"]);
 }

@@ -1,6 +1,6 @@
-//! Patterns taken from the subject, with the examples of the FLIP memo's section 2.2.
+//! Patterns and formats taken from the subject, after sections 2.2 and 3.1 of the FLIP memo.
 
-use flipmatch_interpreter::{Error, Pattern};
+use flipmatch_interpreter::{Error, Pattern, RuleSet};
 
 use crate::{built, parsings, read};
 
@@ -44,4 +44,42 @@ fn a_bad_or_endless_sub_pattern_is_an_error() {
     );
     let endless = pattern.is_match(&read("((#with(..first(#1))) a)"));
     assert!(matches!(endless, Err(Error::Nesting)), "{endless:?}");
+}
+
+#[test]
+fn a_format_is_taken_from_a_value() {
+    let pattern = "(?f QUOTIENT $1 (TIMES $ #3 ??rest))";
+    let subject = "((TIMES #4.2 ??rest) QUOTIENT X (TIMES A B X Y Z))";
+    assert_eq!(
+        built(pattern, subject, "(IS #with(f))"),
+        ["(IS (TIMES A B Y Z))"]
+    );
+    assert_eq!(
+        built(pattern, subject, "(IS #with(..f))"),
+        ["(IS TIMES A B Y Z)"]
+    );
+    let rounds = built(
+        "(#many((?f ?x)))",
+        "(((?x ?x) a) ({x} b))",
+        "#each(#with(..f) ?x)",
+    );
+    assert_eq!(rounds, ["(a a a b b)"]);
+}
+
+#[test]
+fn a_bad_or_endless_computed_format_is_an_error() {
+    let error = |subject| {
+        let built = read::<Pattern>("(?f)").flip(&read(subject), &read("#with(f)"));
+        built.unwrap_err().to_string()
+    };
+    assert!(error("((a $))").starts_with("`#with`: `(a $)` is not a format: 1:4"));
+    assert_eq!(error("((?y))"), "`y` is not bound");
+    assert_eq!(error("((#with(f)))"), Error::Nesting.to_string());
+    let export = read::<RuleSet>("(?f) => #with(f)").export("Set");
+    assert!(
+        export
+            .unwrap_err()
+            .to_string()
+            .contains("takes a format from a value")
+    );
 }
