@@ -125,6 +125,8 @@ fn a_pattern_may_use_the_brackets_and_prefixes_of_its_language() {
             ("[??xs] => [0 ??xs]", "[a ; c\n b]", "[0 a ; c\n b]"),
             ("(vector ??xs) => [??xs]", "(vector 1 2) (vector)", "[1 2] []"),
             ("[??xs] => (list ??xs)", "[1 2]", "(list 1 2)"),
+            ("{:keys [??k], :as ?m} => {:as ?m :keys [??k x]}", "{:keys [a] :as m}", "{:as m :keys [a x]}"),
+            ("(hash-set ??xs) => (into #{??xs} {})", "(hash-set 1 2)", "(into #{1 2} {})"),
             ("(deref ?x) => @?x", "(deref a)", "@a"),
         ],
     );
@@ -145,6 +147,7 @@ fn a_pattern_may_use_the_brackets_and_prefixes_of_its_language() {
     assert_eq!(printed, "(#(1.50) #'a #(0) . #(1.50))\n");
     let printed = run("clj", &["grep", "--json", "(f ?v)"], "(f [1 #{a} @b])").success();
     assert!(printed.contains(r#""v":"[1 #{a} @b]""#), "{printed}");
+    run("clj", &["grep", "(a ?x]"], "").failure("pattern:1:1: this `(` is never closed");
     let mistake = run("clj", &["grep", "[a #mny(b)]"], "");
     assert!(mistake.err.ends_with("\n  [a #mny(b)]\n     ^\n"), "{mistake:?}");
 }

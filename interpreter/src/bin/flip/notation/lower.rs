@@ -84,9 +84,13 @@ pub fn lower(text: &str, language: &'static Language, side: Side) -> Lowered {
 
 #[derive(Clone, Copy)]
 enum Open {
-    List,
-    Sealed,
-    Prefix { wanted: u8, is_sealed: bool },
+    /// With its closing bracket.
+    List(char),
+    Sealed(char),
+    Prefix {
+        wanted: u8,
+        is_sealed: bool,
+    },
 }
 
 struct Lowering<'t> {
@@ -109,6 +113,11 @@ fn ends_word(character: char) -> bool {
 
 fn starts_name(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+}
+
+/// Whether what follows a `{` can only be the contents of a map or a set, and no expression.
+fn starts_data(text: &str) -> bool {
+    text.trim_start().starts_with([':', '?', '}'])
 }
 
 impl<'t> Lowering<'t> {
@@ -139,6 +148,7 @@ impl<'t> Lowering<'t> {
                 self.copy(nested_len(rest, "/*", "*/").unwrap_or(rest.len()));
             }
             '"' => self.string(is_code),
+            '{' | '}' | ',' if !is_code && self.belongs_to_map(first) => {}
             '{' | '}' => {
                 self.braces = self
                     .braces
@@ -156,7 +166,7 @@ impl<'t> Lowering<'t> {
             }
             _ if self.language.is_source() && self.borrowed() => {}
             '(' => {
-                self.open.push(Open::List);
+                self.open.push(Open::List(')'));
                 self.copy(1);
             }
             ')' => self.close(),
@@ -187,11 +197,28 @@ impl<'t> Lowering<'t> {
         }
     }
 
-    fn close(&mut self) {
-        match self.open.pop() {
-            Some(Open::Sealed) => self.put(1, &sealed_end()),
-            _ => self.put(1, ")"),
+    /// Lowers a brace or a comma, if it is Clojure's and cannot be the notation's.
+    fn belongs_to_map(&mut self, first: char) -> bool {
+        match (first, self.open.last()) {
+            ('{', _) => return starts_data(&self.rest()[1..]) && self.borrowed(),
+            ('}', Some(Open::Sealed('}'))) => self.close(),
+            (',', Some(Open::Sealed('}'))) => self.put(1, " "),
+            _ => return false,
         }
+        true
+    }
+
+    fn close(&mut self) {
+        let closes = |bracket: &char| self.rest().starts_with(*bracket);
+        let end = match self.open.last() {
+            Some(Open::Sealed(bracket)) if closes(bracket) => sealed_end(),
+            Some(Open::List(bracket)) if closes(bracket) => ")".into(),
+            // The library then finds the bracket that is never closed.
+            Some(_) => return self.put(1, " "),
+            None => ")".into(),
+        };
+        self.open.pop();
+        self.put(1, &end);
         self.end_element();
     }
 
@@ -313,6 +340,7 @@ impl<'t> Lowering<'t> {
                 let follows_name = before.is_some_and(|it| starts_name(it.trim_start_matches('?')));
                 self.side == Side::Pattern && follows_name
             }
+            [b'#', b'{', ..] => !starts_data(&rest[2..]),
             [b'#', ..] => {
                 let step = rest[1..].trim_start_matches('.').trim_start_matches('-');
                 step.starts_with(|c: char| c.is_ascii_digit() || c == '{' || c == ' ')
@@ -337,17 +365,19 @@ impl<'t> Lowering<'t> {
         let after = &self.rest()[lexer.at..];
         let is_form =
             starts_name(self.rest().trim_start_matches('#')) && after.trim_start().starts_with('(');
+        let opener = token.map_or("", |_| lexer.written());
+        let closer = sealed::closer(opener).chars().next().unwrap_or_default();
         let open = match token {
             Some(Token::Close) => {
                 self.close();
                 return true;
             }
-            Some(Token::Open) => {
-                self.open.push(Open::List);
+            Some(Token::Open) if closer != '}' => {
+                self.open.push(Open::List(closer));
                 self.put(1, "(");
                 return true;
             }
-            Some(Token::Bracket) if !lexer.written().ends_with('{') => Open::Sealed,
+            Some(Token::Bracket) if closer != '}' || starts_data(after) => Open::Sealed(closer),
             Some(Token::Quote) => prefix(1, false),
             Some(Token::Prefix(wanted)) if !is_form => prefix(wanted, true),
             Some(Token::Feature) => {
@@ -363,7 +393,7 @@ impl<'t> Lowering<'t> {
             _ => return false,
         };
         let after = self.rest()[lexer.at..].trim_start();
-        if !matches!(open, Open::Sealed) && (after.is_empty() || after.starts_with([')', ','])) {
+        if !matches!(open, Open::Sealed(_)) && (after.is_empty() || after.starts_with([')', ','])) {
             return false;
         }
         let mark = lexer.mark(lexer.written());
