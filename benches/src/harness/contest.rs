@@ -5,7 +5,7 @@ use std::fmt::Display;
 use anyhow::{Context, Result, ensure};
 use flipmatch::Value;
 
-use super::maude::Maude;
+use super::maude::{Agreement, Maude};
 use super::process::Script;
 use super::timing::least_times;
 use super::{Amount, Answer, InProcess, Mode, Peer, Row, Side};
@@ -65,9 +65,9 @@ impl<I> Inputs<I> {
 }
 
 impl Inputs<Value> {
-    /// Adds a module of `peers/rules.maude`, which must make just as many `rewrites` in a pass.
-    pub fn against_maude(self, module: &'static str, rewrites: u64) -> Result<Self> {
-        let maude = Maude::start(module, self.inputs, rewrites).context("Maude")?;
+    /// Adds a module of `peers/rules.maude`.
+    pub fn against_maude(self, module: &'static str, agreement: Agreement) -> Result<Self> {
+        let maude = Maude::start(module, self.inputs, agreement).context("Maude")?;
         Ok(self.with(Peer::Maude, maude))
     }
 }

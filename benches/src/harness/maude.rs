@@ -9,16 +9,29 @@ use flipmatch::Value;
 use super::Side;
 use super::process::{Process, TURN, peer_file};
 
+/// What Maude must have in common with us, besides the answers.
+#[derive(Clone, Copy)]
+pub enum Agreement {
+    /// The number of rewrites in a pass.
+    Rewrites(u64),
+    /// Nothing, and it has its own order for the arguments of these heads.
+    UpToOrder(&'static [&'static str]),
+}
+
 /// The inputs are all `(f argument)`. Their arguments are built once, outside the timed passes.
 pub struct Maude {
     process: Process,
     inputs: &'static [Value],
-    rewrites: u64,
+    agreement: Agreement,
 }
 
 impl Maude {
     /// `None` if Maude is not installed.
-    pub fn start(module: &str, inputs: &'static [Value], rewrites: u64) -> Result<Option<Self>> {
+    pub fn start(
+        module: &str,
+        inputs: &'static [Value],
+        agreement: Agreement,
+    ) -> Result<Option<Self>> {
         let mut command = Command::new("maude");
         command.args(["-no-banner", "-no-advise", "-no-wrap", "-batch"]);
         let Some(mut process) = Process::start(command.arg(peer_file("rules.maude")))? else {
@@ -30,13 +43,13 @@ impl Maude {
             format!("also({}, {rest})", prefix_form(term))
         });
         process.send(&format!(
-            "fmod MAIN is inc {module} . inc PASSES . var T : Term . \
-             eq work(T) = {function}(T) . eq inputs = {list} . endfm"
+            "fmod MAIN is inc {module} . inc PASSES . var Input : Term . \
+             eq work(Input) = {function}(Input) . eq inputs = {list} . endfm"
         ))?;
         Ok(Some(Self {
             process,
             inputs,
-            rewrites,
+            agreement,
         }))
     }
 }
@@ -77,6 +90,17 @@ fn list_form(term: &str) -> String {
         .collect()
 }
 
+fn sorted(term: &Value, heads: &[&str]) -> Value {
+    let Some((head, arguments)) = term.as_pair() else {
+        return term.clone();
+    };
+    let mut arguments: Vec<_> = arguments.iter().map(|it| sorted(it, heads)).collect();
+    if heads.iter().any(|it| head.is_symbol_named(it)) {
+        arguments.sort();
+    }
+    Value::cons(head.clone(), arguments.into_iter().collect())
+}
+
 impl Side for Maude {
     fn answers(&mut self) -> Result<Vec<String>> {
         let mut answers = Vec::new();
@@ -84,10 +108,16 @@ impl Side for Maude {
         for input in self.inputs {
             let (rewrites, result) = reduce(&mut self.process, &prefix_form(input))?;
             total += rewrites;
-            answers.push(list_form(&result));
+            answers.push(match self.agreement {
+                Agreement::Rewrites(_) => list_form(&result),
+                Agreement::UpToOrder(heads) => {
+                    sorted(&list_form(&result).parse()?, heads).to_string()
+                }
+            });
         }
-        let ours = self.rewrites;
-        ensure!(total == ours, "it made {total} rewrites, flipmatch {ours}");
+        if let Agreement::Rewrites(ours) = self.agreement {
+            ensure!(total == ours, "it made {total} rewrites, flipmatch {ours}");
+        }
         Ok(answers)
     }
 

@@ -10,6 +10,7 @@ mod timing;
 
 pub use answer::{Answer, Tally};
 pub use contest::{Contest, Inputs};
+pub use maude::Agreement;
 pub use peer::{Group, Peer};
 pub use report::{Amount, Report, Row};
 pub use timing::{InProcess, Side};

@@ -52,33 +52,6 @@ pub fn fib(n: &Value) -> Value {
     term!(fib, n.clone())
 }
 
-fn append(mut x: &Value, y: Value) -> Value {
-    let mut heads = Vec::with_capacity(256);
-    while let Some([head, tail]) = parts(x, "cons") {
-        heads.push(head);
-        x = tail;
-    }
-    let last = if x.is_symbol_named("nil") {
-        y
-    } else {
-        term!(append, x.clone(), y)
-    };
-    (heads.into_iter()).rfold(last, |tail, head| term!(cons, head.clone(), tail))
-}
-
-pub fn reverse(x: &Value) -> Value {
-    if x.is_symbol_named("nil") {
-        x.clone()
-    } else if let Some([head, tail]) = parts(x, "cons") {
-        append(
-            &reverse(tail),
-            term!(cons, head.clone(), Value::symbol("nil")),
-        )
-    } else {
-        term!(reverse, x.clone())
-    }
-}
-
 pub fn derivative(term: &Value) -> Value {
     if term.is_symbol_named("x") {
         Value::symbol("one")

@@ -1,12 +1,14 @@
 //! Rule sets beside the same rules as Rust functions, and in Maude.
 
 mod by_hand;
+mod operators;
+mod programs;
 
 use anyhow::Result;
 use fastrand::Rng;
 use flipmatch::{Event, Rules, Value, list, rules};
 
-use crate::harness::{Benchmark, Contest, Group, Inputs, Peer, apart, pick, seeded};
+use crate::harness::{Agreement, Benchmark, Contest, Group, Inputs, Peer, apart, pick, seeded};
 
 pub struct Peano;
 rules! {
@@ -51,23 +53,37 @@ rules! {
     }
 }
 
+type Prepare = fn() -> Result<Contest>;
+
 pub fn benchmarks() -> Vec<Benchmark> {
     let add = |name, prepare| Benchmark::contest(Group::Rules, name, prepare);
-    vec![
+    let mut all = vec![
         add("fib", || {
             let calls = [17, 18].map(|n| list!(fib {numeral(n)}));
-            contest(Peano, "PEANO", calls.into(), by_hand::fib)
+            contest(Peano, "PEANO", calls.into(), Some(by_hand::fib))
         }),
         add("reverse", || {
             let calls = [100, 200].map(|length| list!(reverse {chain(length)}));
-            contest(Reversal, "REVERSAL", calls.into(), by_hand::reverse)
+            contest(Reversal, "REVERSAL", calls.into(), None)
         }),
         add("differentiate", || {
             let mut rng = seeded();
             let calls = (0..100).map(|_| list!(d {formula(&mut rng, 8)}));
-            contest(Calculus, "CALCULUS", calls.collect(), by_hand::derivative)
+            contest(
+                Calculus,
+                "CALCULUS",
+                calls.collect(),
+                Some(by_hand::derivative),
+            )
         }),
-    ]
+    ];
+    all.extend(
+        programs::ALL
+            .into_iter()
+            .chain(operators::ALL)
+            .map(|(name, prepare)| add(name, prepare)),
+    );
+    all
 }
 
 /// Each of `calls` is `(f argument)`, and `by_hand` is `f`.
@@ -75,7 +91,7 @@ fn contest(
     rules: impl Rules + Sync + 'static,
     module: &'static str,
     calls: Vec<Value>,
-    by_hand: impl Fn(&Value) -> Value + 'static,
+    by_hand: Option<fn(&Value) -> Value>,
 ) -> Result<Contest> {
     let rewrites = apart(|| {
         let mut rewrites = 0;
@@ -86,10 +102,11 @@ fn contest(
         }
         Ok(rewrites)
     })?;
-    Inputs::new(calls, move |call| rules.apply(call).ok())
-        .against(Peer::Hand, move |call| call.iter().nth(1).map(&by_hand))
-        .against_maude(module, rewrites)
-        .map(Inputs::contest)
+    let mut inputs = Inputs::new(calls, move |call| rules.apply(call).ok());
+    if let Some(by_hand) = by_hand {
+        inputs = inputs.against(Peer::Hand, move |call| call.iter().nth(1).map(by_hand));
+    }
+    (inputs.against_maude(module, Agreement::Rewrites(rewrites))).map(Inputs::contest)
 }
 
 pub fn numeral(n: usize) -> Value {
@@ -98,10 +115,14 @@ pub fn numeral(n: usize) -> Value {
 
 fn chain(length: usize) -> Value {
     let mut rng = seeded();
-    (0..length).fold(Value::symbol("nil"), |rest, _| {
-        let letter = Value::symbol(pick(&mut rng, &["a", "b", "c"]));
-        list!(cons ?letter ?rest)
-    })
+    chain_of((0..length).map(|_| Value::symbol(pick(&mut rng, &["a", "b", "c"]))))
+}
+
+fn chain_of(elements: impl Iterator<Item = Value>) -> Value {
+    elements.fold(
+        Value::symbol("nil"),
+        |rest, element| list!(cons ?element ?rest),
+    )
 }
 
 /// A formula that no rule simplifies, so that Maude has no work to do on it before `d`.
