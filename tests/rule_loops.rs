@@ -78,7 +78,13 @@ fn cells_are_reused_only_where_no_one_else_holds_them() {
 #[test]
 fn a_list_that_was_matched_or_is_constant_is_not_built_again() {
     let list = list!(cons a nil);
-    let parts = || Vec::from_iter(Set.apply(&list!(head ?list)).unwrap().iter().cloned());
+    let parts = || {
+        Set.apply(&list!(head ?list))
+            .unwrap()
+            .iter()
+            .cloned()
+            .collect::<Vec<_>>()
+    };
     let (first, second) = (parts(), parts());
     assert_eq!(
         first[2..],

@@ -61,6 +61,9 @@ impl<'a> Env<'a> {
     }
 }
 
+/// A list that a format shares, with the place for its result.
+type SharedList<'p> = (&'p Piece, Rc<OnceCell<Value>>);
+
 pub(crate) struct Evaluator<'a, 'c> {
     env: &'a Env<'a>,
     context: &'a mut Context<'c>,
@@ -68,8 +71,8 @@ pub(crate) struct Evaluator<'a, 'c> {
     walking: Vec<(&'a str, &'a Slot)>,
     /// How many formats that were taken from values are being built.
     nesting: usize,
-    /// In a rule's format, the lists that it shares, each with the place for its result.
-    shared: Option<Vec<(&'c Piece, Rc<OnceCell<Value>>)>>,
+    /// In a rule's format, the lists that it shares.
+    shared: Option<Vec<SharedList<'c>>>,
 }
 
 impl<'a, 'c> Evaluator<'a, 'c> {

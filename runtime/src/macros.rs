@@ -162,8 +162,9 @@ macro_rules! __argument_noting {
 
 /// Implements [`Rules`](crate::Rules) for a type, from rewrite rules that are tried in order.
 ///
-/// A rule is `[label:] P [with head[transform, …], …] [if cond] => F;` and a transform is
-/// `transform name: P [if cond] => F;`.
+/// A rule is `[label:] P [with head[transform, …], …] [where P = F, …] [if cond] => F;` and a
+/// transform is `transform name: P [if cond] => F;`. A set may say `pure;`, so that work with Rust
+/// code in it is shared, and `operator +: associative, commutative, identity 0;`.
 ///
 /// ```
 /// use flipmatch::{list, rules, Rules};
