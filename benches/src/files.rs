@@ -13,7 +13,6 @@ use crate::harness::{Amount, Benchmark, Group, Mode, Peer, Row};
 /// A pattern, and the regular expression that finds the first line of each of its matches.
 type Search = (&'static str, &'static str);
 
-/// Its matches are half of the text.
 const COMMON: Search = ("(pad ?n smd $)", r#"\(pad "[^"]*" smd "#);
 const RARE: Search = ("(net 7 $)", r"\(net 7[ )]");
 
@@ -71,7 +70,7 @@ impl Programs {
     }
 }
 
-/// A library: 5,000 files of about 5 kB.
+/// A library: 5,000 files of a few kB.
 fn footprints(programs: &Programs, folder: &Path) -> Result<()> {
     let board = programs.board(50)?;
     let parts: Vec<_> = board.split("\t(footprint ").skip(1).collect();
