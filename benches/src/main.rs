@@ -2,6 +2,7 @@
 
 mod build_cost;
 mod files;
+mod grammars;
 mod harness;
 mod lists;
 mod rules;
@@ -51,6 +52,7 @@ fn main() -> Result<()> {
         lists::benchmarks(),
         slices::benchmarks(),
         text::benchmarks(),
+        grammars::benchmarks(),
         rules::benchmarks(),
         terms::benchmarks(),
         scaling::benchmarks(),

@@ -214,6 +214,13 @@ pub(crate) enum Op {
         earlier: Box<[SlotId]>,
         picked: SlotId,
     },
+    /// Starts a table of the elements that the patterns of an `#any_order` refuse.
+    NewOrders {
+        extent: SlotId,
+        patterns: usize,
+        into: SlotId,
+    },
+    Order(Order, Progress),
     Leftover {
         extent: SlotId,
         picked: Box<[SlotId]>,
@@ -276,6 +283,23 @@ pub(crate) struct AnyOrder {
     pub reach: Reach,
     pub extent: SlotId,
     pub after: SlotId,
+}
+
+/// One pattern of an `#any_order` that keeps a table of refusals.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Order {
+    pub orders: SlotId,
+    pub extent: SlotId,
+    pub picked: SlotId,
+    pub pattern: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Progress {
+    /// The element counts as refused unless `Matched` follows.
+    Trying,
+    /// It fails if the later patterns cannot all find elements now.
+    Matched,
 }
 
 /// How far an `#any_order` extends.

@@ -135,6 +135,7 @@ pub(crate) enum Slot {
     /// A collected name: the index of its last round in [`State::rounds`].
     Rounds(Option<usize>),
     Height(usize),
+    Orders(flipmatch::__private::Orders),
     /// The match of a `#with`.
     Parsing(Arc<Program>, Arc<State>),
 }
@@ -188,7 +189,7 @@ impl State {
                     .map(|it| self.value(it))
                     .collect()
             }),
-            Slot::Empty | Slot::Height(_) | Slot::Parsing(..) => Value::nil(),
+            Slot::Empty | Slot::Height(_) | Slot::Orders(_) | Slot::Parsing(..) => Value::nil(),
         }
     }
 

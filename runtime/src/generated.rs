@@ -23,6 +23,9 @@ pub use crate::filter::run::RunOf;
 pub use crate::filter::sieve::{Lead, Sieve};
 pub use crate::filter::{passing, Anywhere};
 pub use crate::grammar::argument::{given, matching, yielding, Argument};
+pub use crate::grammar::callable::{
+    InList, InSlice, InText, MatchesLists, MatchesSlices, MatchesText, Takes,
+};
 pub use crate::grammar::chart::{first_then_others, Chart, Walk};
 pub use crate::grammar::front::{Front, GivenBack};
 pub use crate::grammar::purity::Asking;

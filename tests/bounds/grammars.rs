@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use flipmatch::{Value, find_all, list, match_pat, patterns};
+use flipmatch::{Value, find_all, list, match_all, match_pat, parse, patterns};
 
 use crate::{linear, within};
 
@@ -84,6 +84,10 @@ fn json_is_read_and_refused_in_linear_time() {
         assert!(!parsed!(wrong, text(#value())));
         assert!(!parsed!(wrong, text(#ws() #value() #ws())));
         assert!(!parsed!(wrong, text(#many(#value() ";"))));
+        assert!(linear(wrong.len(), || {
+            match_all!(wrong, text(v @ #value()) => v).is_empty()
+        }));
+        assert!(linear(wrong.len(), || parse!(wrong, text(#value()) => ()).is_err()));
     }
 }
 

@@ -4,8 +4,11 @@ use flipmatch_syntax::check::length::Length;
 
 use super::{Compiler, Setting};
 use crate::error::Checked;
-use crate::program::{AnyOrder, Binding, Code, Op, Reach};
+use crate::program::{AnyOrder, Binding, Code, Op, Order, Progress, Reach};
 use crate::tree::{Kind, Pat, Repetition};
+
+/// With fewer patterns in an `#any_order`, all orders are soon tried.
+const WORTH_LEARNING: usize = 6;
 
 impl Compiler<'_> {
     fn part(&mut self, pat: &Pat) -> Checked<()> {
@@ -145,7 +148,8 @@ impl Compiler<'_> {
             _ => Reach::Growing,
         };
         let counted = patterns.iter().filter(|pat| pat.is_counted());
-        let filters = counted.map(|pat| self.filter(pat)).collect();
+        let filters: Vec<_> = counted.map(|pat| self.filter(pat)).collect();
+        let count = filters.len();
         let (extent, after) = (self.slot(), self.slot());
         self.ops.push(Op::AnyOrder(Box::new(AnyOrder {
             filters,
@@ -154,6 +158,13 @@ impl Compiler<'_> {
             after,
         })));
         let height = self.note(Op::Height);
+
+        let orders = (self.may_prune && count >= WORTH_LEARNING).then(|| self.slot());
+        self.ops.extend(orders.map(|into| Op::NewOrders {
+            extent,
+            patterns: count,
+            into,
+        }));
 
         let mut earlier = Vec::new();
         for pat in patterns {
@@ -167,7 +178,18 @@ impl Compiler<'_> {
                 earlier: earlier.as_slice().into(),
                 picked,
             });
+            let order = orders.map(|orders| Order {
+                orders,
+                extent,
+                picked,
+                pattern: earlier.len(),
+            });
+            let learner = order.filter(|_| pat.stands_apart_among(all));
+            self.ops
+                .extend(learner.map(|it| Op::Order(it, Progress::Trying)));
             self.alone(pat, after)?;
+            self.ops
+                .extend(order.map(|it| Op::Order(it, Progress::Matched)));
             earlier.push(picked);
         }
         self.ops.push(Op::Rewind(after));

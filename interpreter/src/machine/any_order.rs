@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use flipmatch::__private::Orders;
 use flipmatch::Value;
 
 use super::Machine;
 use crate::context::Context;
 use crate::error::Error;
-use crate::program::{AnyOrder, Reach, SlotId};
+use crate::program::{AnyOrder, Order, Progress, Reach, SlotId};
 use crate::state::{Cursor, Leftover, Run, Slot};
 
 /// With fewer patterns than this, trying every order is quicker than thinking first.
@@ -103,6 +104,23 @@ impl Machine {
             start,
         };
         Some(cell)
+    }
+
+    pub(super) fn new_orders(&mut self, extent: SlotId, patterns: usize, into: SlotId) {
+        let orders = Orders::new(patterns, self.closed(extent).len, true);
+        self.set(into, Slot::Orders(orders));
+    }
+
+    pub(super) fn follow_order(&self, order: Order, progress: Progress) -> bool {
+        let (Slot::Orders(orders), Slot::Element(cell)) =
+            (&self.state[order.orders], &self.state[order.picked])
+        else {
+            return true;
+        };
+        let element = self.closed(order.extent).start.len() - cell.len();
+        let is_trying = matches!(progress, Progress::Trying);
+        orders.set_refused(order.pattern, element, is_trying);
+        is_trying || orders.leaves_enough(order.pattern, element)
     }
 
     pub(super) fn is_permutation(

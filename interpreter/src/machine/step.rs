@@ -67,6 +67,12 @@ impl Machine {
             Op::Memo(limit) => return Ok(self.memos.visit(self.next, &self.cursor, *limit, now)),
             Op::Isolate => self.cursor.scope = now,
             Op::Rejoin(start) => self.cursor.scope = self.saved(*start).scope,
+            Op::NewOrders {
+                extent,
+                patterns,
+                into,
+            } => self.new_orders(*extent, *patterns, *into),
+            Op::Order(order, progress) => return Ok(self.follow_order(*order, *progress)),
             Op::Rewind(start) => self.cursor = self.saved(*start).clone(),
             Op::Advanced(start) => {
                 return Ok(self.cursor.rest.len() < self.saved(*start).rest.len());

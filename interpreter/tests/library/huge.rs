@@ -46,6 +46,28 @@ fn a_search_without_names_or_calls_fails_in_linear_steps() {
 }
 
 #[test]
+fn any_order_tries_no_order_that_cannot_work() {
+    let numbers = "1 2 3 4 5 6 7 8 9 10 11";
+    let (first, absent) = (
+        read(&format!("(gnd {numbers})")),
+        read(&format!("(0 {numbers})")),
+    );
+    for last in [
+        "gnd",
+        "#deep(gnd)",
+        "~#or(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)",
+        "{list!(gnd).car()}",
+    ] {
+        let text = format!("(#any_order(?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k {last}))");
+        let pattern = read::<Pattern>(&text).with_step_limit(20_000);
+        let built = read::<Format>("(?a ?k)");
+        let found = pattern.first_match(&first).unwrap().unwrap();
+        assert_eq!(built.build(&found).unwrap(), read("(1 11)"), "{last}");
+        assert!(matches!(pattern.is_match(&absent), Ok(false)), "{last}");
+    }
+}
+
+#[test]
 fn a_runaway_search_is_an_error() {
     let pattern = read::<Pattern>("(??a ??b ??c ??a ??b ??c ~A)").with_step_limit(50_000);
     assert!(matches!(

@@ -2,13 +2,26 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::tree::code::Code;
 use proc_macro2::{Ident, Span};
 use quote::ToTokens;
+use syn::parse::Parser as _;
+use syn::punctuated::Punctuated;
 use syn::{Error, Result};
 
 use super::length::Length;
 use crate::tree::input::Definition;
-use crate::tree::{Access, Callee, Kind, Pat, Repetition};
+use crate::tree::{Access, Callee, Kind, Notation, Pat, Repetition};
+
+pub fn argument_count(arguments: &Code) -> usize {
+    let list = Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated;
+    if arguments.tokens.is_empty() {
+        0
+    } else {
+        list.parse2(arguments.tokens.clone())
+            .map_or(0, |all| all.len())
+    }
+}
 
 pub struct Calls<'d> {
     definitions: &'d [Definition],
@@ -40,9 +53,9 @@ impl<'d> Calls<'d> {
         }
     }
 
-    /// The definition that `pat` calls, if it is one of these.
+    /// The definition that `pat` calls, if it is one of these and takes those arguments.
     pub fn callee(&self, pat: &Pat) -> Option<usize> {
-        let Kind::Call(Callee::Named { path, .. }, _) = &pat.kind else {
+        let Kind::Call(Callee::Named { path, .. }, arguments) = &pat.kind else {
             return None;
         };
         self.by_name
@@ -52,12 +65,19 @@ impl<'d> Calls<'d> {
                     .trim_start_matches("self::"),
             )
             .copied()
+            .filter(|&it| {
+                self.definitions[it].signature.parameters.len() == argument_count(arguments)
+            })
     }
 
     /// Whether the definition surely yields nothing: under `#[cfg]`, another may have its name.
     pub fn yields_nothing(&self, index: usize) -> bool {
         let signature = &self.definitions[index].signature;
         signature.yields.is_none() && signature.conditions().next().is_none()
+    }
+
+    pub fn notation(&self, index: usize) -> Notation {
+        self.definitions[index].notation
     }
 
     pub fn name(&self, index: usize) -> &Ident {

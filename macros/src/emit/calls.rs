@@ -195,6 +195,20 @@ impl Emitter<'_> {
             tuple(binders(handed)),
             silencers(handed),
         );
+        // Only a search for one match can skip what has failed before.
+        let search = match Plan::any_result(self.call) {
+            Some(any) => {
+                let is_pure = any
+                    .locals
+                    .advice
+                    .chart
+                    .as_ref()
+                    .map(super::grammar::is_pure);
+                let any = search::first(&any, &|_, _| quote!(true), &quote!(false));
+                quote!(let may_match = if #is_pure { #any } else { true }; if may_match { #search })
+            }
+            None => search,
+        };
         quote!({
             let mut matches = __fm::Vec::new();
             #search

@@ -66,7 +66,12 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
     };
     let copies = [Mode::Matching, Mode::Noting]
         .map(|mode| item(library, signature, &subject, &functions(mode)));
-    let facts = facts(library, signature, &Front::default(), &Purity::HasEffects);
+    let facts = facts(
+        library,
+        signature,
+        &[Notation::List, Notation::Slice, Notation::Text],
+        (&Front::default(), &Purity::HasEffects),
+    );
     quote!(#(#copies)* #facts)
 }
 
@@ -173,7 +178,12 @@ fn one(
             &functions(library, definition, planned),
         )
     };
-    let facts = facts(library, signature, &copies[0].front, &copies[0].purity);
+    let facts = facts(
+        library,
+        signature,
+        &[definition.notation],
+        (&copies[0].front, &copies[0].purity),
+    );
     copies.iter().map(copy).chain([facts]).collect()
 }
 
@@ -343,12 +353,28 @@ fn item(
 }
 
 /// What the macros of other callers ask of a definition at compile time.
-fn facts(library: &Library, signature: &Signature, front: &Front, purity: &Purity) -> TokenStream {
+fn facts(
+    library: &Library,
+    signature: &Signature,
+    notations: &[Notation],
+    (front, purity): (&Front, &Purity),
+) -> TokenStream {
     let (path, name, visibility) = (&library.path, type_name(signature), &signature.visibility);
     let (front, conditions) = (grammar::front(front), signature.conditions());
+    let (conditions, count) = (
+        quote!(#(#conditions)*),
+        super::number(signature.parameters.len()),
+    );
+    let matches = notations.iter().map(|notation| match notation {
+        Notation::List => quote!(MatchesLists),
+        Notation::Slice => quote!(MatchesSlices),
+        Notation::Text => quote!(MatchesText),
+    });
+    let traits = matches.chain([quote!(Takes<#count>)]);
     let (asking, is_pure) = grammar::purity(purity, &name, &library.import());
     quote! {
-        #(#conditions)*
+        #(#conditions impl #path::__private::#traits for #name { type Same = Self; })*
+        #conditions
         impl #name {
             #[doc(hidden)]
             #visibility const FRONT: #path::__private::Front = #path::__private::Front::new #front;

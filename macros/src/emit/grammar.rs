@@ -4,11 +4,13 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::here;
+use crate::check::recursion::argument_count;
 use crate::plan::Mode;
 use crate::plan::grammar::advice::{Chart, Next, Run};
 use crate::plan::grammar::{Front, GivenBack, Planned, Purity};
-use crate::tree::Callee;
+use crate::plan::step::Call;
 use crate::tree::chars::CharSet;
+use crate::tree::{Callee, Notation};
 
 /// The set as the runtime's `Front` takes it: zero stands for all that lies past ASCII.
 fn ranges(set: &CharSet) -> TokenStream {
@@ -46,6 +48,19 @@ pub fn decoy(callee: &Callee) -> Option<TokenStream> {
     Some(quote!(enum #form {}))
 }
 
+/// The type of the definition at `path`, if it takes the subject and the arguments of `call`.
+pub fn checked(path: &TokenStream, call: &Call) -> TokenStream {
+    let (span, count) = (
+        here(call.span),
+        super::number(argument_count(&call.code.source)),
+    );
+    match call.notation {
+        Notation::List => quote_spanned!(span=> __fm::InList::<#path, #count>),
+        Notation::Slice => quote_spanned!(span=> __fm::InSlice::<#path, #count>),
+        Notation::Text => quote_spanned!(span=> __fm::InText::<#path, #count>),
+    }
+}
+
 /// Something that the type of a definition has.
 fn member(callee: &Callee, member: &TokenStream) -> TokenStream {
     let Callee::Named { path, .. } = callee else {
@@ -56,7 +71,7 @@ fn member(callee: &Callee, member: &TokenStream) -> TokenStream {
         .into_iter()
         .last()
         .map_or_else(proc_macro2::Span::call_site, |it| it.span());
-    let member = quote_spanned!(here(span)=> #path::#member);
+    let member = quote_spanned!(here(span)=> <#path>::#member);
     decoy(callee).map_or(member.clone(), |decoy| quote!(({ #decoy #member })))
 }
 
@@ -70,13 +85,19 @@ fn are_pure(callees: &[Callee], asking: &TokenStream) -> TokenStream {
     quote!(#(#all)&&*)
 }
 
+/// Whether none of the definitions that the search of `chart` calls has an effect.
+pub fn is_pure(chart: &Chart) -> TokenStream {
+    let Chart::Own(callees) = chart else {
+        return quote!(true);
+    };
+    let are_pure = are_pure(callees, &quote!(__fm::Asking::NONE));
+    quote!(const { #are_pure })
+}
+
 pub fn chart(chart: &Chart) -> TokenStream {
-    match chart {
-        Chart::Callers => quote!(let chart = walk.chart();),
-        Chart::Own(callees) => {
-            let are_pure = are_pure(callees, &quote!(__fm::Asking::NONE));
-            quote!(let chart = &__fm::Chart::new(const { #are_pure });)
-        }
+    match (chart, is_pure(chart)) {
+        (Chart::Callers, _) => quote!(let chart = walk.chart();),
+        (Chart::Own(_), is_pure) => quote!(let chart = &__fm::Chart::new(#is_pure);),
     }
 }
 

@@ -25,7 +25,7 @@ pub mod testing;
 use proc_macro2::Ident;
 
 use crate::tree::Notation;
-use crate::tree::input::{Arm, Call, Macro};
+use crate::tree::input::{Arm, Body, Call, Macro};
 use grammar::advice::{Advice, Next};
 use lower::{Lowered, Root};
 use operand::{Locals, Named, Operand, Role, Var};
@@ -192,6 +192,16 @@ impl Plan {
             improve::keep_while_scanning(&mut plan.steps);
         }
         plan
+    }
+
+    /// The search that says whether a `match_all!` has any result, if it may be much the quicker.
+    pub fn any_result(call: &Call) -> Option<Self> {
+        let arm = Arm {
+            body: Body::None,
+            ..call.arms[0].clone()
+        };
+        let plan = Self::of_pattern(&arm, call.notation);
+        plan.locals.advice.chart.is_some().then_some(plan)
     }
 
     /// The search that finds where a `parse!` has failed.

@@ -229,6 +229,8 @@ pub enum Need {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Nesting {
     Outermost,
+    /// As `Outermost`, in a plain function, whose rounds seldom come to nothing.
+    Plain,
     Inner,
 }
 

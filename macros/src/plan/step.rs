@@ -10,7 +10,7 @@ use super::grammar::advice::Results;
 pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Property, Side, Sign};
 use super::operand::{Amount, Operand, Rust, Var, Vars};
 pub use super::scan::{ItemTest, Needle, Recall, Scan, ScanKind, ScanProperty};
-use crate::tree::Callee;
+use crate::tree::{Callee, Notation};
 
 #[derive(Clone)]
 pub enum Step {
@@ -104,6 +104,8 @@ pub struct Call {
     pub callee: Callee,
     pub mode: super::Mode,
     pub code: Rust,
+    /// Of the pattern around it, which in a typed tree may be text.
+    pub notation: Notation,
     pub results: Results,
     /// Whether the search may take it that the callee has no effect.
     pub is_pure: bool,

@@ -4,6 +4,7 @@
 //! and a yield is made only for the end that the match keeps.
 
 pub mod argument;
+pub mod callable;
 pub mod chart;
 pub mod front;
 pub mod purity;

@@ -13,19 +13,42 @@ pub struct Rounds {
 }
 
 /// Every round's bindings, each linked to the round before it.
-pub struct Log<T>(RefCell<SmallVec<[Entry<T>; 8]>>);
+pub type Linked<T> = SmallVec<[Entry<T>; 8]>;
+
+/// The method that adds rounds says whether they are [`Linked`], or in the `Vec` that the name gets.
+#[derive(Default)]
+pub struct Log<Entries>(RefCell<Entries>);
 
 /// The rounds before this one, and its bindings until they are moved out.
 type Entry<T> = (Rounds, Option<T>);
 
-impl<T> Default for Log<T> {
+impl<T> Log<Vec<T>> {
+    /// Adds a round to the outermost repetition of a plain function.
     #[inline]
-    fn default() -> Self {
-        Self(RefCell::new(SmallVec::new()))
+    pub fn push(&self, earlier: Rounds, round: T) -> Rounds {
+        let mut all = self.0.borrow_mut();
+        all.truncate(earlier.count);
+        all.push(round);
+        Rounds { end: all.len(), count: all.len() }
+    }
+
+    #[inline]
+    pub fn collect<U>(&self, rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U>
+    where
+        T: Clone,
+    {
+        self.0.borrow()[..rounds.count].iter().cloned().map(name).collect()
+    }
+
+    #[inline]
+    pub fn drain<U>(&self, rounds: Rounds, name: impl Fn(T) -> U) -> Vec<U> {
+        let mut all = self.0.take();
+        all.truncate(rounds.count);
+        all.into_iter().map(name).collect()
     }
 }
 
-impl<T> Log<T> {
+impl<T> Log<Linked<T>> {
     /// Adds a round after `earlier`. Inside another repetition, entries past it may still be in use.
     #[inline]
     pub fn add(&self, earlier: Rounds, round: T) -> Rounds {

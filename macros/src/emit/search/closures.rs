@@ -177,13 +177,14 @@ impl<'p> Search<'p> {
         match &call.callee {
             Callee::Named { path, generics, .. } => {
                 let (arguments, decoy) = (with_comma(code), grammar::decoy(&call.callee));
+                let checked = grammar::checked(path, call);
                 let called = match &call.results {
                     Results::Every => {
-                        quote_spanned!(span=> #path::#search #generics(#arguments #from, #rest))
+                        quote_spanned!(span=> #checked::#search #generics(#arguments #from, #rest))
                     }
                     Results::Ends(next) => {
                         let next = grammar::next(next);
-                        quote_spanned!(span=> #path::#first #generics(#arguments #from, #next, chart, #rest))
+                        quote_spanned!(span=> #checked::#first #generics(#arguments #from, #next, chart, #rest))
                     }
                     Results::Last => {
                         quote_spanned!(span=> walk.pass_on(#path::#walk #generics, #from, #rest))

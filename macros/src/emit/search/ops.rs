@@ -242,6 +242,7 @@ impl Search<'_> {
                 let fields = self.taken(fields, &scope.fresh);
                 Always(match nesting {
                     Nesting::Outermost => rust!(self, #log.replace_after(#rounds, #fields)),
+                    Nesting::Plain => rust!(self, #log.push(#rounds, #fields)),
                     Nesting::Inner => rust!(self, #log.add(#rounds, #fields)),
                 })
             }

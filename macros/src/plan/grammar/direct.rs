@@ -18,7 +18,7 @@ use crate::plan::follow::has_effect;
 use crate::plan::{Mode, Plan, Wanted};
 use crate::tree::heads::Heads;
 use crate::tree::input::{Arm, Definition};
-use crate::tree::{Callee, Function, Kind, Pat};
+use crate::tree::{Access, Callee, Function, Kind, Notation, Pat};
 
 /// How each definition starts if it has one result, and the plan that gives all its results.
 pub fn plans(definitions: &[Definition], calls: &Calls) -> (Vec<Option<Heads>>, Vec<Plan>) {
@@ -116,6 +116,17 @@ pub fn with_direct_calls(
         }
         (pat.children_mut().into_iter()).for_each(|child| mark(child, calls, heads));
     }
+    // A call in the wrong notation goes the general way, which has an error for it.
+    let is_text_field = |pat: &Pat| matches!(&pat.kind, Kind::Rust(rust) if matches!(rust.template.access, Access::Text));
+    let has_text = definition
+        .arms
+        .iter()
+        .any(|arm| arm.pattern.contains(&is_text_field));
+    let fits = |callee| {
+        calls.notation(callee) == definition.notation
+            || (has_text && calls.notation(callee) == Notation::Text)
+    };
+    let heads = &|call: &Pat, callee| heads(call, callee).filter(|_| fits(callee));
     let mut arms = definition.arms.clone();
     for arm in &mut arms {
         mark(&mut arm.pattern, calls, heads);

@@ -43,6 +43,7 @@ impl Lowering<'_> {
                 callee: callee.clone(),
                 mode,
                 code: self.snippet(code),
+                notation: self.notation(),
                 results: advice.calls.get(&pat.id).cloned().unwrap_or_default(),
                 is_pure: matches!(advice.chart, Some(Chart::Callers)),
                 from,

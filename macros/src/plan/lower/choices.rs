@@ -406,15 +406,19 @@ impl Lowering<'_> {
     }
 
     /// Logs what this round bound to a name, and gives the name for all rounds.
-    pub(super) fn collect(&mut self, bound: Bound) -> (Carried, Bound) {
+    pub(super) fn collect(&mut self, mut bound: Bound) -> (Carried, Bound) {
         let log = self.locals.numbered(Role::Log);
         let [current, next, last] = [(); 3].map(|()| self.var(Role::Rounds, 0));
-        let fields = bound.value.fields();
-        let nesting = if self.repetitions_around == 0 {
-            Nesting::Outermost
-        } else {
-            Nesting::Inner
+        let nesting = match (self.repetitions_around, self.locals.advice.is_plain) {
+            (0, true) => Nesting::Plain,
+            (0, false) => Nesting::Outermost,
+            _ => Nesting::Inner,
         };
+        if nesting == Nesting::Plain && let Operand::Run(..) | Operand::Yielded(..) = bound.value {
+            let value = bound.value;
+            bound.value = self.compute(Role::Part, |copy| OpKind::Copy { value, copy }).into();
+        }
+        let fields = bound.value.fields();
         self.op(OpKind::AddRound {
             log,
             rounds: current,
