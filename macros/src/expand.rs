@@ -222,6 +222,17 @@ fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {
 /// A set with a mistake still implements `Rules`, so that its users add no errors.
 fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
     let (implementor, block) = items::implementor(cursor)?;
+    if let Some(term) = &implementor.term {
+        let extractor = |format: &_| emit::typed_rules::extractor(&implementor, format);
+        let (mut set, mut errors) =
+            parse::typed_rules::rule_set(Tokens::of(block).cursor(), term, &extractor);
+        errors.extend(check::typed_rules(&mut set.arms, &set.labels));
+        let can_run = errors.is_empty() && !set.arms.is_empty();
+        let plan = can_run.then(|| Plan::of_typed_rules(&set.arms, set.is_of_runs));
+        let items = emit::typed_rules::rule_set(library, &implementor, term, &set, plan.as_ref());
+        let errors = errors.into_iter().map(Error::into_compile_error);
+        return Ok(quote!(#(#errors)* #items));
+    }
     let (mut set, errors) = checked_rules(Tokens::of(block).cursor()).map_or_else(
         |errors| (RuleSet::default(), errors),
         |set| (set, Vec::new()),

@@ -2,7 +2,7 @@
 
 pub use core::clone::Clone;
 pub use core::cmp::PartialEq;
-pub use core::iter::zip;
+pub use core::iter::{zip, IntoIterator};
 pub use core::marker::Sized;
 pub use core::matches;
 pub use core::ops::ControlFlow::{Break, Continue};
@@ -15,6 +15,7 @@ pub use std::vec::Vec;
 
 pub use flipmatch_macros as compile;
 
+pub use crate::__nodes_of as nodes_of;
 pub use crate::count::{count, existing_mark, mark, signed};
 pub use crate::filter::cases::Cases;
 pub use crate::filter::class::ByteClass;
@@ -61,6 +62,11 @@ pub use crate::rules::support::{
     arguments, counted_splice, has_head, label, settle, Others, Outcome, Rewritten, Scratch,
 };
 pub use crate::rules::template::{Constant, Rule};
+pub use crate::rules::typed::moves::{fit_taken, unpack};
+pub use crate::rules::typed::pending::Pending;
+pub use crate::rules::typed::{
+    rewrite as rewrite_typed, Kept, OtherNode, Rewritable, Run as TypedRun,
+};
 pub use crate::search::backtrack::{saved, Choices};
 pub use crate::search::find::{after_match, find_all};
 pub use crate::search::fixed::{exactly, proper_list, split, split_many};

@@ -63,7 +63,7 @@ pub use node::term::Term;
 pub use parse::ParseError;
 pub use position::{Position, Sequence};
 pub use read::{read_all, ReadError, ReadErrorKind};
-pub use rules::{Event, Limit, Limits, Rewriter, RuleError, RuleId, Rules, Runner};
+pub use rules::{Event, Limit, Limits, Rewritable, Rewriter, RuleError, RuleId, Rules, Runner};
 pub use text::{Characters, Piece, Text};
 pub use tree::{Items, Pairs, Tree};
 pub use value::{flatten, print_flat, unflatten, Iter, UnflattenError, Value};

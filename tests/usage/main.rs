@@ -16,6 +16,7 @@ mod rules;
 mod slices;
 mod tokens;
 mod trees;
+mod typed_rules;
 
 use flipmatch::Value;
 

@@ -51,6 +51,32 @@ pub fn call(call: &mut Call) -> Result<()> {
     }
 }
 
+/// What keeps the rules of a typed set from being compiled: at most one error for each.
+pub fn typed_rules(arms: &mut [Arm], labels: &[String]) -> Vec<Error> {
+    let mut earlier = Earlier::default();
+    let one = |(index, rule): (usize, &mut Arm)| {
+        arm(rule, Notation::Slice)?;
+        context::refuse_blind_behind(&rule.pattern, 0).map_err(|error| Error::new(error.span(), "a rule sees only the run that it matches; match what comes before too, and put it back"))?;
+        let shape = Shape::of(&rule.pattern, Notation::Slice);
+        if let Some(hider) = earlier.covering(std::slice::from_ref(&shape)) {
+            let (hidden, hider) = (&labels[index], &labels[hider]);
+            let message = format!(
+                "`{hidden}` can never fire: the earlier `{hider}` matches all that it does; move it above `{hider}`, or remove it"
+            );
+            return Err(Error::new(rule.pattern.span, message));
+        }
+        if rule.guard.is_empty() {
+            earlier.add(index, shape);
+        }
+        Ok(())
+    };
+    arms.iter_mut()
+        .enumerate()
+        .map(one)
+        .filter_map(Result::err)
+        .collect()
+}
+
 pub fn definition(definition: &mut Definition) -> Result<()> {
     definition.arms.iter_mut().try_for_each(|arm| {
         let mut checker = Checker::new(definition.notation, Engine::Compiler);

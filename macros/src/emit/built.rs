@@ -30,7 +30,7 @@ pub struct Builder<'b> {
 }
 
 /// What an expression is to a format.
-enum Written {
+pub enum Written {
     Node(Vec<TokenTree>, Group),
     Elements(Group),
     Name(Ident),
@@ -39,7 +39,7 @@ enum Written {
 }
 
 /// The expressions or fields in a group. Only Rust's parser can tell a comma inside `<…>` or `|…|`.
-fn separated(group: &Group) -> Option<Vec<TokenStream>> {
+pub fn separated(group: &Group) -> Option<Vec<TokenStream>> {
     let inside = Tokens::of(group);
     let has = |wanted: char| inside.cursor().rest.iter().any(|it| is_punct(it, wanted));
     if has(';') {
@@ -75,7 +75,7 @@ fn separated(group: &Group) -> Option<Vec<TokenStream>> {
     all.parse2(group.stream()).ok()
 }
 
-fn is_constructor(path: &[TokenTree]) -> bool {
+pub fn is_constructor(path: &[TokenTree]) -> bool {
     let mut depth = 0_usize;
     let mut outside = path.iter().filter(|token| {
         let was_outside = depth == 0;
@@ -111,7 +111,7 @@ fn is_inferred(tokens: &[TokenTree]) -> bool {
     }
 }
 
-fn span_of(tokens: &TokenStream) -> Span {
+pub fn span_of(tokens: &TokenStream) -> Span {
     here(
         tokens
             .clone()
@@ -128,7 +128,7 @@ fn regrouped(group: &Group, all: &[TokenStream]) -> Group {
 }
 
 impl Builder<'_> {
-    fn written(self, tokens: &TokenStream) -> Written {
+    pub fn written(self, tokens: &TokenStream) -> Written {
         match &Vec::from_iter(tokens.clone())[..] {
             [TokenTree::Ident(name)] if self.names.iter().any(|it| it.name == *name) => {
                 Written::Name(name.clone())

@@ -13,6 +13,7 @@ mod nodes;
 mod output;
 pub mod rules;
 mod search;
+pub mod typed_rules;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};

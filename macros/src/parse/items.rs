@@ -133,16 +133,35 @@ fn signature(input: ParseStream) -> Result<Signature> {
     })
 }
 
+/// The `T` of `Rules<T>`, unless that is the lists' own.
+fn rewritten_type(rules: &syn::Type) -> Result<Option<syn::Type>> {
+    let refusal = || Error::new_spanned(rules, "expected `Rules<Type>`");
+    let syn::Type::Path(path) = rules else {
+        return Err(refusal());
+    };
+    let last = path.path.segments.last().filter(|it| it.ident == "Rules");
+    match &last.ok_or_else(refusal)?.arguments {
+        syn::PathArguments::None => Ok(None),
+        syn::PathArguments::AngleBracketed(it) => syn::parse2(it.args.to_token_stream()).map(Some),
+        syn::PathArguments::Parenthesized(_) => Err(refusal()),
+    }
+}
+
 /// The `impl Type` of `rules!`, and the block after it.
 pub fn implementor<'t>(cursor: &Cursor<'t>) -> Result<(Implementor, &'t Group)> {
     let header = |input: ParseStream| {
         let impl_span = input.parse::<Token![impl]>()?.span;
-        let (mut generics, self_type) = (input.parse::<syn::Generics>()?, input.parse()?);
+        let (mut generics, mut self_type) = (input.parse::<syn::Generics>()?, input.parse()?);
+        let mut term = None;
+        if input.parse::<Option<Token![for]>>()?.is_some() {
+            term = rewritten_type(&std::mem::replace(&mut self_type, input.parse()?))?;
+        }
         generics.where_clause = input.parse()?;
         Ok(Implementor {
             impl_span,
             generics,
             self_type,
+            term,
         })
     };
     if let [front @ .., TokenTree::Group(block)] = cursor.rest
@@ -151,7 +170,9 @@ pub fn implementor<'t>(cursor: &Cursor<'t>) -> Result<(Implementor, &'t Group)> 
     {
         return Ok((implementor, block));
     }
-    cursor.error("expected `impl Type { pattern => format; … }`")
+    cursor.error(
+        "expected `impl Type { pattern => format; … }`, or `impl Rules<Term> for Type { … }`",
+    )
 }
 
 /// The rules and transforms that parse, and an error for each that does not.

@@ -14,6 +14,7 @@ pub mod nodes;
 mod rust_pattern;
 mod slice;
 mod tokens;
+pub mod typed_rules;
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::{Error, Result};

@@ -204,6 +204,16 @@ impl Plan {
         plan.locals.advice.chart.is_some().then_some(plan)
     }
 
+    /// The rules of a typed set: on the subject as a node, or else on its leftmost run that matches.
+    pub fn of_typed_rules(arms: &[Arm], is_of_runs: bool) -> Self {
+        let wanted = if is_of_runs {
+            Wanted::Next
+        } else {
+            Wanted::First
+        };
+        Self::of_search(arms, Notation::Slice, wanted, Mode::Matching).improved()
+    }
+
     /// The search that finds where a `parse!` has failed.
     pub fn noting(call: &Call) -> Self {
         Self::of_search(&call.arms, call.notation, Wanted::First, Mode::Noting).improved()

@@ -121,6 +121,8 @@ pub struct Implementor {
     pub impl_span: Span,
     pub generics: syn::Generics,
     pub self_type: syn::Type,
+    /// The `T` of `impl Rules<T> for`.
+    pub term: Option<syn::Type>,
 }
 
 impl Signature {

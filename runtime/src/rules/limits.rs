@@ -15,6 +15,8 @@ pub struct Limits {
     /// large frames stops sooner. The depth of the term itself does not count.
     pub depth: usize,
     /// List cells built by formats, freed since or not. The default is 20 million, or 480 MB.
+    ///
+    /// For typed rules: the elements of formats, or the nodes that are built or copied.
     pub cells: u64,
 }
 

@@ -7,9 +7,12 @@ pub(crate) mod operator;
 mod rewriter;
 pub(crate) mod support;
 pub(crate) mod template;
+pub(crate) mod typed;
 
 pub use limits::{Limit, Limits, RuleError};
 pub use rewriter::Rewriter;
+pub use typed::Rewritable;
+use typed::{Reach, Run};
 
 use crate::Value;
 
@@ -18,22 +21,30 @@ use crate::Value;
 pub struct RuleId(pub u16);
 
 /// What a watcher is told.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Event<'e> {
+#[derive(Debug, PartialEq, Eq)]
+pub enum Event<'e, T = Value> {
     /// A rule matched.
     Step {
         /// The rule's label, or `rule N` if it has none.
         label: &'e str,
         /// The term that it matched.
-        before: &'e Value,
+        before: &'e T,
         /// Its format filled in, before any of that is rewritten in turn.
-        after: &'e Value,
+        after: &'e T,
     },
-    /// The set has rules for this list's head, and none matched it.
-    Unmatched(&'e Value),
+    /// The set has rules for this list's head, or this node's variant, and none matched it.
+    Unmatched(&'e T),
 }
 
-/// A set of rewrite rules. [`rules!`](crate::rules!) implements it.
+impl<T> Clone for Event<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Event<'_, T> {}
+
+/// A set of rewrite rules, for lists or for a type of your own. [`rules!`](crate::rules!) implements it.
 ///
 /// ```
 /// use flipmatch::{list, rules, Rules};
@@ -48,12 +59,12 @@ pub enum Event<'e> {
 /// assert_eq!(Zero.normalize(&list!(* (+ 0 x) (+ y 0)))?, list!(* x y));
 /// # Ok::<(), flipmatch::RuleError>(())
 /// ```
-pub trait Rules {
+pub trait Rules<T: Rewritable = Value> {
     /// For implementors: rewrites the root of `term`. `None` leaves it as it is.
     ///
     /// # Errors
     /// Passes on what `run` reports.
-    fn rewrite(&self, term: &Value, run: Rewriter<'_>) -> Result<Option<Value>, RuleError>;
+    fn rewrite(&self, term: &T, run: Rewriter<'_>) -> Result<Option<T>, RuleError>;
 
     /// For implementors: how errors and watchers name a rule.
     fn label(&self, rule: RuleId) -> String;
@@ -63,6 +74,13 @@ pub trait Rules {
     #[inline]
     fn __is_pure_at(&self, _term: &Value) -> bool {
         false
+    }
+
+    /// As `rewrite`, by value.
+    #[doc(hidden)]
+    #[inline]
+    fn __settled(&self, term: T, run: Run<'_, T>) -> Result<T, RuleError> {
+        Ok(self.rewrite(&term, run.rewriter)?.unwrap_or(term))
     }
 
     /// Whether `head` is an associative operator.
@@ -76,7 +94,7 @@ pub trait Rules {
     ///
     /// # Errors
     /// If the work passes one of the default [`Limits`].
-    fn apply(&self, term: &Value) -> Result<Value, RuleError> {
+    fn apply(&self, term: &T) -> Result<T, RuleError> {
         Runner::new(self).apply(term)
     }
 
@@ -84,17 +102,17 @@ pub trait Rules {
     ///
     /// # Errors
     /// If the work passes one of the default [`Limits`].
-    fn normalize(&self, term: &Value) -> Result<Value, RuleError> {
+    fn normalize(&self, term: &T) -> Result<T, RuleError> {
         Runner::new(self).normalize(term)
     }
 
     /// The set, to be run under other limits.
-    fn with_limits(&self, limits: Limits) -> Runner<'_, Self> {
+    fn with_limits(&self, limits: Limits) -> Runner<'_, Self, T> {
         Runner::new(self).with_limits(limits)
     }
 
     /// The set, to be run with `watcher` told of each [`Event`].
-    fn watched<'r>(&'r self, watcher: impl FnMut(Event<'_>) + 'r) -> Runner<'r, Self>
+    fn watched<'r>(&'r self, watcher: impl FnMut(Event<'_, T>) + 'r) -> Runner<'r, Self, T>
     where
         Self: Sized,
     {
@@ -102,20 +120,20 @@ pub trait Rules {
     }
 }
 
-type Watcher<'w> = Box<dyn FnMut(Event<'_>) + 'w>;
+type Watcher<'w, T> = Box<dyn FnMut(Event<'_, T>) + 'w>;
 
 /// A rule set with its limits and watcher.
 ///
 /// A run that starts inside a rule's Rust code is part of the run around it: its limits are that
-/// run's, and that run's watcher sees its steps.
+/// run's, and that run's watcher sees its steps, if both rewrite lists.
 #[must_use]
-pub struct Runner<'r, R: ?Sized> {
+pub struct Runner<'r, R: ?Sized, T = Value> {
     rules: &'r R,
     limits: Limits,
-    watcher: Option<Watcher<'r>>,
+    watcher: Option<Watcher<'r, T>>,
 }
 
-impl<'r, R: Rules + ?Sized> Runner<'r, R> {
+impl<'r, R: Rules<T> + ?Sized, T: Rewritable> Runner<'r, R, T> {
     /// `rules` with the default limits and no watcher.
     pub fn new(rules: &'r R) -> Self {
         Self {
@@ -131,7 +149,7 @@ impl<'r, R: Rules + ?Sized> Runner<'r, R> {
     }
 
     /// As [`Rules::watched`].
-    pub fn watched(self, watcher: impl FnMut(Event<'_>) + 'r) -> Self {
+    pub fn watched(self, watcher: impl FnMut(Event<'_, T>) + 'r) -> Self {
         Self {
             watcher: Some(Box::new(watcher)),
             ..self
@@ -142,29 +160,23 @@ impl<'r, R: Rules + ?Sized> Runner<'r, R> {
     ///
     /// # Errors
     /// If the work passes a limit.
-    pub fn apply(&mut self, term: &Value) -> Result<Value, RuleError> {
-        self.run(|rules, run| Ok(rules.rewrite(term, run)?.unwrap_or_else(|| term.clone())))
+    pub fn apply(&mut self, term: &T) -> Result<T, RuleError> {
+        self.run(term, Reach::Root)
     }
 
     /// As [`Rules::normalize`].
     ///
     /// # Errors
     /// If the work passes a limit.
-    pub fn normalize(&mut self, term: &Value) -> Result<Value, RuleError> {
-        self.run(|rules, run| normalize::normalize(rules, term, run))
+    pub fn normalize(&mut self, term: &T) -> Result<T, RuleError> {
+        self.run(term, Reach::Everywhere)
     }
 
-    fn run(
-        &mut self,
-        work: impl FnOnce(&R, Rewriter<'_>) -> Result<Value, RuleError>,
-    ) -> Result<Value, RuleError> {
-        let rules = self.rules;
+    fn run(&mut self, term: &T, reach: Reach) -> Result<T, RuleError> {
         let watcher = self
             .watcher
             .as_mut()
-            .map(|watcher| &mut **watcher as &mut dyn FnMut(Event<'_>));
-        rewriter::run(self.limits, watcher, &|rule| rules.label(rule), |run| {
-            work(rules, run)
-        })
+            .map(|watcher| &mut **watcher as typed::Watcher<'_, T>);
+        term.__run(self.rules, reach, self.limits, watcher)
     }
 }

@@ -121,6 +121,16 @@ impl<'s> Rewriter<'s> {
         }
     }
 
+    /// Counts a step of which the accounts keep no event.
+    #[inline]
+    pub(super) fn count_step(self, rule: RuleId, cells: u32) -> Result<(), RuleError> {
+        if self.count(rule, cells) {
+            Ok(())
+        } else {
+            self.session.count_watched_step()
+        }
+    }
+
     pub(super) fn steps_left(self) -> u64 {
         self.session.accounts.steps_left()
     }
@@ -397,12 +407,12 @@ impl Session<'_> {
     }
 }
 
-pub(super) fn run(
+pub(super) fn run<T>(
     limits: Limits,
     watcher: Option<Watcher<'_>>,
     label: &dyn Fn(RuleId) -> String,
-    work: impl FnOnce(Rewriter<'_>) -> Result<Value, RuleError>,
-) -> Result<Value, RuleError> {
+    work: impl FnOnce(Rewriter<'_>) -> Result<T, RuleError>,
+) -> Result<T, RuleError> {
     ACCOUNTS.with(|accounts| {
         let is_outermost = accounts.limits.get().is_none();
         if is_outermost {

@@ -16,8 +16,11 @@
 mod pieces;
 #[cfg(test)]
 mod tests;
+mod vast;
 
 use std::cell::Cell;
+
+pub(crate) use vast::with_vast_room;
 
 /// Room that Rust code inside a pattern or rule can count on.
 const RESERVE: usize = 128 * 1024;

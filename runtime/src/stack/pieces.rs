@@ -16,7 +16,8 @@ struct Spare(Vec<DefaultStack>);
 
 thread_local! {
     static OWN_STACK: Cell<Option<Roomy>> = const { Cell::new(None) };
-    static SPARE: RefCell<Spare> = const { RefCell::new(Spare(Vec::new())) };
+    static SPARE_VAST: Cell<Option<(DefaultStack, usize)>> = const { Cell::new(None) };
+static SPARE: RefCell<Spare> = const { RefCell::new(Spare(Vec::new())) };
     #[cfg(test)]
     pub(super) static MAPPED: Cell<usize> = const { Cell::new(0) };
 }
@@ -53,6 +54,23 @@ pub(super) fn switch(go_on: impl FnOnce(Roomy)) {
             spare.0.extend(piece.take());
         }
     });
+}
+
+pub(super) fn switch_to_vast(go_on: &mut dyn FnMut(Roomy)) {
+    let (mut piece, size) = SPARE_VAST
+        .try_with(Cell::take)
+        .ok()
+        .flatten()
+        .unwrap_or_else(|| {
+            // A machine with little address space to give gets as much as it will.
+            let sizes = std::iter::successors(Some(super::vast::VAST), |size| Some(size / 2));
+            (sizes.take_while(|&size| size > PIECE))
+                .find_map(|size| Some((DefaultStack::new(size).ok()?, size)))
+                .unwrap_or_else(|| (new_piece(), PIECE))
+        });
+    let top = piece.base().get();
+    corosensei::on_stack(&mut piece, || go_on(Roomy::in_stack(top - size, top)));
+    _ = SPARE_VAST.try_with(|spare| spare.set(Some((piece, size))));
 }
 
 fn new_piece() -> DefaultStack {

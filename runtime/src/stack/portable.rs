@@ -11,6 +11,12 @@ pub(super) fn switch(go_on: impl FnOnce(Roomy)) {
     stacker::grow(PIECE, || go_on(measured().unwrap_or(Roomy::EVERYWHERE)));
 }
 
+pub(super) fn switch_to_vast(go_on: &mut dyn FnMut(Roomy)) {
+    stacker::grow(super::vast::VAST, || {
+        go_on(measured().unwrap_or(Roomy::EVERYWHERE))
+    });
+}
+
 fn measured() -> Option<Roomy> {
     /// The top of the stack is not known, but the callers' frames lie above this one.
     const CALLERS: usize = 4096;

@@ -1,0 +1,247 @@
+//! A rule's format, as the nodes that it builds and the values that go into them.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use crate::emit::built::{Builder, Fitting, Written, is_constructor, separated, span_of};
+use crate::emit::{here, ident};
+use crate::parse::cursor::{is_punct, is_word, starts_with};
+use crate::plan::operand::Named;
+use crate::tree::Extent;
+
+enum Outline {
+    /// A constructor, and each field after its `name:` or `..`. A unit variant has no group.
+    Node(Vec<TokenTree>, Option<Group>, Vec<(TokenStream, Outline)>),
+    Elements(Vec<Outline>),
+    /// A `Vec` of elements, in this variable.
+    Run(Ident),
+    /// In this variable, of the type of its field already.
+    Computed(Ident),
+    Moved(Ident),
+}
+
+pub struct Format {
+    outline: Outline,
+    /// Statements that work out all that needs the matched node.
+    pub before: TokenStream,
+    pub nodes: usize,
+}
+
+struct Reader<'r> {
+    builder: Builder<'r>,
+    /// The names that may still move.
+    movable: Vec<Ident>,
+    before: TokenStream,
+    computed: usize,
+    nodes: usize,
+}
+
+/// The names of matched parts that `format` puts in as they are.
+pub fn part_names(format: &TokenStream, names: &[Named]) -> Vec<Ident> {
+    let is_part = |it: &&Named| it.extent == Some(Extent::Element) && !it.is_mutable;
+    let mut parts: Vec<_> = names
+        .iter()
+        .filter(is_part)
+        .map(|it| it.name.clone())
+        .collect();
+    let mut reader = Reader::new(names, &parts);
+    reader.outline(format);
+    parts.retain(|it| !reader.movable.contains(it));
+    parts
+}
+
+/// Counts the nodes of a part that is about to be cloned.
+pub fn count_clone(name: &Ident) -> TokenStream {
+    quote!(run.spend_on(__fm::nodes_of!(#name))?;)
+}
+
+impl<'r> Reader<'r> {
+    fn new(names: &'r [Named], movable: &[Ident]) -> Self {
+        Self {
+            builder: Builder {
+                names,
+                fitting: Fitting::All,
+            },
+            movable: movable.to_vec(),
+            before: TokenStream::new(),
+            computed: 0,
+            nodes: 0,
+        }
+    }
+
+    fn computed(&mut self, written: &TokenStream, value: &TokenStream) -> Ident {
+        if let Written::Name(name) = self.builder.written(written)
+            && self
+                .builder
+                .names
+                .iter()
+                .any(|it| it.name == name && it.extent.is_some())
+        {
+            self.before.extend(count_clone(&name));
+        }
+        self.computed += 1;
+        let mut name = ident(format_args!("part{}", self.computed));
+        name.set_span(span_of(written));
+        self.before.extend(quote!(let #name = #value;));
+        name
+    }
+
+    fn outline(&mut self, tokens: &TokenStream) -> Outline {
+        let all = Vec::from_iter(tokens.clone());
+        match self.builder.written(tokens) {
+            Written::Name(name) if self.movable.contains(&name) => {
+                self.movable.retain(|it| *it != name);
+                return Outline::Moved(name);
+            }
+            Written::Node(path, group) => {
+                if let Some(fields) = separated(&group) {
+                    let fields = fields.iter().map(|it| self.field(&group, it)).collect();
+                    self.nodes += 1;
+                    return Outline::Node(path, Some(group), fields);
+                }
+            }
+            Written::Elements(group) => {
+                if let Some(all) = separated(&group) {
+                    return Outline::Elements(all.iter().map(|it| self.element(it)).collect());
+                }
+            }
+            Written::Other if is_constructor(&all) => {
+                self.nodes += 1;
+                return Outline::Node(all, None, Vec::new());
+            }
+            Written::Name(_) | Written::Str | Written::Other => {}
+        }
+        Outline::Computed(self.computed(tokens, &self.builder.fitted(tokens)))
+    }
+
+    fn field(&mut self, group: &Group, field: &TokenStream) -> (TokenStream, Outline) {
+        let all = Vec::from_iter(field.clone());
+        let (name, value) = match &all[..] {
+            _ if group.delimiter() != Delimiter::Brace => (TokenStream::new(), &all[..]),
+            [name] => (quote!(#name:), &all[..]),
+            [name, colon, value @ ..] if is_punct(colon, ':') => (quote!(#name:), value),
+            [_, _, base @ ..] if starts_with(&all, "..") => (quote!(..), base),
+            _ => (TokenStream::new(), &all[..]),
+        };
+        (name, self.outline(&quote!(#(#value)*)))
+    }
+
+    fn element(&mut self, element: &TokenStream) -> Outline {
+        let all = Vec::from_iter(element.clone());
+        if !starts_with(&all, "..") || all.len() == 2 || starts_with(&all, "..=") {
+            return self.outline(element);
+        }
+        let run: TokenStream = all[2..].iter().cloned().collect();
+        let each = if let Written::Name(name) = self.builder.written(&run) {
+            quote!(#name.iter())
+        } else {
+            run.clone()
+        };
+        let value = quote_spanned!(span_of(&run)=> { let mut all = __fm::Vec::new(); __fm::push_all(&mut all, #each); all });
+        Outline::Run(self.computed(&run, &value))
+    }
+}
+
+/// What a format is written out for.
+#[derive(Clone, Copy)]
+enum Use<'u> {
+    /// A watcher, who sees it as it stands. It uses nothing up.
+    Showing,
+    /// With `self`, whose rules rewrite each node.
+    Rewriting(&'u Ident),
+}
+
+impl Outline {
+    fn constructed(
+        path: &[TokenTree],
+        group: Option<&Group>,
+        fields: &[(TokenStream, Self)],
+        how: Use,
+    ) -> TokenStream {
+        let group = group.map(|group| {
+            let fields = fields.iter().map(|(name, field)| {
+                let value = field.fitted(how);
+                quote!(#name #value)
+            });
+            let mut new = Group::new(group.delimiter(), quote!(#(#fields),*));
+            new.set_span(group.span());
+            new
+        });
+        quote!(#(#path)* #group)
+    }
+
+    fn fitted(&self, how: Use) -> TokenStream {
+        match (self, how) {
+            (Self::Node(path, group, fields), _) => {
+                let (node, last) = (
+                    Self::constructed(path, group.as_ref(), fields, how),
+                    &path[path.len() - 1],
+                );
+                let is_standard = ["Some", "None", "Ok", "Err"]
+                    .iter()
+                    .any(|it| is_word(last, it));
+                match how {
+                    Use::Rewriting(this) if !is_standard => {
+                        quote_spanned!(here(last.span())=> __fm::fit(run.built(#node).rewritten(#this)?))
+                    }
+                    _ => quote_spanned!(here(last.span())=> __fm::fit(#node)),
+                }
+            }
+            (Self::Elements(all), _) if all.iter().any(|it| matches!(it, Self::Run(_))) => {
+                let add = all.iter().map(|one| {
+                    let (add, value) = (
+                        ident(if let Self::Run(_) = one {
+                            "extend"
+                        } else {
+                            "push"
+                        }),
+                        one.fitted(how),
+                    );
+                    quote!(elements.#add(#value);)
+                });
+                quote!(__fm::collection({ let mut elements = __fm::Vec::new(); #(#add)* elements }))
+            }
+            (Self::Elements(all), _) => {
+                let all = all.iter().map(|it| it.fitted(how));
+                quote!(__fm::collection([#(#all),*]))
+            }
+            (Self::Run(name) | Self::Computed(name), Use::Showing) => quote!(__fm::owned(&#name)),
+            (Self::Run(name) | Self::Computed(name), Use::Rewriting(_)) => quote!(#name),
+            (Self::Moved(name), Use::Showing) => quote!(__fm::fit_taken(__fm::owned(#name))),
+            (Self::Moved(name), Use::Rewriting(_)) => quote!(__fm::fit_taken(#name)),
+        }
+    }
+}
+
+impl Format {
+    /// Each of `moved` is put in once by value.
+    pub fn new(tokens: &TokenStream, names: &[Named], moved: &[Ident]) -> Self {
+        let mut reader = Reader::new(names, moved);
+        Self {
+            outline: reader.outline(tokens),
+            before: reader.before,
+            nodes: reader.nodes,
+        }
+    }
+
+    pub fn shown(&self) -> TokenStream {
+        self.outline.fitted(Use::Showing)
+    }
+
+    pub fn rewritten(&self, this: &Ident) -> TokenStream {
+        self.outline.fitted(Use::Rewriting(this))
+    }
+
+    /// The node that is all of the format, with only those inside it rewritten.
+    pub fn root_node(&self, this: &Ident) -> Option<TokenStream> {
+        let Outline::Node(path, group, fields) = &self.outline else {
+            return None;
+        };
+        Some(Outline::constructed(
+            path,
+            group.as_ref(),
+            fields,
+            Use::Rewriting(this),
+        ))
+    }
+}
