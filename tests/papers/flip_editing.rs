@@ -1,6 +1,6 @@
 //! FLIP's editing of flattened lists (section 2.5.2), and its list helpers as patterns (2.5.1).
 
-use flipmatch::{flip, match_pat};
+use flipmatch::{flip, list, match_pat, print_flat};
 
 use crate::read;
 
@@ -31,6 +31,37 @@ fn single_brackets_can_be_put_in() {
     );
     let expected = read("(A B (C D E) ((F G (M ((N) O)) P)) I J)");
     assert_eq!(edited.unwrap().unflatten(), Ok(expected));
+}
+
+/// The memo's `($ (N O) $)` and `(1 ((N) O) 3)` in EDIT mode, and the example of section 2.4.
+#[test]
+fn a_list_stands_for_its_flattened_form() {
+    let edited = flip!(read(FLAT), ($ #flat(N O) $) => (#1 #flat((N) O) #3));
+    let expected = read("(A B (C D E) ((F G (M ((N) O)) P)) I J)");
+    assert_eq!(edited.unwrap().unflatten(), Ok(expected));
+    assert!(match_pat!(read("(L* A L* B C R* R*)"), (#flat(A (B C)))));
+    assert!(!match_pat!(read(FLAT), ($ #flat(N) $)));
+    assert_flips!(FLAT, ($ ??p @ #flat(C D E) $) => (#flat(f ??p)), "(L* f L* C D E R* R*)");
+}
+
+#[test]
+fn the_form_and_the_function_flatten_alike() {
+    let flat = list!(() "L*"sym "R**"sym "."sym "L*" (1 . 'x) . ((2) . "L*"sym)).flatten();
+    assert!(match_pat!(flat, (#flat(() "L*"sym "R**"sym "."sym "L*" (1 . 'x) . ((2) . "L*"sym)))));
+    assert_eq!(
+        list!(#flat(() "L*"sym "R**"sym "."sym "L*" (1 . 'x) . ((2) . "L*"sym))),
+        flat
+    );
+}
+
+#[test]
+fn fprint_shows_a_part_that_does_not_balance() {
+    assert_eq!(print_flat(&read(FLAT)), TREE);
+    let parts =
+        match_pat!(read(FLAT), (??front N ??back) => [front, back].map(|it| print_flat(it.iter())));
+    assert_eq!(parts.unwrap(), ["(A B (C D E) ((F G (M (", "O)) P)) I J)"]);
+    let odd = read(r#"(() L* "s" (a . b))"#);
+    assert_eq!(print_flat(&odd.flatten()), odd.to_string());
 }
 
 #[test]

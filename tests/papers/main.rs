@@ -31,6 +31,7 @@ mod flip_marks;
 mod flip_patterns;
 mod flip_search;
 mod interlisp;
+mod mcbride;
 
 fn read(text: &str) -> Value {
     text.parse().unwrap()

@@ -30,7 +30,7 @@ pub fn case(rng: &mut Rng) -> Case {
         Generator::new(rng, Notation::List, &alphabet, &families)
     };
     let transforms: Vec<_> = (0..rng.usize(..5))
-        .map(|_| generator(rng).transform())
+        .map(|earlier| generator(rng).transform(earlier))
         .collect();
     let arms = (0..rng.usize(2..9))
         .map(|_| generator(rng).rule(transforms.len()))
@@ -104,10 +104,21 @@ impl Generator {
         } else {
             self.term(2)
         };
+        let with = self.with(&pattern, transforms, 65);
+        Arm {
+            pattern,
+            with,
+            guard: self.guard(),
+            body: Body::Build(self.result(2, true)),
+        }
+    }
+
+    /// Some of the first `transforms`, for `percent` of the heads in `pattern`.
+    fn with(&mut self, pattern: &Pat, transforms: usize, percent: u8) -> Vec<(char, Vec<usize>)> {
         let mut with = Vec::new();
         for head in HEADS {
             let starts = |pat: &Pat| matches!(pat, Pat::List(all, _) if matches!(all.first(), Some(Pat::Literal(Term::Atom(it))) if *it == head));
-            if transforms > 0 && pattern.contains(&starts) && self.rng.percent(65) {
+            if transforms > 0 && pattern.contains(&starts) && self.rng.percent(percent) {
                 with.push((
                     head,
                     self.rng
@@ -118,16 +129,11 @@ impl Generator {
                     .for_each(|(_, listed)| self.rng.shuffle(listed));
             }
         }
-        Arm {
-            pattern,
-            with,
-            guard: self.guard(),
-            body: Body::Build(self.result(2, true)),
-        }
+        with
     }
 
-    /// Mostly the transforms that people write; otherwise any.
-    fn transform(&mut self) -> Arm {
+    /// Mostly the transforms that people write; otherwise any. It may use the `earlier` ones.
+    fn transform(&mut self, earlier: usize) -> Arm {
         // Nothing says how far an `#abort()` in a transform reaches.
         self.families.retain(|&family| family != Family::Control);
         let head = self.head();
@@ -175,8 +181,8 @@ impl Generator {
             Guard::None
         };
         Arm {
+            with: self.with(&pattern, earlier, 40),
             pattern,
-            with: Vec::new(),
             guard,
             body: Body::Build(format),
         }

@@ -182,7 +182,7 @@ impl Case {
             .iter()
             .filter(|(it, _)| Some(*it) == head_of(&rule.pattern));
         let mut transforms = at_root.flat_map(|(_, listed)| listed);
-        fits(&rule.pattern) || transforms.any(|&it| fits(&self.transforms[it].pattern))
+        fits(&rule.pattern) || transforms.any(|&it| self.may_match(&self.transforms[it], head))
     }
 
     fn runs_code(&self, rule: &Arm) -> bool {
@@ -196,7 +196,7 @@ impl Case {
         }
         let own = |arm: &Arm| arm.has_code() || formats(arm).any(computes);
         let mut transforms = rule.with.iter().flat_map(|(_, listed)| listed);
-        own(rule) || transforms.any(|&it| own(&self.transforms[it]))
+        own(rule) || transforms.any(|&it| self.runs_code(&self.transforms[it]))
     }
 }
 

@@ -132,8 +132,7 @@ impl Search<'_> {
                 continue;
             };
             let mut variants = Vec::new();
-            // A transform's own pattern has no transforms.
-            self.rule.set(None);
+            self.rule.set(Some(transform));
             let pattern = (&transform.pattern, &transform.guard);
             self.whole(
                 pattern,
