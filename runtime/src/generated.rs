@@ -81,7 +81,7 @@ pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};
 pub use crate::text::case::{any_ascii_case, any_case};
 pub use crate::text::literals::Literals;
-pub use crate::text::set::{all_but, chars, few, is_member, predicate, tabled, CharTable};
+pub use crate::text::set::{all_but, chars, few, is_member, mixed, predicate, tabled, CharTable};
 pub use crate::text::text;
 #[cfg(feature = "trace")]
 pub use crate::trace;

@@ -229,17 +229,18 @@ impl Emitter<'_> {
     }
 
     /// The memos that last from search to search: their names, their first values, and what to do
-    /// to them after a match, whose end is no failure.
+    /// to them before a search, as the end of the last match is no failure.
     fn lasting(&self) -> (Vec<proc_macro2::Ident>, Vec<TokenStream>, TokenStream) {
         let all = self.plan.lasting.iter().copied();
         let seen = all
             .clone()
             .filter(|memo| matches!(memo.role, Role::Seen | Role::SeenCounted))
             .map(variable);
+        let resume_at = variable(FROM);
         (
             all.clone().map(variable).collect(),
             all.map(|var| memo(var, &quote!(start))).collect(),
-            quote!(#(#seen.forget(to);)*),
+            quote!(#(#seen.forget(#resume_at);)*),
         )
     }
 
@@ -247,12 +248,17 @@ impl Emitter<'_> {
         let (memos, empty, forget) = self.lasting();
         let bodies = self.rust_bodies(|code| {
             let body = as_argument(code);
-            quote!({ #forget __fm::Some((__fm::after_match(from, to), #body)) })
+            quote!({ __fm::Some((__fm::after_match(from, to), #body)) })
         });
         let (next, from) = (
             match_first(self.plan, &bodies, &quote!(__fm::None)),
             variable(FROM),
         );
+        let next = if forget.is_empty() {
+            next
+        } else {
+            quote!({ #forget #next })
+        };
         let start = if self.call.notation == Notation::List {
             quote!(__fm::enter(subject))
         } else {
@@ -273,7 +279,7 @@ impl Emitter<'_> {
             (self.lasting(), self.output.keep(&quote!(kept.until(from))));
         let bodies = self.format_bodies(|format, names| {
             let add = self.output.add(format, names);
-            quote!({ #forget #keep #add (to, __fm::after_match(from, to)) })
+            quote!({ #keep #add (to, __fm::after_match(from, to)) })
         });
         let (next, from) = (
             match_first(self.plan, &bodies, &quote!(break)),
@@ -284,7 +290,7 @@ impl Emitter<'_> {
             #open
             #(let mut #memos = #empty;)*
             let (mut kept, mut next) = (start, __fm::Some(start));
-            while let __fm::Some(#from) = next { (kept, next) = #next; }
+            while let __fm::Some(#from) = next { #forget (kept, next) = #next; }
         };
         if self.call.notation != Notation::List {
             let rest = self.output.keep(&quote!(kept.rest()));
@@ -303,11 +309,11 @@ impl Emitter<'_> {
         let ((memos, empty, forget), from) = (self.lasting(), variable(FROM));
         let bodies = self.format_bodies(|format, names| {
             let add = self.output.add(format, names);
-            quote!({  #forget #add to })
+            quote!({ #add to })
         });
         let next = match_first(self.plan, &bodies, &quote!(break out));
         let open = self.output.open(&quote!(start.remaining()));
-        quote!({ #open #(let mut #memos = #empty;)* let mut #from = start; loop { #from = #next; } })
+        quote!({ #open #(let mut #memos = #empty;)* let mut #from = start; loop { #forget #from = #next; } })
     }
 
     fn flip_repeat(&self) -> TokenStream {

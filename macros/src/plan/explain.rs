@@ -319,6 +319,9 @@ impl Lines {
                 filter: Some(filter),
                 ..
             } => format!("scan for {filter}, once a span"),
+            ScanKind::SpansBefore { set, follower, .. } => {
+                format!("scan for {follower}, and look back over a span of {set}")
+            }
             ScanKind::Occurrences { .. } => format!("scan for {COMPUTED}"),
             ScanKind::Longest { next: None, .. } => "take the longest run first".into(),
             ScanKind::Longest {

@@ -95,6 +95,10 @@ operations! {
         /// Over `text`, which is known to come next.
         Past { at: Var, text: Operand } -> { next: Var } [],
         One { at: Var, set: Chars, side: Side } -> { next: Var } [Fallible],
+        /// Past `count` characters on one side of `set`.
+        Exactly { at: Var, set: Chars, side: Side, count: usize } -> { next: Var } [Fallible],
+        /// Past as many as come next, but no more than `most`.
+        UpTo { at: Var, set: Chars, side: Side, most: usize } -> { end: Var } [],
         /// Past the first literal of `set` that comes next, with how many do.
         Listed { at: Var, set: Rc<Literals> } -> { next: Var, found: Var } [Fallible],
         /// Past the one that is listed after `nth` others that do.

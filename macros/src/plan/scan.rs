@@ -4,7 +4,7 @@
 //! `explain.rs`.
 
 use super::fields::{Field, constants, operations};
-use super::filter::Filter;
+use super::filter::{Filter, Test};
 use super::op::{Op, Side};
 use super::operand::{Amount, Chars, Named, Operand, Var, Vars};
 use crate::tree::Template;
@@ -40,6 +40,8 @@ operations! {
         Filtered { from: Var, filter: Filter } -> { at: Var } [],
         /// The two ends of each span of `set`, from the first position in it that `filter` lets through.
         Spans { from: Var, set: Chars, filter: Option<Filter> } -> { at: Var, end: Var } [],
+        /// The two ends of each span of `set` at whose end `follower` passes. It looks for that first.
+        SpansBefore { from: Var, set: Chars, follower: Test } -> { at: Var, end: Var } [],
         /// The two ends of each copy of a run that Rust code gives.
         Occurrences { from: Var, needle: Needle } -> { at: Var, next: Var } [],
         /// After up to `most` characters on one side of `set`, most first, where one of `next` may follow.

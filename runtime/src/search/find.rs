@@ -19,11 +19,16 @@ pub fn find_all<S: Sequence, Memos, T>(
     memos: impl FnOnce(Position<S>) -> Memos,
     mut search: impl FnMut(Position<S>, &mut Memos) -> Option<(Option<Position<S>>, T)>,
 ) -> impl Iterator<Item = T> {
-    let mut memos = first.map(memos);
+    // Made in place by the first search, they are not copied along with the iterator.
+    let (mut make, mut memos) = (Some(memos), None);
     let mut from = first;
     std::iter::from_fn(move || {
+        let start = from.take()?;
+        if let Some(make) = make.take() {
+            memos = Some(make(start));
+        }
         let found;
-        (from, found) = search(from.take()?, memos.as_mut()?)?;
+        (from, found) = search(start, memos.as_mut()?)?;
         Some(found)
     })
 }

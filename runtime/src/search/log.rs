@@ -29,7 +29,10 @@ impl<T> Log<Vec<T>> {
         let mut all = self.0.borrow_mut();
         all.truncate(earlier.count);
         all.push(round);
-        Rounds { end: all.len(), count: all.len() }
+        Rounds {
+            end: all.len(),
+            count: all.len(),
+        }
     }
 
     #[inline]
@@ -37,7 +40,11 @@ impl<T> Log<Vec<T>> {
     where
         T: Clone,
     {
-        self.0.borrow()[..rounds.count].iter().cloned().map(name).collect()
+        self.0.borrow()[..rounds.count]
+            .iter()
+            .cloned()
+            .map(name)
+            .collect()
     }
 
     #[inline]

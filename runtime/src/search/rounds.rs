@@ -117,7 +117,8 @@ pub fn count_to(count: usize, least: usize) -> usize {
 /// the `N` repetitions around that point.
 pub struct SeenCounted<const N: usize> {
     is_on: bool,
-    seen: RefCell<BTreeSet<(usize, [usize; N])>>,
+    /// Most searches never reach it, and even to drop an empty set is a call.
+    seen: RefCell<Option<BTreeSet<(usize, [usize; N])>>>,
 }
 
 impl<const N: usize> SeenCounted<N> {
@@ -133,15 +134,24 @@ impl<const N: usize> SeenCounted<N> {
     /// Notes `at`, and says whether it is new.
     pub fn visit<S: Sequence>(&self, at: Position<S>, counts: [usize; N]) -> bool {
         crate::steps::add(1);
-        !self.is_on || self.seen.borrow_mut().insert((at.remaining(), counts))
+        !self.is_on
+            || self
+                .seen
+                .borrow_mut()
+                .get_or_insert_default()
+                .insert((at.remaining(), counts))
     }
 
     pub fn clear(&mut self) {
-        self.seen.get_mut().clear();
+        *self.seen.get_mut() = None;
     }
 
     /// Unmarks all up to the end of a match, where the next search starts.
+    #[inline]
     pub fn forget<S: Sequence>(&mut self, at: Position<S>) {
-        self.seen.get_mut().split_off(&(at.remaining(), [0; N]));
+        self.seen.get_mut().take_if(|seen| {
+            seen.split_off(&(at.remaining(), [0; N]));
+            seen.is_empty()
+        });
     }
 }

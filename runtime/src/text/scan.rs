@@ -97,6 +97,32 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
         })
     }
 
+    /// As [`spans`](Self::spans), those at whose end `follower` passes. `set` is ASCII.
+    #[inline]
+    pub fn spans_before(
+        self,
+        set: impl Set,
+        mut follower: impl Filter,
+    ) -> impl Iterator<Item = (Self, Self)> + Clone {
+        let (text, mut from, mut floor) = (self.0.ahead(), 0, 0);
+        let is_other = move |&byte: &u8| !set.contains(char::from(byte));
+        std::iter::from_fn(move || loop {
+            let end = steps::found(follower.next_from(text, from), from..text.bytes.len())?;
+            from = end + 1;
+            if !is_other(text.bytes.get(end)?) {
+                continue;
+            }
+            let start = text.bytes[floor..end]
+                .iter()
+                .rposition(is_other)
+                .map_or(floor, |at| floor + at + 1);
+            floor = from;
+            if start < end {
+                return Some((Self(self.0.advanced(start)), Self(self.0.advanced(end))));
+            }
+        })
+    }
+
     /// The two ends of each copy of `wanted`, overlapping ones too.
     #[inline]
     pub fn occurrences<P: Piece<T> + ?Sized>(

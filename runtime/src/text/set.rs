@@ -291,6 +291,36 @@ pub fn tabled(
     })
 }
 
+/// A set whose ASCII members are also known as a class, and are passed over many at a time.
+#[derive(Clone, Copy)]
+pub struct Mixed<'c, S>(&'c ByteClass, S);
+
+#[inline]
+pub fn mixed<S: Set>(ascii: &ByteClass, all: S) -> Mixed<'_, S> {
+    Mixed(ascii, all)
+}
+
+impl<S: Set> Set for Mixed<'_, S> {
+    #[inline]
+    fn contains(self, character: char) -> bool {
+        self.1.contains(character)
+    }
+
+    #[inline]
+    fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        let is_ascii = |at: usize| text.bytes.get(at).is_none_or(u8::is_ascii);
+        let mut swept = 0;
+        if side == Side::Others && is_ascii(0) {
+            swept = self.0.find(side, text.bytes);
+            if is_ascii(swept) {
+                return swept;
+            }
+        }
+        let bytes = &text.bytes[swept..];
+        swept + self.1.find(side, Haystack { bytes, ..text })
+    }
+}
+
 /// Tells a closure written in a set that it takes a `char`.
 #[inline]
 pub fn predicate<F: Fn(char) -> bool>(test: F) -> F {

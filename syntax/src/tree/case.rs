@@ -72,7 +72,7 @@ impl CharSet {
 }
 
 impl Literal {
-    fn has_case(&self) -> bool {
+    pub fn has_case(&self) -> bool {
         match self {
             Self::Str(text) => text.chars().any(|it| cases(it).members().count() > 1),
             Self::Bytes(bytes) => bytes.iter().any(u8::is_ascii_alphabetic),

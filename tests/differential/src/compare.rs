@@ -126,11 +126,21 @@ impl Tally {
         source: &str,
         engine: &dyn Fn(&Term) -> Vec<Term>,
     ) {
+        self.compare_on(subjects_of(case, index), (index, case), source, engine);
+    }
+
+    /// As [`compare`](Self::compare), on these subjects.
+    pub fn compare_on(
+        &mut self,
+        mut subjects: Vec<Term>,
+        (index, case): (usize, &Case),
+        source: &str,
+        engine: &dyn Fn(&Term) -> Vec<Term>,
+    ) {
         self.cases += 1;
         self.arms += case.arms.len();
         self.without_code += case.arms.iter().filter(|arm| !arm.has_code()).count();
         let matched_before = self.matched;
-        let mut subjects = subjects_of(case, index);
         subjects.sort_by_key(Term::size);
         for subject in subjects {
             let Some(expected) = naive::outcome(case, &subject) else {

@@ -7,10 +7,9 @@ use crate::emit::{borrowed, here, ident, number, text_literal};
 use crate::plan::filter::bytes::ByteSet;
 use crate::plan::filter::classes::Known;
 use crate::plan::filter::{Cases, Filter, Sieve, Stretch, Test};
-use crate::plan::literals::Literals;
+use crate::plan::literals::{Case, Literals};
 use crate::plan::operand::{Chars, Rust};
 use crate::plan::step::{OpKind, Side, Step};
-use crate::tree;
 use crate::tree::chars::CharSet;
 
 /// Up to this many ranges of characters are compared; more are looked up in a table.
@@ -48,10 +47,24 @@ pub fn set(chars: &Chars) -> TokenStream {
         .into_iter()
         .chain(tests.iter().map(in_test));
     let test = quote!(|character| #(#all)||*);
-    if known.is_none() || (tests.is_empty() && listed.ranges().len() <= MOST_COMPARED_RANGES) {
+    let Some(known) = &known else {
         return quote!(__fm::chars(#test));
+    };
+    let all = if tests.is_empty() && listed.ranges().len() <= MOST_COMPARED_RANGES {
+        quote!(__fm::chars(#test))
+    } else {
+        quote!(__fm::tabled({ static TABLE: __fm::CharTable = __fm::CharTable::new(); &TABLE }, #test))
+    };
+    let ascii = known
+        .members
+        .members()
+        .map_while(|it| u8::try_from(it).ok().filter(u8::is_ascii));
+    let ascii: ByteSet = ascii.collect();
+    if ascii.is_empty() {
+        return all;
     }
-    quote!(__fm::tabled({ static TABLE: __fm::CharTable = __fm::CharTable::new(); &TABLE }, #test))
+    let list = list(ascii);
+    quote!(__fm::mixed(const { &__fm::ByteClass::new(#list) }, #all))
 }
 
 /// The characters on one side of a set.
@@ -98,7 +111,7 @@ pub fn filter(filter: &Filter) -> TokenStream {
     quote!(__fm::landmark(#start, const { &[#(#before),*] }, #test))
 }
 
-fn passing(test: &Test) -> TokenStream {
+pub fn passing(test: &Test) -> TokenStream {
     let test = match test {
         Test::Class(bytes) => return class(*bytes),
         Test::Sieve(it) => sieve(it),
@@ -148,16 +161,20 @@ pub fn literals(steps: &[Step]) -> TokenStream {
 
 fn declared(set: &Literals) -> TokenStream {
     let name = literals_name(set);
-    let is_text = (set.all.iter()).all(|it| matches!(it, tree::Literal::Str(_)));
-    let (of, all): (_, Vec<_>) = if is_text {
+    let (of, all): (_, Vec<_>) = if set.is_text() {
         (quote!(str), set.all.iter().map(text_literal).collect())
     } else {
         let bytes = set.all.iter().map(|it| Literal::byte_string(it.bytes()));
         (quote!([u8]), bytes.collect())
     };
+    let (others, read_as) = (set.folds.keys(), set.folds.values());
+    let new = match set.case {
+        Case::Kept => quote!(new(&[#(#all),*])),
+        Case::Ignored => quote!(in_any_case(&[#(#all),*], &[#((#others, #read_as)),*])),
+    };
     quote! {
         let #name = {
-            static LITERALS: __fm::Literals<#of> = __fm::Literals::new(&[#(#all),*]);
+            static LITERALS: __fm::Literals<#of> = __fm::Literals::#new;
             &LITERALS
         };
     }

@@ -137,6 +137,14 @@ impl Search<'_> {
             K::Past { at, text, .. } => Always(rust!(self, #at.past(#text))),
             K::One { at, set, side: Side::Members, .. } => Maybe(rust!(self, #at.strip_any(#set))),
             K::One { at, set, side: Side::Others, .. } => Maybe(rust!(self, #at.strip_other(#set))),
+            K::Exactly { at, set, side, count, .. } => {
+                let set = super::filters::side_of(set, *side);
+                Maybe(rust!(self, #at.skip_members(#set, #count)))
+            }
+            K::UpTo { at, set, side, most, .. } => {
+                let set = super::filters::side_of(set, *side);
+                Always(rust!(self, #at.past_up_to(#set, #most)))
+            }
             K::Listed { at, set, .. } => Maybe(rust!(self, span=> #at.strip_first_of(#set))),
             K::ListedLater { at, set, found, nth, .. } => Maybe(rust!(self, #at.strip_nth_of(#set, #nth, #found))),
             K::Stretch { at, set, side, need, end } => {

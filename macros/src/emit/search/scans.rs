@@ -141,6 +141,15 @@ impl<'p> Search<'p> {
             K::Spans {
                 from, set, filter, ..
             } => rust!(self, #from.candidates(#filter).spans(#set)),
+            K::SpansBefore {
+                from,
+                set,
+                follower,
+                ..
+            } => {
+                let follower = filters::passing(follower);
+                rust!(self, #from.spans_before(#set, #follower))
+            }
             K::Occurrences {
                 from,
                 needle: Needle { value, span },

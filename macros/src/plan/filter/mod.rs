@@ -29,7 +29,7 @@ use super::operand::Var;
 use super::step::Step;
 use crate::tree::chars::CharSet;
 use bytes::ByteSet;
-pub use outline::Stretch;
+pub use outline::{Part, Stretch};
 use trace::outline_of;
 
 #[derive(Clone, PartialEq)]
@@ -83,12 +83,22 @@ pub enum Lead {
 
 constants! {
     Filter: |filter| filter;
+    Test: |test| test;
 }
 
 impl Filter {
     /// The filter for the places `at` from which `steps` may succeed or have an effect.
     pub fn of(steps: &[Step], at: Var) -> Option<Self> {
         choose::filter(&outline_of(steps, at), trace::leading_literals(steps, at))
+    }
+
+    /// The test of its landmark, if that lies straight after a span of `set`.
+    pub fn after_span_of(&self, set: &CharSet) -> Option<&Test> {
+        let landmark = self.landmark.as_ref()?;
+        let [Stretch { bytes, most: None }] = landmark.before[..] else {
+            return None;
+        };
+        (bytes.as_ascii()? == *set).then_some(&landmark.test)
     }
 
     /// The bytes, if all that it does is to look for one of them.
@@ -102,8 +112,18 @@ impl Filter {
 
 /// The characters, if they are ASCII, one of which must come at `at` for `steps` to matter.
 pub fn first_characters(steps: &[Step], at: Var) -> Option<CharSet> {
-    let openings = outline::openings(&outline_of(steps, at), 1);
-    outline::columns(&openings).first()?.as_ascii()
+    first_of(&outline_of(steps, at))
+}
+
+/// As [`first_characters`], for the rest of a round from `at` to `end`, and then the next round.
+pub fn first_of_cycle(round: &[Step], start: Var, at: Var, end: Var) -> Option<CharSet> {
+    first_of(&trace::cycle(round, start, at, end))
+}
+
+fn first_of(parts: &[Part]) -> Option<CharSet> {
+    outline::columns(&outline::openings(parts, 1))
+        .first()?
+        .as_ascii()
 }
 
 /// Alternatives, sorted into cases that the first bytes of the text tell apart.

@@ -1,9 +1,11 @@
 //! What the text of a match looks like: a regular pattern that every match fits, and more may.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::bytes::ByteSet;
-use crate::plan::literals::Literals;
+use crate::plan::literals::Case;
+use crate::tree::Literal;
+use crate::tree::case::cases;
 use crate::tree::chars::CharSet;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -11,6 +13,8 @@ pub enum Part {
     Literal(Vec<u8>),
     /// One character. The subject may be a `str` or bytes, so this may be UTF-8 or one byte.
     One(CharSet),
+    /// One character of a literal, which is UTF-8 in either kind of subject.
+    Encoded(CharSet),
     Or(Vec<Vec<Part>>),
     Repeat {
         body: Vec<Part>,
@@ -56,10 +60,17 @@ impl Stretch {
                 bytes: bytes.iter().copied().collect(),
                 most: Some(bytes.len()),
             },
-            Part::One(set) => Self {
-                bytes: (encodings(set).into_iter().flatten()).fold(ByteSet::NONE, ByteSet::union),
-                most: Some(1),
-            },
+            Part::One(_) | Part::Encoded(_) => {
+                let encodings = part.encodings();
+                // A subject of bytes counts each byte of an encoded character.
+                let widest = encodings
+                    .last()
+                    .filter(|_| matches!(part, Part::Encoded(_)));
+                Self {
+                    most: Some(widest.map_or(1, Vec::len)),
+                    bytes: (encodings.into_iter().flatten()).fold(ByteSet::NONE, ByteSet::union),
+                }
+            }
             Part::Or(all) => all
                 .iter()
                 .map(|it| Self::of_all(it))
@@ -74,12 +85,50 @@ impl Stretch {
 }
 
 impl Part {
-    pub fn of_literals(set: &Literals) -> Self {
-        let each = set
-            .all
-            .iter()
-            .map(|it| vec![Self::Literal(it.bytes().to_vec())]);
-        Self::Or(each.collect())
+    pub fn in_any_case(literal: &Literal) -> Vec<Self> {
+        let of_byte = |&byte: &u8| match CharSet::starting_with(byte) {
+            letter if byte.is_ascii() => Self::Encoded(letter.in_any_ascii_case()),
+            _ => Self::Literal(vec![byte]),
+        };
+        match literal {
+            Literal::Str(text) => text.chars().map(cases).map(Self::Encoded).collect(),
+            Literal::Bytes(bytes) => bytes.iter().map(of_byte).collect(),
+        }
+    }
+
+    pub fn of_literals(all: &[Literal], case: Case) -> Self {
+        let is_many = all.len() > MOST_OPENINGS;
+        // Of many literals, those of one length are taken together, character by character.
+        let (mut apart, mut lengths) = (Vec::new(), BTreeMap::<_, Vec<BTreeSet<char>>>::new());
+        for literal in all {
+            match (literal, case) {
+                (Literal::Str(text), _) if is_many => {
+                    let length = text.chars().count();
+                    let columns = lengths
+                        .entry(length)
+                        .or_insert_with(|| vec![BTreeSet::new(); length]);
+                    for (column, character) in columns.iter_mut().zip(text.chars()) {
+                        column.insert(character);
+                    }
+                }
+                (_, Case::Kept) => apart.push(vec![Self::Literal(literal.bytes().to_vec())]),
+                (_, Case::Ignored) => apart.push(Self::in_any_case(literal)),
+            }
+        }
+        let of_column = |column: BTreeSet<char>| {
+            let set = CharSet::from_iter(column);
+            Self::Encoded(if case == Case::Kept {
+                set
+            } else {
+                set.in_any_case()
+            })
+        };
+        apart.extend(
+            lengths
+                .into_values()
+                .map(|it| it.into_iter().map(of_column).collect()),
+        );
+        Self::Or(apart)
     }
 
     pub fn any_character() -> Self {
@@ -95,11 +144,20 @@ impl Part {
         Self::Repeat { body, least, most }
     }
 
+    /// If it is one character, for each width that it can have, the bytes at each of its places.
+    fn encodings(&self) -> Vec<Vec<ByteSet>> {
+        match self {
+            Self::One(set) => encodings(set, 0xFF),
+            Self::Encoded(set) => encodings(set, 0x7F),
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether it always takes the same number of bytes.
     pub fn is_fixed(&self) -> bool {
         match self {
             Self::Literal(_) => true,
-            Self::One(set) => encodings(set).len() == 1,
+            Self::One(_) | Self::Encoded(_) => self.encodings().len() == 1,
             Self::Or(_) | Self::Repeat { .. } => false,
         }
     }
@@ -118,8 +176,10 @@ pub fn least(parts: &[Part], unit: Unit) -> usize {
         (Part::Literal(bytes), Unit::Characters) => {
             bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
         }
-        (Part::One(set), Unit::Bytes) => encodings(set).first().map_or(1, Vec::len),
-        (Part::One(_), Unit::Characters) => 1,
+        (Part::One(_) | Part::Encoded(_), Unit::Bytes) => {
+            part.encodings().first().map_or(1, Vec::len)
+        }
+        (Part::One(_) | Part::Encoded(_), Unit::Characters) => 1,
         (Part::Or(all), _) => all.iter().map(|it| least(it, unit)).min().unwrap_or(0),
         (
             Part::Repeat {
@@ -133,10 +193,10 @@ pub fn least(parts: &[Part], unit: Unit) -> usize {
     parts.iter().map(of).fold(0, usize::saturating_add)
 }
 
-/// For each width that a member can have, shortest first, the bytes at each of its places.
-fn encodings(set: &CharSet) -> Vec<Vec<ByteSet>> {
-    const WIDTHS: [(u32, u32, u8); 4] = [
-        (0, 0xFF, 0),
+/// Shortest first. Characters up to `last_byte` may be one byte.
+fn encodings(set: &CharSet, last_byte: u32) -> Vec<Vec<ByteSet>> {
+    let widths: [(u32, u32, u8); 4] = [
+        (0, last_byte, 0),
         (0x80, 0x7FF, 0xC0),
         (0x800, 0xFFFF, 0xE0),
         (0x1_0000, 0x10_FFFF, 0xF0),
@@ -159,7 +219,7 @@ fn encodings(set: &CharSet) -> Vec<Vec<ByteSet>> {
         }
         (!places[0].is_empty()).then_some(places)
     };
-    WIDTHS
+    widths
         .into_iter()
         .enumerate()
         .filter_map(of_width)
@@ -221,7 +281,7 @@ fn of_part(part: &Part, depth: usize) -> Vec<Opening> {
                     .collect(),
             )]
         }
-        Part::One(set) => encodings(set).into_iter().map(whole).collect(),
+        Part::One(_) | Part::Encoded(_) => part.encodings().into_iter().map(whole).collect(),
         Part::Or(all) => fewer(
             all.iter().flat_map(|it| openings(it, depth)).collect(),
             MOST_OPENINGS,

@@ -14,6 +14,12 @@ pub fn outline_of(steps: &[Step], at: Var) -> Vec<Part> {
     Moves::of(steps).furthest(at)
 }
 
+/// What lies from `at` to the `end` of a round, followed by the next round from its `start`.
+pub fn cycle(round: &[Step], start: Var, at: Var, end: Var) -> Vec<Part> {
+    let moves = Moves::of(round);
+    [moves.reaching(at, end), moves.reaching(start, end)].concat()
+}
+
 /// The position at which `steps` begin to read the text.
 pub fn start(steps: &[Step]) -> Option<Var> {
     let first = steps
@@ -132,7 +138,7 @@ impl Moves {
                 next,
             } => (at, next, Part::Literal(literal.bytes().to_vec())),
             OpKind::Listed { at, set, next, .. } | OpKind::ListedLater { at, set, next, .. } => {
-                (at, next, Part::of_literals(set))
+                (at, next, set.outline.clone())
             }
             OpKind::One {
                 at,
@@ -140,6 +146,35 @@ impl Moves {
                 side,
                 next,
             } => (at, next, Part::One(classes::possible(set, *side))),
+            OpKind::StripCaseless {
+                at,
+                value: Operand::Literal(literal),
+                next,
+            } => {
+                return self.link(*at, *next, Part::in_any_case(literal));
+            }
+            OpKind::Exactly {
+                at,
+                set,
+                side,
+                count,
+                next,
+            } => (
+                at,
+                next,
+                Part::One(classes::possible(set, *side)).times(*count, Some(*count)),
+            ),
+            OpKind::UpTo {
+                at,
+                set,
+                side,
+                most,
+                end,
+            } => (
+                at,
+                end,
+                Part::One(classes::possible(set, *side)).times(0, Some(*most)),
+            ),
             OpKind::Stretch {
                 at,
                 set,
@@ -236,7 +271,15 @@ impl Moves {
         let Some(from) = position.first.as_var() else {
             return;
         };
-        let (least, most) = (usize::from(repeat.needs_a_round), None);
+        let fixed = |amount| match amount {
+            Amount::Fixed(count) => usize::try_from(count).ok(),
+            Amount::Computed(_) => None,
+        };
+        // The test for enough rounds comes straight after them.
+        let (least, most) = match repeat.bounds() {
+            Some((least, most)) => (fixed(least).unwrap_or(0), most.and_then(fixed)),
+            None => (usize::from(repeat.needs_a_round), None),
+        };
         let parts = if repeat.body.iter().any(Step::has_effect) {
             let first_round = outline_of(&repeat.body, position.current);
             first_round.into_iter().filter(|_| least > 0).collect()

@@ -12,6 +12,7 @@
 //! | a rule's term that only one transform fits | an `Alt` of one branch, which only hands on variables | a `Copy` for each, which takes no code |
 
 use crate::plan::Plan;
+use crate::plan::filter::Test;
 use crate::plan::operand::{Amount, Chars, Operand, Var};
 use crate::plan::step::{Branch, Need, Op, OpKind, ScanKind, Step};
 use crate::tree::{Literal, Notation};
@@ -133,6 +134,11 @@ fn found_by(scan: &ScanKind) -> Option<Fact> {
     };
     match scan {
         ScanKind::BeforeMembers { set, at, .. } => Some(Fact::Ahead(*at, only_member(set)?)),
+        ScanKind::SpansBefore {
+            follower: Test::Class(bytes),
+            end,
+            ..
+        } => Some(Fact::Ahead(*end, only_member(&bytes.as_ascii()?.into())?)),
         _ => None,
     }
 }

@@ -15,7 +15,7 @@ use crate::tree::Notation;
 pub use fuse::keep_while_scanning;
 
 pub fn all(plan: &mut Plan) {
-    runs::absorb(plan);
+    runs::simplify(plan);
     commit::plan(plan);
     seek::reshape(plan);
     if plan.locals.advice.is_plain {

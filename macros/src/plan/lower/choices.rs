@@ -414,9 +414,13 @@ impl Lowering<'_> {
             (0, false) => Nesting::Outermost,
             _ => Nesting::Inner,
         };
-        if nesting == Nesting::Plain && let Operand::Run(..) | Operand::Yielded(..) = bound.value {
+        if nesting == Nesting::Plain
+            && let Operand::Run(..) | Operand::Yielded(..) = bound.value
+        {
             let value = bound.value;
-            bound.value = self.compute(Role::Part, |copy| OpKind::Copy { value, copy }).into();
+            bound.value = self
+                .compute(Role::Part, |copy| OpKind::Copy { value, copy })
+                .into();
         }
         let fields = bound.value.fields();
         self.op(OpKind::AddRound {

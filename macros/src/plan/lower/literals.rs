@@ -3,44 +3,60 @@
 use std::rc::Rc;
 
 use super::Lowering;
-use crate::plan::literals::Literals;
+use crate::plan::literals::{Case, Literals};
 use crate::plan::operand::{Role, Var};
 use crate::plan::step::OpKind;
-use crate::tree::{Literal, MOST_SEPARATE_LITERALS, Pat};
+use crate::tree::{Kind, Literal, MOST_SEPARATE_LITERALS, Pat, Primitive, Wanted};
 
-/// `all` in pieces: each long run of literals, and each other alternative by itself.
-pub fn pieces(all: &[Pat]) -> Vec<&[Pat]> {
-    let runs = all.chunk_by(|a, b| a.lone_literal().is_some() && b.lone_literal().is_some());
-    let size = |run: &[Pat]| {
-        if run.len() > MOST_SEPARATE_LITERALS {
-            run.len()
-        } else {
-            1
-        }
-    };
-    runs.flat_map(|run| run.chunks(size(run))).collect()
+/// The literal that an alternative is, if it is one and not empty.
+fn literal(pat: &Pat) -> Option<(&Literal, Case)> {
+    match &pat.kind {
+        Kind::Seq(all) if all.len() == 1 => literal(&all[0]),
+        Kind::Text(Primitive::Caseless(Wanted::Literal(it))) => Some((it, Case::Ignored)),
+        _ => Some((pat.lone_literal()?, Case::Kept)),
+    }
 }
 
-/// How many of `all` can come next at one place: the longest chain in which each starts the next.
-fn most_at_once(all: &[Literal]) -> usize {
-    let mut sorted: Vec<_> = all.iter().map(Literal::bytes).collect();
-    sorted.sort_unstable();
-    let (mut chain, mut most) = (Vec::<&[u8]>::new(), 0);
-    for literal in sorted {
-        chain.retain(|shorter| literal.starts_with(shorter));
-        chain.push(literal);
-        most = most.max(chain.len());
+/// How many of `all`, from the first on, are literals that can be read in one way, and that way.
+fn leading_run(all: &[Pat]) -> (usize, Case) {
+    let literals = all.iter().map_while(literal);
+    let kept = literals.clone().take_while(|it| it.1 == Case::Kept).count();
+    let ignored = literals
+        .take_while(|(it, case)| *case == Case::Ignored || !it.has_case())
+        .count();
+    if ignored > kept {
+        (ignored, Case::Ignored)
+    } else {
+        (kept, Case::Kept)
     }
-    most
+}
+
+/// `all` in pieces: each long run of literals, and each other alternative by itself.
+pub fn pieces(mut all: &[Pat]) -> Vec<&[Pat]> {
+    let next = || {
+        let (length, _) = leading_run(all);
+        all.split_off(
+            ..if length > MOST_SEPARATE_LITERALS {
+                length
+            } else {
+                1
+            },
+        )
+    };
+    std::iter::from_fn(next).collect()
 }
 
 impl Lowering<'_> {
     /// The alternatives are the first literal that comes next, then the second, and so on.
     pub(super) fn literal_set(&mut self, run: &[Pat], at: Var) -> Var {
-        let all: Vec<_> = run.iter().filter_map(Pat::lone_literal).cloned().collect();
-        let (most, source) = (most_at_once(&all), format!("{} literals", all.len()));
+        let all = run
+            .iter()
+            .filter_map(literal)
+            .map(|it| it.0.clone())
+            .collect();
         let number = self.locals.numbered(Role::Part).id;
-        let set = Rc::new(Literals { number, all });
+        let set = Rc::new(Literals::new(number, all, leading_run(run).1));
+        let (most, source) = (set.most_at_once(), format!("{} literals", run.len()));
         let found = self.var(Role::Part, 0);
         let first = self.advance(at, |next| OpKind::Listed {
             at,

@@ -18,7 +18,7 @@
 //! |---|---|
 //! | any element of a list or slice | `Elements`, or `ElementsWhere` if a plain test of a slice's element follows |
 //! | a run that Rust code gives | `Occurrences` |
-//! | a span of text | `Spans`, which tries only the first start in each span, as all end alike |
+//! | a span of text | `Spans`, which tries only the first start in each span, as all end alike; or `SpansBefore`, which finds a rare end first |
 //! | other text | `BeforeMembers` or `Filtered`, as [`crate::plan::filter`] chooses |
 //!
 //! [`reshape`] runs before memos are placed, and [`choose_scans`] after. A scan with a memo is left
@@ -359,7 +359,7 @@ mod tests {
     fn a_span_is_tried_once_unless_its_start_is_tested() {
         assert_chosen(
             r#"text($ #many1('a'..='z') "://" $)"#,
-            r#"Scan Spans(start, 'a'..='z', [:] at 0, [/] at 1, [/] at 2, then back for [a-z]) -> at1 at4
+            r#"Scan SpansBefore(start, 'a'..='z', [:] at 0, [/] at 1, [/] at 2) -> at1 at4
             StripValue(at4, "://") -> at5
             End(at5) -> at6
             Accept[]"#,

@@ -1,8 +1,9 @@
 //! The scan for a gap in text.
 
 use super::{Context, needle};
-use crate::plan::filter::Filter;
 use crate::plan::filter::bytes::ByteSet;
+use crate::plan::filter::classes::Known;
+use crate::plan::filter::{Filter, Test, first_characters};
 use crate::plan::operand::{Chars, Var};
 use crate::plan::step::{Need, OpKind, ScanKind, Side, Step};
 
@@ -39,6 +40,18 @@ pub fn scan(from: Var, at: Var, later: &[Step], context: &Context) -> Option<(Sc
     let is_start_idle =
         (context.after_first).is_some_and(|it| it.may_drop_choices() && !it.tested.contains(&at));
     if let (Some(set), Some(end), true) = (set.clone(), end, is_start_idle) {
+        if let Some(follower) = follower(&set, filter.as_ref(), &later[1..], end) {
+            return Some((
+                ScanKind::SpansBefore {
+                    from,
+                    set,
+                    follower,
+                    at,
+                    end,
+                },
+                1,
+            ));
+        }
         return Some((
             ScanKind::Spans {
                 from,
@@ -60,4 +73,11 @@ pub fn scan(from: Var, at: Var, later: &[Step], context: &Context) -> Option<(Sc
         },
     };
     Some((kind, 0))
+}
+
+/// The landmark of `filter`, if it can stand only just where a span of `set` ends.
+fn follower(set: &Chars, filter: Option<&Filter>, later: &[Step], end: Var) -> Option<Test> {
+    let members = Known::of(set).filter(|it| !it.is_open)?.members;
+    let test = filter?.after_span_of(&members)?;
+    (first_characters(later, end)?.is_disjoint(&members)).then(|| test.clone())
 }

@@ -11,6 +11,7 @@ mod laws;
 mod patterns;
 mod rules;
 mod scope;
+mod searches;
 mod subjects;
 
 use fastrand::Rng;
@@ -18,6 +19,7 @@ use fastrand::Rng;
 use crate::case::Case;
 use crate::term::Notation;
 
+pub use searches::aligned_subjects;
 pub use subjects::subjects;
 
 /// The cases of one test program.
@@ -27,18 +29,26 @@ pub enum Suite {
     Slices,
     Text,
     Rules,
+    /// Text, in the shapes that have filters.
+    Searches,
 }
 
 impl Suite {
-    pub const ALL: [Self; 4] = [Self::Lists, Self::Slices, Self::Text, Self::Rules];
+    pub const ALL: [Self; 5] = [
+        Self::Lists,
+        Self::Slices,
+        Self::Text,
+        Self::Rules,
+        Self::Searches,
+    ];
 
     /// How many cases make about `patterns` patterns; a rule set holds several.
     #[must_use]
     pub fn share_of(self, patterns: usize) -> usize {
-        if self == Self::Rules {
-            patterns.div_ceil(3)
-        } else {
-            patterns
+        match self {
+            Self::Rules => patterns.div_ceil(3),
+            Self::Searches => patterns.div_ceil(8),
+            _ => patterns,
         }
     }
 
@@ -57,6 +67,7 @@ impl Suite {
             Self::Text => cases::case(&mut rng, Notation::Str),
             Self::Rules if index % 5 >= 3 => laws::case(&mut rng),
             Self::Rules => rules::case(&mut rng),
+            Self::Searches => searches::case(&mut rng, index),
         }
     }
 }
