@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     patterns: "../docs/patterns.md",
+    grammars: "../docs/grammars.md",
     trees: "../docs/trees.md",
     rules: "../docs/rules.md",
     values: "../docs/values.md",

@@ -155,3 +155,11 @@ fn a_reshaped_scan_takes_a_number_of_its_own() {
     };
     assert_eq!(["xxxab", "cxd", "ab"].map(pick), [1, 8, 9]);
 }
+
+/// The gap's memo was borrowed by the closure of the options, and cleared by that of the rest.
+#[test]
+fn every_match_of_options_with_a_call_and_a_gap() {
+    flipmatch::patterns! { run = #seq(a #opt(#run())); }
+    let all = flipmatch::match_all!(list!(a b), ($ #or(#many(#run()), $) ??last) => last.len());
+    assert_eq!(all, [1, 2, 2, 1, 0, 1, 1, 0, 0, 0]);
+}

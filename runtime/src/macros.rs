@@ -130,7 +130,8 @@ macro_rules! list {
 
 /// Defines patterns that others can call as `#name(arguments)`.
 ///
-/// Each is `[pub] name[(arguments)] [: Subject] [-> Yield] = P [if cond] [=> expr];`.
+/// Each is `[pub] name[(arguments)] [: Subject] [-> Yield] = P [if cond] [=> expr];`, or has arms
+/// `{ P => expr, … }` after its `=`. A parameter `#name -> T` takes a pattern.
 ///
 /// ```
 /// use flipmatch::{match_pat, patterns};
@@ -187,6 +188,7 @@ macro_rules! rules {
 /// `explain!(P)`: the plan for a pattern in words, with its worst-case cost, as a `&'static str`.
 ///
 /// Given transforms and rules as in [`rules!`], it lists the plain patterns that each rule stands for.
+/// Given `patterns! { … }`, it says which definitions are plain functions, and the worst case of each.
 ///
 /// ```
 /// assert!(flipmatch::explain!(($ A $ B $)).contains("O(n)"));

@@ -22,7 +22,9 @@ fn apply(left: i64, sign: u8, right: i64) -> i64 {
 }
 
 fn fold(first: i64, signs: &[&str], more: Vec<i64>) -> i64 {
-    (signs.iter().zip(more)).fold(first, |left, (sign, right)| apply(left, sign.as_bytes()[0], right))
+    (signs.iter().zip(more)).fold(first, |left, (sign, right)| {
+        apply(left, sign.as_bytes()[0], right)
+    })
 }
 
 patterns! {
@@ -78,7 +80,11 @@ pub mod by_winnow {
     }
 
     #[inline]
-    fn chain(input: &mut &str, signs: [char; 2], operand: impl Fn(&mut &str) -> Parsed<i64>) -> Parsed<i64> {
+    fn chain(
+        input: &mut &str,
+        signs: [char; 2],
+        operand: impl Fn(&mut &str) -> Parsed<i64>,
+    ) -> Parsed<i64> {
         let mut left = operand(input)?;
         while let Some(sign) = opt(terminated(one_of(signs), blanks)).parse_next(input)? {
             left = super::apply(left, sign as u8, operand(input)?);
@@ -104,7 +110,11 @@ pub mod by_winnow {
 fn write_sum(text: &mut String, rng: &mut fastrand::Rng, depth: usize, blank: &str) {
     for index in 0..rng.usize(2..7) {
         if index > 0 {
-            _ = write!(text, "{blank}{}{blank}", pick(rng, &['+', '-', '*', '*', '/', '+']));
+            _ = write!(
+                text,
+                "{blank}{}{blank}",
+                pick(rng, &['+', '-', '*', '*', '/', '+'])
+            );
         }
         text.push_str(if rng.usize(..10) == 0 { "-" } else { "" });
         if depth < 4 && rng.usize(..4) == 0 {

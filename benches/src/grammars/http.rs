@@ -8,7 +8,9 @@ use crate::harness::{pick, seeded};
 
 /// The lengths of the parts, summed up in a way that depends on their order.
 fn checksum(method: &[u8], target: &[u8], headers: impl Iterator<Item = (usize, usize)>) -> usize {
-    headers.fold(method.len() << 8 ^ target.len(), |sum, (name, value)| sum.rotate_left(5) ^ name << 8 ^ value)
+    headers.fold(method.len() << 8 ^ target.len(), |sum, (name, value)| {
+        sum.rotate_left(5) ^ name << 8 ^ value
+    })
 }
 
 patterns! {
@@ -30,20 +32,42 @@ pub fn ours(bytes: &[u8]) -> Option<usize> {
 pub fn by_httparse(bytes: &[u8]) -> Option<usize> {
     let mut room = [const { std::mem::MaybeUninit::uninit() }; 32];
     let mut request = httparse::Request::new(&mut []);
-    request.parse_with_uninit_headers(bytes, &mut room).ok().filter(httparse::Status::is_complete)?;
-    let headers = request.headers.iter().map(|it| (it.name.len(), it.value.len()));
-    Some(checksum(request.method?.as_bytes(), request.path?.as_bytes(), headers))
+    request
+        .parse_with_uninit_headers(bytes, &mut room)
+        .ok()
+        .filter(httparse::Status::is_complete)?;
+    let headers = request
+        .headers
+        .iter()
+        .map(|it| (it.name.len(), it.value.len()));
+    Some(checksum(
+        request.method?.as_bytes(),
+        request.path?.as_bytes(),
+        headers,
+    ))
 }
 
 const HEADERS: [(&str, &str); 12] = [
     ("Host", "shop.example.org"),
-    ("User-Agent", "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0"),
-    ("Accept", "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"),
+    (
+        "User-Agent",
+        "Mozilla/5.0 (X11; Linux x86_64; rv:128.0) Gecko/20100101 Firefox/128.0",
+    ),
+    (
+        "Accept",
+        "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8",
+    ),
     ("Accept-Language", "en-GB,en;q=0.5"),
     ("Accept-Encoding", "gzip, deflate, br"),
     ("Connection", "keep-alive"),
-    ("Referer", "https://shop.example.org/catalogue/garden/tools?page=3"),
-    ("Cookie", "session=6f1d2c9b8a7e4d3c2b1a0f9e8d7c6b5a; theme=dark; basket=17%2C204%2C9913; seen=1"),
+    (
+        "Referer",
+        "https://shop.example.org/catalogue/garden/tools?page=3",
+    ),
+    (
+        "Cookie",
+        "session=6f1d2c9b8a7e4d3c2b1a0f9e8d7c6b5a; theme=dark; basket=17%2C204%2C9913; seen=1",
+    ),
     ("Cache-Control", "max-age=0"),
     ("Content-Length", "348"),
     ("If-None-Match", "\"5d8c72a5edda8\""),
@@ -54,7 +78,14 @@ pub fn requests() -> Vec<Vec<u8>> {
     let rng = &mut seeded();
     let request = |_| {
         let method = pick(rng, &["GET", "GET", "GET", "POST", "OPTIONS"]);
-        let path = pick(rng, &["/", "/static/site.css", "/catalogue/garden/tools/spades?sort=price&item="]);
+        let path = pick(
+            rng,
+            &[
+                "/",
+                "/static/site.css",
+                "/catalogue/garden/tools/spades?sort=price&item=",
+            ],
+        );
         let mut text = format!("{method} {path}{} HTTP/1.1\r\n", rng.u32(..100_000));
         for (name, value) in HEADERS.iter().filter(|_| rng.usize(..4) > 0) {
             _ = write!(text, "{name}: {value}\r\n");

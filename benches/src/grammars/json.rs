@@ -72,7 +72,10 @@ peg::parser! {
 /// It dispatches on the first character, and keeps no error.
 pub mod by_winnow {
     use winnow::ascii::{digit0, digit1, multispace0};
-    use winnow::combinator::{alt, delimited, dispatch, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated};
+    use winnow::combinator::{
+        alt, delimited, dispatch, fail, opt, peek, preceded, repeat, separated, separated_pair,
+        terminated,
+    };
     use winnow::error::EmptyError;
     use winnow::prelude::*;
     use winnow::token::{any, one_of, take_till};
@@ -89,7 +92,8 @@ pub mod by_winnow {
         let whole = alt(('0'.void(), (one_of('1'..='9'), digit0).void()));
         let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
         let all = (opt('-'), whole, opt(('.', digit1)), opt(exponent)).take();
-        all.map(|all: &str| all.parse().unwrap_or(f64::NAN)).parse_next(input)
+        all.map(|all: &str| all.parse().unwrap_or(f64::NAN))
+            .parse_next(input)
     }
 
     fn string<'t>(input: &mut &'t str) -> Parsed<&'t str> {
@@ -115,8 +119,18 @@ pub mod by_winnow {
 }
 
 const WORDS: [&str; 12] = [
-    "id", "name", "created_at", "tags", "owner", "position", "a longer piece of text, as in a description",
-    "naïve café", r#"say \"when\""#, "https://example.org/items/4711?view=full", "x", "enabled",
+    "id",
+    "name",
+    "created_at",
+    "tags",
+    "owner",
+    "position",
+    "a longer piece of text, as in a description",
+    "naïve café",
+    r#"say \"when\""#,
+    "https://example.org/items/4711?view=full",
+    "x",
+    "enabled",
 ];
 
 fn write_value(text: &mut String, rng: &mut fastrand::Rng, depth: usize, indent: &str) {
@@ -125,7 +139,12 @@ fn write_value(text: &mut String, rng: &mut fastrand::Rng, depth: usize, indent:
             _ = write!(text, "\n{}", indent.repeat(depth));
         }
     };
-    let kind = rng.usize(..if depth < 2 { 2 } else if depth < 5 { 10 } else { 1 }) + if depth < 5 { 0 } else { rng.usize(2..10) };
+    // Containers are the kinds below 2.
+    let kind = rng.usize(match depth {
+        0..2 => 0..2,
+        2..5 => 0..10,
+        _ => 2..10,
+    });
     match kind {
         0 | 1 => {
             text.push(if kind == 0 { '{' } else { '[' });
@@ -133,7 +152,12 @@ fn write_value(text: &mut String, rng: &mut fastrand::Rng, depth: usize, indent:
                 text.push_str(if index == 0 { "" } else { "," });
                 newline(text, depth + 1);
                 if kind == 0 {
-                    _ = write!(text, "\"{}\":{}", pick(rng, &WORDS[..6]), &indent[..indent.len().min(1)]);
+                    _ = write!(
+                        text,
+                        "\"{}\":{}",
+                        pick(rng, &WORDS[..6]),
+                        &indent[..indent.len().min(1)]
+                    );
                 }
                 write_value(text, rng, depth + 1, indent);
             }

@@ -27,11 +27,17 @@ enum Token {
 }
 
 fn checksum(tokens: impl Iterator<Item = (Token, usize)>) -> usize {
-    tokens.fold(0, |sum, (token, length)| sum.rotate_left(7) ^ token as usize ^ length << 6)
+    tokens.fold(0, |sum, (token, length)| {
+        sum.rotate_left(7) ^ token as usize ^ length << 6
+    })
 }
 
 pub fn by_logos(text: &str) -> usize {
-    checksum(Token::lexer(text).spanned().filter_map(|(token, span)| Some((token.ok()?, span.len()))))
+    checksum(
+        Token::lexer(text)
+            .spanned()
+            .filter_map(|(token, span)| Some((token.ok()?, span.len()))),
+    )
 }
 
 pub fn ours(text: &str) -> usize {
@@ -100,8 +106,28 @@ const LINES: [&str; 12] = [
 ];
 
 pub fn programs() -> Vec<String> {
-    const NAMES: [&str; 10] = ["i", "index", "total", "format_line", "items", "Reader", "left_over", "x", "result", "width2"];
-    const VALUES: [&str; 8] = ["0", "1", "4096", "2.5", "true", "false", r#""a line\n""#, r#""name""#];
+    const NAMES: [&str; 10] = [
+        "i",
+        "index",
+        "total",
+        "format_line",
+        "items",
+        "Reader",
+        "left_over",
+        "x",
+        "result",
+        "width2",
+    ];
+    const VALUES: [&str; 8] = [
+        "0",
+        "1",
+        "4096",
+        "2.5",
+        "true",
+        "false",
+        r#""a line\n""#,
+        r#""name""#,
+    ];
     let rng = &mut seeded();
     let program = |_| {
         let mut text = String::new();

@@ -18,10 +18,12 @@ pub fn benchmarks() -> Vec<Benchmark> {
                 .contest())
         }),
         add("arithmetic", || {
-            Ok(Inputs::new(arithmetic::formulas(), |text| arithmetic::ours(text))
-                .against(Peer::Peg, |text| arithmetic::by_peg::formula(text).ok())
-                .against(Peer::Winnow, |text| arithmetic::by_winnow::formula(text))
-                .contest())
+            Ok(
+                Inputs::new(arithmetic::formulas(), |text| arithmetic::ours(text))
+                    .against(Peer::Peg, |text| arithmetic::by_peg::formula(text).ok())
+                    .against(Peer::Winnow, |text| arithmetic::by_winnow::formula(text))
+                    .contest(),
+            )
         }),
         add("http-head", || {
             Ok(Inputs::new(http::requests(), |bytes| http::ours(bytes))

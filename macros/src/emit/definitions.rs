@@ -206,19 +206,16 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         search: quote!(Self::#search #turbofish(#(#names,)* start, &mut __fm::eager(rest))),
         is_leaf: !definition.has_calls(),
     };
-    let search = match &planned.search {
-        Some(plan) => {
-            let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
-            let (grow, search) = (
-                grow(plan.has_calls() || planned.checks_stack, again),
-                every_result(&definition.arms, plan),
-            );
-            quote!(#import #grow #search)
-        }
-        None => {
-            let (path, find) = (&library.path, &searches.find);
-            quote!(#path::__private::proceed_if(rest, #find))
-        }
+    let search = if let Some(plan) = &planned.search {
+        let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
+        let (grow, search) = (
+            grow(plan.has_calls() || planned.checks_stack, again),
+            every_result(&definition.arms, plan),
+        );
+        quote!(#import #grow #search)
+    } else {
+        let (path, find) = (&library.path, &searches.find);
+        quote!(#path::__private::proceed_if(rest, #find))
     };
     let find = planned.find.as_ref().map(|plan| {
         let find = match_first(

@@ -50,11 +50,11 @@ fn lone_call(tokens: &[TokenTree]) -> Option<(&Ident, &Group)> {
     call(tokens).filter(|_| tokens.len() == 3)
 }
 
-/// `tokens`, where `change` may give new ones for the front of any rest, and the length of that front.
-fn changed(
-    tokens: &[TokenTree],
-    change: &mut dyn FnMut(&[TokenTree]) -> Option<(TokenStream, usize)>,
-) -> Vec<TokenTree> {
+/// May give new tokens for the front of those it is given, with the length of that front.
+type Change<'c> = dyn FnMut(&[TokenTree]) -> Option<(TokenStream, usize)> + 'c;
+
+/// `tokens`, with `change` tried at each place.
+fn changed(tokens: &[TokenTree], change: &mut Change) -> Vec<TokenTree> {
     let (mut all, mut rest) = (Vec::new(), tokens);
     while let Some(first) = rest.first() {
         let (new, length) = change(rest).unwrap_or_else(|| match first {
@@ -272,16 +272,16 @@ impl Instances {
 
     /// The body of `item` with its calls changed, unless none is.
     pub fn body_of(&mut self, item: &Item) -> Option<TokenStream> {
-        let mut called = HashSet::new();
+        let mut names = HashSet::new();
         changed(&item.body, &mut |tokens| {
-            called.extend(call(tokens).map(|(name, _)| name.clone()));
+            names.extend(call(tokens).map(|(name, _)| name.clone()));
             None
         });
         let takes_any = |name: &Ident| {
             let callee = self.known.get(&name.to_string());
             item.takes_pattern(name) || callee.is_some_and(|it| !it.signature.parameters.is_empty())
         };
-        if !called.iter().any(takes_any) {
+        if !names.iter().any(takes_any) {
             return None;
         }
         let body = self.with_instances(&item.body, item);
@@ -304,20 +304,20 @@ impl Instances {
         Some(body.into_iter().collect())
     }
 
-    fn with_instances(&mut self, tokens: &[TokenTree], caller: &Item) -> Vec<TokenTree> {
+    fn with_instances(&mut self, tokens: &[TokenTree], from: &Item) -> Vec<TokenTree> {
         changed(tokens, &mut |tokens| {
-            let (name, group) = call(tokens).filter(|(name, _)| !caller.takes_pattern(name))?;
+            let (name, group) = call(tokens).filter(|(name, _)| !from.takes_pattern(name))?;
             let callee = self.known.get(&name.to_string())?.clone();
             let parameters = &callee.signature.parameters;
             let written = Tokens::of(group).opened();
             let arguments: Vec<_> = (written.cursor().separated(",").iter())
-                .map(|it: &Cursor| self.with_instances(it.rest, caller))
+                .map(|it: &Cursor| self.with_instances(it.rest, from))
                 .collect();
             if parameters.is_empty() || arguments.len() != parameters.len() {
                 return None;
             }
             let hash = &tokens[0];
-            if let Some(mut copy) = self.instance(&callee, &arguments, caller) {
+            if let Some(mut copy) = self.instance(&callee, &arguments, from) {
                 let kept = self.known[&copy.to_string()].signature.parameters.clone();
                 let is_kept =
                     |(_, (name, _)): &(_, &(Ident, _))| kept.iter().any(|(it, _)| it == name);
@@ -334,7 +334,7 @@ impl Instances {
                 .iter()
                 .zip(parameters)
                 .map(|(argument, (_, kind))| match (kind, lone_call(argument)) {
-                    (Parameter::Pattern(_), Some((name, _))) if caller.takes_pattern(name) => {
+                    (Parameter::Pattern(_), Some((name, _))) if from.takes_pattern(name) => {
                         quote!(#name)
                     }
                     (Parameter::Pattern(_), None) => quote!(#hash seq(#(#argument)*)),
@@ -350,9 +350,9 @@ impl Instances {
         &mut self,
         callee: &Item,
         arguments: &[Vec<TokenTree>],
-        caller: &Item,
+        from: &Item,
     ) -> Option<Ident> {
-        if caller.signature.conditions().next().is_some() {
+        if from.signature.conditions().next().is_some() {
             return None;
         }
         let (mut copy, mut key) = (callee.clone(), callee.signature.name.to_string());
@@ -362,7 +362,7 @@ impl Instances {
                 Parameter::Value(given) if copy.fix_text(name, given, argument).is_some() => {}
                 Parameter::Value(_) => continue,
                 Parameter::Pattern(yields) => {
-                    caller.can_move(argument, callee).then_some(())?;
+                    from.can_move(argument, callee).then_some(())?;
                     yields
                         .iter()
                         .try_for_each(|it| self.fix_yield(&mut copy, it, argument))?;
@@ -420,8 +420,8 @@ impl Instances {
             return Some(());
         };
         let notation = copy.notation();
-        let called = lone_call(argument).map(|(name, _)| name.to_string());
-        let stated = match called.filter(|name| !super::forms::is_form(name, notation)) {
+        let alone = lone_call(argument).map(|(name, _)| name.to_string());
+        let stated = match alone.filter(|name| !super::forms::is_form(name, notation)) {
             Some(name) => {
                 let signature = &self.known.get(&name)?.signature;
                 signature

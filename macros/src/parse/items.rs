@@ -212,25 +212,22 @@ fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> 
     let inside = block.as_ref().map(Tokens::cursor);
     let is_node = nodes::starts_node(inside.as_ref().unwrap_or(&cursor))
         || inside.clone().is_some_and(nodes::has_node_arm);
-    let arms = match inside {
-        Some(mut inside) => {
-            cursor.take(1);
-            parser.notation = notation_of(&inside);
-            let mut arms = Vec::new();
-            while !inside.is_empty() {
-                arms.push(arm(parser, (&signature, is_node), &mut inside, rust_body)?);
-                if !inside.eat(",") && matches!(arms[arms.len() - 1].body, Body::None) {
-                    inside.finish("expected `,` after the pattern")?;
-                }
+    let arms = if let Some(mut inside) = inside {
+        cursor.take(1);
+        parser.notation = notation_of(&inside);
+        let mut arms = Vec::new();
+        while !inside.is_empty() {
+            arms.push(arm(parser, (&signature, is_node), &mut inside, rust_body)?);
+            if !inside.eat(",") && matches!(arms[arms.len() - 1].body, Body::None) {
+                inside.finish("expected `,` after the pattern")?;
             }
-            arms
         }
-        None => {
-            parser.notation = notation_of(&cursor);
-            vec![arm(parser, (&signature, is_node), &mut cursor, |it| {
-                expression(&it.take_all())
-            })?]
-        }
+        arms
+    } else {
+        parser.notation = notation_of(&cursor);
+        vec![arm(parser, (&signature, is_node), &mut cursor, |it| {
+            expression(&it.take_all())
+        })?]
     };
     cursor.finish("expected `;` after the pattern")?;
     let notation = parser.notation;

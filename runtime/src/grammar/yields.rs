@@ -25,6 +25,7 @@ pub type Onward<'r, S, Y> = &'r mut dyn FnMut(Position<S>, Yield<S, Y>) -> Flow;
 /// A name binds what a call matched if it yields nothing: this method wins over that of [`OrMatched`].
 impl<S> Yield<S, ()> {
     #[inline]
+    #[expect(clippy::unused_self, reason = "the type of `self` selects the method")]
     pub fn or_matched<E>(self, extent: E) -> Yield<S, E> {
         Yield::Made(extent)
     }
@@ -48,9 +49,7 @@ pub fn made<S, Y>(_: Position<S>, value: Y) -> Yield<S, Y> {
 
 /// `rest`, for a search that makes each yield.
 #[inline]
-pub fn eager<'r, S, Y>(
-    rest: Onward<'r, S, Y>,
-) -> impl FnMut(Position<S>, Y) -> Flow + use<'r, S, Y> {
+pub fn eager<S, Y>(rest: Onward<'_, S, Y>) -> impl FnMut(Position<S>, Y) -> Flow + use<'_, S, Y> {
     |to, value| rest(to, Yield::Made(value))
 }
 

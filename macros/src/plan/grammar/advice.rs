@@ -106,9 +106,10 @@ impl Advice {
     pub fn for_first_match(arms: &[Arm], notation: Notation, next: &Next) -> Self {
         let mut callees: Vec<Callee> = Vec::new();
         for arm in arms {
-            each_part(&arm.pattern, &mut |pat| match &pat.kind {
-                Kind::Call(callee @ Callee::Named { .. }, _) => callees.push(callee.clone()),
-                _ => {}
+            each_part(&arm.pattern, &mut |pat| {
+                if let Kind::Call(callee @ Callee::Named { .. }, _) = &pat.kind {
+                    callees.push(callee.clone());
+                }
             });
         }
         let mut advice = Self::default();
@@ -148,7 +149,7 @@ impl Advice {
                 .or_default()
                 .push(inner),
             Kind::Text(Primitive::Cursor(binder)) => {
-                names.entry(binder.name.to_string()).or_default().push(pat)
+                names.entry(binder.name.to_string()).or_default().push(pat);
             }
             _ if is_named_call(pat) && !in_full.contains(&pat.id) => {
                 self.calls.insert(pat.id, Results::Ends(Next::Any));
@@ -165,7 +166,9 @@ impl Advice {
                 self.bindings
                     .extend(places.iter().map(|it| (it.id, Binding::Kept)));
             } else {
-                places.iter().for_each(|it| _ = self.calls.remove(&it.id));
+                for place in places {
+                    self.calls.remove(&place.id);
+                }
             }
         }
     }

@@ -41,8 +41,8 @@ pub fn bounds(set: &Set) -> Bounds {
 
 /// For `{char::is_alphabetic}` and its kin.
 fn of_standard_test(code: &Code) -> Option<Bounds> {
-    let text = code.tokens.to_string().replace(' ', "");
-    let name = text.strip_prefix("char::is_")?;
+    let path = code.tokens.to_string().replace(' ', "");
+    let name = path.strip_prefix("char::is_")?;
     let test: fn(char) -> bool = match name {
         "ascii_alphabetic" | "alphabetic" => |it| it.is_ascii_alphabetic(),
         "ascii_alphanumeric" | "alphanumeric" => |it| it.is_ascii_alphanumeric(),

@@ -105,9 +105,9 @@ pub fn verdict(graph: &Graph) -> Verdict {
 
     let mut is_settled = vec![true; graph.entries.len()];
     loop {
-        doubtful
-            .iter()
-            .for_each(|it| is_settled[it.definition] = false);
+        for place in &doubtful {
+            is_settled[place.definition] = false;
+        }
         let known = doubtful.len();
         doubtful.extend(
             graph

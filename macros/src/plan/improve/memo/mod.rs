@@ -68,6 +68,8 @@ struct Placer<'p> {
     lasting: &'p mut Vec<Var>,
     /// Whether the search has calls, whose closures must share its memos.
     has_calls: bool,
+    /// Whether a memo inside a choice could be filled in one closure and cleared in another.
+    clears_across_calls: bool,
     /// The variables that Rust code sets from nothing that the search has bound.
     constants: Vars,
     /// The last is the current step.
@@ -92,6 +94,7 @@ pub fn place(plan: &mut Plan) {
     }
     let mut placer = Placer {
         has_calls: plan.locals.advice.chart.is_some() && plan.has_calls(),
+        clears_across_calls: plan.wanted == Wanted::All && plan.has_calls(),
         constants: Vars::new(),
         wanted: plan.wanted,
         locals: &mut plan.locals,
@@ -492,6 +495,9 @@ impl Placer<'_> {
     }
 
     fn memo(&mut self, role: Role, at: Var, scope: usize) -> Option<Var> {
+        if self.clears_across_calls && self.earlier.iter().any(|it| !it.can_declare) {
+            return None;
+        }
         let memo = self.locals.numbered(match role {
             _ if !self.has_calls => role,
             Role::SeenCounted => Role::VisitedCounted,
