@@ -1,19 +1,6 @@
-//! The patterns, formats and rules of [`flipmatch`] as run-time data.
+#![doc = include_str!("../README.md")]
 //!
-//! The notation is that of the macros' list patterns, and so are the results and their order. In
-//! place of Rust code stand calls of named functions, built in or added to a [`Syntax`].
-//!
-//! ```
-//! use flipmatch_interpreter::{Format, Pattern};
-//!
-//! let pattern: Pattern = "($ (at ?x ?y) $) if x < 0".parse()?;
-//! let format: Format = "(#1 (at {-x} ?y) #3)".parse()?;
-//! let mirrored = pattern.flip(&"(pad 1 (at -2 5) smd)".parse()?, &format)?;
-//! assert_eq!(mirrored, Some("(pad 1 (at 2 5) smd)".parse()?));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! Start at [`Pattern`] and [`RuleSet`]. The manual is `docs/run-time.md` in the repository.
+//! Start at [`Pattern`] and [`RuleSet`].
 
 // In layers. A module imports from those above it here, and from none below; a test sees to it.
 

@@ -10,6 +10,7 @@ mod expand;
 mod fuzz;
 mod hiding;
 mod inspect;
+mod manual;
 mod parse;
 mod plan;
 mod term;
@@ -45,6 +46,13 @@ entries! {
     rules => Entry::Rules,
     explain => Entry::Explain,
     expansion => Entry::Expansion,
+}
+
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(input: TokenStream) -> TokenStream {
+    let text = manual::page(input.into());
+    text.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 #[doc(hidden)]
