@@ -33,6 +33,33 @@ rules! {
     }
 }
 
+struct Misspelt;
+rules! {
+    impl Misspelt {
+        operator +: associative, comutative;
+        operator *: associative commutative;
+        operator and: identity ?x;
+        operator or;
+        (f ?a) where ?b => ?a;
+        (g ?a) if a.is_nil() where ?b = ?a => ?a;
+        (h ?a) where ?b = ?a with h[swap] => ?a;
+        transform swap: (h ?a) where ?b = ?a => ?a;
+    }
+}
+
+struct Lawless;
+rules! {
+    impl Lawless {
+        operator +: associative, commutative;
+        operator +: identity 0;
+        (+ ??a 0 ??b) => 0;
+        (f (+ ?a . ?rest)) => ?a;
+        (+ 1 _) => #3;
+        (g ?a) where ??b = (h ?a) => ?a;
+        (h ?a) where ?b = (h ?c) => ?a;
+    }
+}
+
 fn main() {
     let _ = Hidden.apply(&list!(+ 0 x));
 }

@@ -26,7 +26,7 @@ impl Template {
     /// The term in a variable.
     pub fn of(variable: &Ident) -> Self {
         let mut template = Self::default();
-        template.variable(variable);
+        template.unnamed(variable);
         template
     }
 
@@ -43,7 +43,7 @@ impl Template {
         template.word("(");
         template.atom(&Atom::Symbol(head.to_owned()));
         for variable in variables {
-            template.variable(variable);
+            template.unnamed(variable);
         }
         template.text.push(')');
         template
@@ -59,6 +59,11 @@ impl Template {
     fn variable(&mut self, name: &Ident) {
         self.word(&format!("?{name}"));
         self.parts.push(quote!(#name));
+    }
+
+    fn unnamed(&mut self, variable: &Ident) {
+        self.word("?");
+        self.parts.push(quote!(#variable));
     }
 
     fn hole(&mut self, word: &str, value: &TokenStream) {

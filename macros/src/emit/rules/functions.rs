@@ -145,18 +145,19 @@ impl Emitter<'_> {
             }
         });
         let head = atom(&Atom::Symbol(head.to_owned()));
-        let unmatched = give(quote!(run.left_alone([#head, #(#kept),*])));
+        let unmatched = quote!(run.left_alone([#head, #(#kept),*]));
         if rounds.is_empty() {
-            return (constants, quote!(#(#lend)* #search #unmatched));
+            return (constants, quote!(#(#lend)* #search __fm::Ok(#unmatched)));
         }
         let state: Vec<_> = each().map(|(item, it)| it.parameter(item).0).collect();
         let (mutable, state) = (tuple(state.iter().map(|it| quote!(mut #it))), tuple(&state));
         let spine =
             has_spine.then(|| quote!(let (mut run, mut spine) = (run, __fm::Spine::default());));
+        let result = give(quote!(term));
         let body = quote! {
             #spine
             let #mutable = #state;
-            loop { #(#lend)* #state = 'again: { #search return #unmatched; }; }
+            loop { #(#lend)* #state = 'again: { #search let term = #unmatched; return #result; }; }
         };
         (constants, body)
     }
