@@ -70,6 +70,27 @@ pub(crate) struct Binding {
     pub slot: SlotId,
     /// The name in scope that was bound before it.
     pub previous: Option<usize>,
+    pub origin: Origin,
+}
+
+/// What decides the fate of a name that only some alternatives bind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// It becomes a collection of one value or none.
+    Pattern,
+    /// It is such a collection already.
+    SomeAlternatives,
+    /// It is local to them.
+    Let,
+}
+
+/// How many rounds a repetition takes.
+#[derive(Debug)]
+pub(crate) enum Bounds {
+    Exactly(Box<Code>),
+    AtLeast(Box<Code>),
+    UpTo(Box<Code>, Box<Code>),
+    Below(Box<Code>, Box<Code>),
 }
 
 /// The names in scope, newest first.
@@ -173,9 +194,11 @@ pub(crate) enum Op {
         after: SlotId,
         term: Box<Rewrite>,
     },
+    /// Goes back to a saved position, in a list that ends at the present one.
+    EnterPart(SlotId),
     /// Comes out of a list, which must be used up and proper.
     Leave(SlotId),
-    /// Comes out of a single element, which must be used up.
+    /// Comes out of a single element or a part, which must be used up.
     Return(SlotId),
 
     /// Goes on; on failure, goes to the address.
@@ -197,6 +220,21 @@ pub(crate) enum Op {
     StartRounds(Vec<SlotId>),
     /// Adds each name of a round to its collection.
     EndRound(Vec<(SlotId, SlotId)>),
+    /// Ends an alternative: each of these names becomes a collection, of its value or of nothing.
+    Optional {
+        bound: Vec<SlotId>,
+        unbound: Vec<SlotId>,
+    },
+    StartCount(SlotId, Bounds),
+    /// Lets a round share memos only with those that have the same count.
+    ScopeOfCount {
+        count: SlotId,
+        entry: SlotId,
+    },
+    MayGoOn(SlotId),
+    JumpIfFirst(SlotId, Address),
+    CountRound(SlotId),
+    Enough(SlotId),
 
     /// Notes the height of the stack of choices.
     Height(SlotId),

@@ -136,8 +136,17 @@ pub(crate) enum Slot {
     Rounds(Option<usize>),
     Height(usize),
     Orders(flipmatch::__private::Orders),
+    Count(Count),
     /// The match of a `#with`.
     Parsing(Arc<Program>, Arc<State>),
+}
+
+/// The rounds of a `#repeat` or `#sep`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Count {
+    pub done: usize,
+    pub least: usize,
+    pub most: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -189,7 +198,11 @@ impl State {
                     .map(|it| self.value(it))
                     .collect()
             }),
-            Slot::Empty | Slot::Height(_) | Slot::Orders(_) | Slot::Parsing(..) => Value::nil(),
+            Slot::Empty
+            | Slot::Height(_)
+            | Slot::Count(_)
+            | Slot::Orders(_)
+            | Slot::Parsing(..) => Value::nil(),
         }
     }
 

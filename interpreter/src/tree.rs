@@ -30,6 +30,7 @@ pub(crate) type Lowered = shared::arms::Rule<Text>;
 pub(crate) type With = shared::arms::With<Text>;
 pub(crate) type Clause = shared::code::Clause<Text>;
 pub(crate) type Count = shared::code::Count<Text>;
+pub(crate) type Times = shared::code::Times<Text>;
 pub(crate) type Mark = shared::code::Mark<Text>;
 pub(crate) type Piece = shared::format::Piece<Text>;
 pub(crate) type PieceKind = shared::format::PieceKind<Text>;

@@ -1,17 +1,19 @@
 //! The forms that hold other patterns.
 
+use std::collections::HashSet;
+
 use flipmatch_syntax::check::length::Length;
 
 use super::{Compiler, Setting};
 use crate::error::Checked;
-use crate::program::{AnyOrder, Binding, Code, Op, Order, Progress, Reach};
+use crate::program::{Address, AnyOrder, Binding, Code, Op, Order, Origin, Progress, Reach};
 use crate::tree::{Kind, Pat, Repetition};
 
 /// With fewer patterns in an `#any_order`, all orders are soon tried.
 const WORTH_LEARNING: usize = 6;
 
 impl Compiler<'_> {
-    fn part(&mut self, pat: &Pat) -> Checked<()> {
+    pub(super) fn part(&mut self, pat: &Pat) -> Checked<()> {
         self.element(pat, Setting::default()).map(drop)
     }
 
@@ -19,28 +21,60 @@ impl Compiler<'_> {
         let before = self.site.newest_name;
         let mut bound = Vec::new();
         let mut exits = Vec::new();
+        let binds = |pat: &Pat| matches!(pat.kind, Kind::Bind(..) | Kind::Clauses(_));
+        let has_names = options.iter().any(|option| option.contains(&binds));
         for (index, option) in options.iter().enumerate() {
             self.site.newest_name = before;
             let fork = (index + 1 < options.len()).then(|| self.hole());
             self.part(option)?;
+            let end = has_names.then(|| self.hole());
             if let Some(fork) = fork {
                 exits.push(self.hole());
                 self.ops[fork] = Op::OrElse(self.ops.len());
             }
-            bound.push(self.names_since(before));
+            bound.extend(end.map(|end| (end, self.names_since(before))));
         }
         self.site.newest_name = before;
-        // A `let` in only some alternatives is local to them.
-        for Binding { name, .. } in bound.first().into_iter().flatten() {
-            if (bound.iter()).all(|names| names.iter().any(|it| it.name == *name)) {
-                self.declare(name);
-            }
-        }
+        self.merge(&bound);
         for exit in exits {
             self.ops[exit] = Op::Jump(self.ops.len());
         }
         self.memo();
         Ok(())
+    }
+
+    /// Declares the names of alternatives, each of which has left a hole at its end.
+    fn merge(&mut self, bound: &[(Address, Vec<Binding>)]) {
+        let mut ends = vec![(Vec::new(), Vec::new()); bound.len()];
+        let mut seen = HashSet::new();
+        for Binding { name, .. } in bound.iter().flat_map(|(_, names)| names) {
+            if !seen.insert(name) {
+                continue;
+            }
+            let origin_in =
+                |names: &[Binding]| Some(names.iter().rfind(|it| it.name == *name)?.origin);
+            let origins: Vec<_> = bound.iter().map(|(_, names)| origin_in(names)).collect();
+            let is_let = origins.iter().flatten().all(|&it| it == Origin::Let);
+            let is_partial =
+                origins.contains(&None) || origins.contains(&Some(Origin::SomeAlternatives));
+            let origin = match (is_partial, is_let) {
+                (true, true) => continue,
+                (true, false) => Origin::SomeAlternatives,
+                (false, true) => Origin::Let,
+                (false, false) => Origin::Pattern,
+            };
+            let slot = self.declare_from(name, origin);
+            for (own, (bound, unbound)) in origins.iter().zip(&mut ends).filter(|_| is_partial) {
+                match own {
+                    None => unbound.push(slot),
+                    Some(Origin::SomeAlternatives) => {}
+                    Some(_) => bound.push(slot),
+                }
+            }
+        }
+        for (&(end, _), (bound, unbound)) in bound.iter().zip(ends) {
+            self.ops[end] = Op::Optional { bound, unbound };
+        }
     }
 
     pub(super) fn and(&mut self, all: &[Pat]) -> Checked<()> {
@@ -59,17 +93,23 @@ impl Compiler<'_> {
     }
 
     pub(super) fn not(&mut self, inner: &Pat) -> Checked<()> {
-        let before = self.site.newest_name;
         // Where there is no element, the pattern inside is not even tried.
         let start = self.note(Op::Save);
         self.ops.extend([Op::Skip(1), Op::Rewind(start)]);
+        self.refute(inner)?;
+        self.ops.push(Op::Skip(1));
+        Ok(())
+    }
+
+    /// Goes on from here if `inner` does not match. Its names are its own.
+    pub(super) fn refute(&mut self, inner: &Pat) -> Checked<()> {
+        let before = self.site.newest_name;
         let height = self.note(Op::Height);
         let fork = self.hole();
         self.ops.push(Op::Isolate);
         self.part(inner)?;
         self.ops.push(Op::Refute(height));
         self.ops[fork] = Op::OrElse(self.ops.len());
-        self.ops.push(Op::Skip(1));
         self.site.newest_name = before;
         Ok(())
     }

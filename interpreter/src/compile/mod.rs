@@ -1,5 +1,6 @@
 //! Trees to programs.
 
+mod context;
 mod groups;
 mod names;
 mod sequence;
@@ -13,7 +14,8 @@ use crate::Syntax;
 use crate::error::{Checked, Mistake};
 use crate::filter::Filter;
 use crate::program::{
-    Address, Binding, Code, Counted, Inside, Level, Op, Program, Rewrite, Site, SlotId, Variants,
+    Address, Binding, Bounds, Code, Counted, Inside, Level, Op, Program, Rewrite, Site, SlotId,
+    Variants,
 };
 use crate::tree::{
     Arm, Checker, Clause, Condition, Count, Expr, Extent, Kind, Lowered, Pat, Term, With,
@@ -275,6 +277,7 @@ impl Compiler<'_> {
 
     fn element(&mut self, pat: &Pat, setting: Setting<'_>) -> Checked<Inside> {
         match &pat.kind {
+            Kind::Expect(_, inner) => self.element(inner, setting),
             Kind::Bind(binder, inner) => self.bind(binder, inner, setting),
             Kind::List(elements, tail) => {
                 (self.list(self.variants(pat), elements, tail.as_deref(), setting))
@@ -305,6 +308,16 @@ impl Compiler<'_> {
             Kind::And(all) => return self.and(all),
             Kind::Not(inner) => return self.among_choices(|this| this.not(inner)),
             Kind::Repeat(kind, body) => return self.among_choices(|this| this.repeat(*kind, body)),
+            Kind::Counted(times, body) => {
+                return self.among_choices(|this| this.rounds(this.bounds(at, times), body, None));
+            }
+            Kind::Separated(form) => {
+                let least = Bounds::AtLeast(self.count(at, &Count::Fixed(form.needs_one.into())));
+                return self
+                    .among_choices(|this| this.rounds(least, &form.item, Some(&form.separator)));
+            }
+            Kind::Peek(peek, inner) => return self.among_choices(|this| this.ahead(*peek, inner)),
+            Kind::Within(both) => return self.within(both),
             Kind::Limit(count, inner) => return self.limit(self.count(at, count), inner),
             Kind::AnyOrder(all) => return self.any_order(all, setting),
             Kind::Deep(inner) => return self.deep(inner),

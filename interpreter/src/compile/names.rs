@@ -6,7 +6,7 @@ use flipmatch_syntax::tree::Occurrence;
 
 use super::{Compiler, Setting};
 use crate::error::{Checked, Mistake};
-use crate::program::{Binding, Inside, Op, SlotId, in_scope};
+use crate::program::{Binding, Inside, Op, Origin, SlotId, in_scope};
 use crate::tree::{Binder, Clause, Extent, Kind, Name, Pat};
 
 impl Compiler<'_> {
@@ -29,6 +29,10 @@ impl Compiler<'_> {
 
     /// Brings a name into scope.
     pub(super) fn declare(&mut self, name: &Arc<str>) -> SlotId {
+        self.declare_from(name, Origin::Pattern)
+    }
+
+    pub(super) fn declare_from(&mut self, name: &Arc<str>, origin: Origin) -> SlotId {
         let unused = self.slot();
         let key = (name.clone(), self.repetition);
         let slot = *self.name_slots.entry(key).or_insert(unused);
@@ -37,6 +41,7 @@ impl Compiler<'_> {
             name: name.clone(),
             slot,
             previous,
+            origin,
         });
         slot
     }
@@ -50,7 +55,7 @@ impl Compiler<'_> {
             return Err(Mistake::new(name.at, format!("`{name}` is already bound"))
                 .help("choose another name, or compare with `==`"));
         }
-        Ok(self.declare(&name.text))
+        Ok(self.declare_from(&name.text, Origin::Let))
     }
 
     pub(super) fn clauses(&mut self, clauses: &[Clause]) -> Checked<()> {

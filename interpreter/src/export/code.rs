@@ -10,7 +10,7 @@ use super::atoms::{Place, atom, identifier, method, number};
 use super::{Translator, joined};
 use crate::builtin::Body;
 use crate::function::Function;
-use crate::tree::{Arm, Clause, Condition, Expr, Extent, Kind, Mark, Piece, Term};
+use crate::tree::{Arm, Clause, Condition, Expr, Extent, Kind, Mark, Pat, Piece, Term};
 
 enum Code {
     Test(String),
@@ -18,7 +18,18 @@ enum Code {
     Reference(String),
 }
 
-/// The names that only `?name` binds, outside any repetition.
+fn names_in(pat: &Pat) -> Vec<&Arc<str>> {
+    let (mut names, mut waiting) = (Vec::new(), vec![pat]);
+    while let Some(pat) = waiting.pop() {
+        if let Kind::Bind(binder, _) = &pat.kind {
+            names.push(&binder.name.text);
+        }
+        waiting.extend(pat.children());
+    }
+    names
+}
+
+/// The names that only `?name` binds, on every path and outside any repetition.
 pub(super) fn references(arm: &Arm, conditions: &[Condition]) -> HashSet<Arc<str>> {
     let (mut elements, mut others) = (HashSet::new(), HashSet::new());
     let mut clauses = Vec::from_iter(&arm.guard);
@@ -31,9 +42,18 @@ pub(super) fn references(arm: &Arm, conditions: &[Condition]) -> HashSet<Arc<str
             }
             Kind::Bind(it, _) => others.extend([&it.name.text]),
             Kind::Clauses(more) => clauses.extend(more),
+            Kind::Or(all) => {
+                let names: Vec<_> = all.iter().map(names_in).collect();
+                let is_partial = |name: &&Arc<str>| !names.iter().all(|own| own.contains(name));
+                others.extend(names.iter().flatten().copied().filter(is_partial));
+            }
             _ => {}
         }
-        let is_repeated = is_repeated || matches!(pat.kind, Kind::Repeat(..));
+        let is_repeated = is_repeated
+            || matches!(
+                pat.kind,
+                Kind::Repeat(..) | Kind::Counted(..) | Kind::Separated(_)
+            );
         waiting.extend(pat.children().into_iter().map(|child| (child, is_repeated)));
     }
     for clause in clauses {

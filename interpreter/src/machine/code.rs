@@ -142,7 +142,11 @@ impl Machine {
     }
 
     /// `None` for a negative number or what is no integer, which nothing matches.
-    fn count(&mut self, code: &Code, around: &mut Around<'_, '_>) -> Result<Option<usize>, Error> {
+    pub(super) fn count(
+        &mut self,
+        code: &Code,
+        around: &mut Around<'_, '_>,
+    ) -> Result<Option<usize>, Error> {
         let value = self.evaluate(code, around, None)?;
         Ok(value.as_int().and_then(|count| count.try_into().ok()))
     }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use flipmatch::Value;
 
 use crate::program::{Address, SlotId};
-use crate::state::Cursor;
+use crate::state::{Count, Cursor};
 
 /// A search that is over by this step is not worth a table.
 const FIRST_STEP: u64 = 256;
@@ -27,6 +27,8 @@ pub(super) struct Memos {
     gaps: Vec<Exhausted>,
     /// For each gap that needs no search, where it last ended.
     landings: Vec<Option<Cursor>>,
+    /// For each repetition, the scope around it and a count: the scope of that round.
+    scopes: HashMap<(Address, u64, Count), u64>,
     outdated_at: u64,
     /// When each `#limit` last counted a result. Inside it, a second path to that result counts too.
     counted_at: Vec<u64>,
@@ -54,6 +56,17 @@ impl Memos {
 
     pub fn count(&mut self, limit: SlotId, now: u64) {
         *entry(&mut self.counted_at, limit.0) = now;
+    }
+
+    /// The scope of the rounds in this state, which is `now` for the first of them.
+    pub fn scope(&mut self, state: (Address, u64, Count), now: u64) -> u64 {
+        if now < FIRST_STEP {
+            return now;
+        }
+        if self.scopes.len() >= CAPACITY {
+            self.scopes = HashMap::new();
+        }
+        *self.scopes.entry(state).or_insert(now)
     }
 
     fn holds(&self, since: u64, limit: Option<SlotId>) -> bool {

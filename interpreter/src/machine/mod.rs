@@ -5,6 +5,7 @@ mod any_order;
 mod choice;
 mod code;
 mod memo;
+mod rounds;
 mod step;
 
 use std::sync::Arc;

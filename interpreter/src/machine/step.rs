@@ -85,6 +85,16 @@ impl Machine {
             Op::EndRound(names) => names
                 .iter()
                 .for_each(|&(round, all)| self.collect(round, all)),
+            Op::Optional { bound, unbound } => {
+                for &name in bound {
+                    let (value, previous) = (self.state[name].clone(), None);
+                    self.set(name, Slot::Rounds(Some(self.state.rounds.len())));
+                    self.state.rounds.push(Round { value, previous });
+                }
+                unbound
+                    .iter()
+                    .for_each(|it| self.set(*it, Slot::Rounds(None)));
+            }
             _ => return self.step_between_lists(op, around),
         }
         Ok(true)
@@ -163,6 +173,13 @@ impl Machine {
                     },
                 );
             }
+            Op::EnterPart(start) => {
+                self.cursor = Cursor {
+                    rest: self.saved(*start).rest.clone(),
+                    floor: self.cursor.rest.len(),
+                    scope: now,
+                };
+            }
             Op::Leave(_) if !self.cursor.rest.is_nil() => return Ok(false),
             Op::Return(_) if self.cursor.remaining() > 0 => return Ok(false),
             Op::Leave(after) | Op::Return(after) => self.cursor = self.saved(*after).clone(),
@@ -220,7 +237,7 @@ impl Machine {
                     Op::Refute(height) => self.drop_choices_since(*height),
                     Op::Abort => self.abort(),
                     Op::Fail => {}
-                    _ => return self.step_with_code(op, around),
+                    _ => return self.step_with_count(op, around),
                 }
                 return Ok(false);
             }

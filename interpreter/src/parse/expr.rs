@@ -187,7 +187,7 @@ impl Scanner<'_> {
         // Values are shared, so a borrow changes nothing.
         self.eat("&");
         let mut receiver = self.primary()?;
-        while self.eat(".") {
+        while !self.sees("..") && self.eat(".") {
             self.deepen()?;
             let at = self.next_token();
             let name = self.identifier("the name of a function")?;

@@ -151,8 +151,9 @@ impl Tokens<Text> for Scanner<'_> {
             return Ok(None);
         };
         after.eat(name);
-        let is_meant = |form: &Form| !form.can_be_hidden() || after.sees("(");
-        if let Some(form) = Form::named(name, side, notation).filter(is_meant) {
+        // Without its bracket, a name that is not reserved is a symbol.
+        let is_symbol = Form::hidden_by(name).is_some() && !after.here().starts_with('(');
+        if let Some(form) = Form::named(name, side, notation).filter(|_| !is_symbol) {
             *self = after;
             return Ok(Some((at, form)));
         }
@@ -215,6 +216,13 @@ impl Tokens<Text> for Scanner<'_> {
             self.eat(";");
         }
         Ok(code)
+    }
+
+    fn literal(&mut self) -> Option<flipmatch_syntax::tree::Literal> {
+        let string = self.sees_string().then(|| self.string().ok())??;
+        Some(flipmatch_syntax::tree::Literal::Str(
+            string.as_str()?.into(),
+        ))
     }
 
     fn mark_as_code(&mut self) -> Checked<Code> {

@@ -100,6 +100,44 @@ fn report(faults: &[String]) {
 }
 
 #[test]
+fn counts_separators_and_context() {
+    let mut faults = Vec::new();
+    flips! { faults;
+        [(#repeat(2, ?x) $)] [(#each(?x))]
+        [(#repeat(1..=2, a) ??rest)] [(??rest)]
+        [(#repeat(..2, a) #repeat(2.., _))] [((#1) #2)]
+        [(?n #repeat(n, ?x) $)] [(#each(?x))]
+        [(?n #repeat(n..3, _) $)] [(#2)]
+        [(?n #repeat(0..=n, _) $)] [(#2)]
+        [(#sep(?x, b))] [(#each(?x))]
+        [(#sep1(??x, ?y @ a))] [(#each((??x)) #each(?y))]
+        [($ #ahead(?x ?x) ??rest)] [(?x ??rest)]
+        [(?x #not_ahead(?x) $)] [?x]
+        [(#within(??part, $ b) ??rest)] [((??part) ??rest)]
+        [(?x @ #expect("a list", ($)) $)] [?x]
+        [(#or(a ?x, #or(?y b, ?x c), _ _))] [((#each(?x)) (#each(?y)))]
+    }
+    report(&faults);
+}
+
+#[test]
+fn the_name_of_a_form_that_is_not_reserved_is_a_symbol() {
+    let pattern: Pattern = read("(#sep #repeat (a))");
+    assert!(pattern.is_match(&read("(#sep #repeat (a))")).unwrap());
+}
+
+#[test]
+fn ambiguous_rounds_are_not_tried_again() {
+    let subject: Value = std::iter::repeat_n(Value::symbol("a"), 100).collect();
+    for pattern in [
+        "(#repeat(1..=40, #many1(a)) {if false})",
+        "(#sep(#many1(a), #opt(a)) {if false})",
+    ] {
+        assert!(!read::<Pattern>(pattern).is_match(&subject).unwrap());
+    }
+}
+
+#[test]
 fn atoms_gaps_and_tails() {
     let mut faults = Vec::new();
     flips! { faults;

@@ -33,6 +33,16 @@ impl<H: Host> Checker<H> {
         Ok(())
     }
 
+    pub(super) fn within(&mut self, [part, inner]: &mut [Pat<H>; 2]) -> Checked<(), H> {
+        self.pattern(part)?;
+        self.choices_around += 1;
+        self.pattern(inner)?;
+        self.choices_around -= 1;
+        own_tail(inner).map_or(Ok(()), |tail| {
+            H::refuse(tail.span, "the part of a `#within` is no list, so it has no tail; bind its rest with `??rest`")
+        })
+    }
+
     pub(super) fn peek(&mut self, peek: Peek, inner: &mut Pat<H>, span: H::Span) -> Checked<(), H> {
         let known = self.names.all.len();
         self.choices_around += 1;
@@ -58,6 +68,15 @@ impl<H: Host> Checker<H> {
             varying_part(inner).map_or(span, |part| part.span),
             format!("`#{name}` takes a pattern of a fixed length, and this has none; {advice}"),
         )
+    }
+}
+
+/// A `#tail` of the list that `pat` stands in.
+fn own_tail<H: Host>(pat: &Pat<H>) -> Option<&Pat<H>> {
+    match pat.kind {
+        Kind::Tail(_) => Some(pat),
+        Kind::List(..) => None,
+        _ => pat.children().into_iter().find_map(own_tail),
     }
 }
 

@@ -111,12 +111,7 @@ impl<H: Host> Checker<H> {
             Kind::Separated(form) => self.separated(form, pat.span)?,
             Kind::Peek(peek, inner) => self.peek(*peek, inner, pat.span)?,
             Kind::Expect(_, inner) => return self.pattern(inner),
-            Kind::Within(both) => {
-                self.pattern(&mut both[0])?;
-                self.choices_around += 1;
-                self.pattern(&mut both[1])?;
-                self.choices_around -= 1;
-            }
+            Kind::Within(both) => self.within(both)?,
             Kind::AnyOrder(all) => self.any_order(all)?,
             Kind::Text(Primitive::Cursor(binder)) => match self.names.to_match(&binder.name) {
                 Some(known) if known.meaning == Meaning::Value && known.depth == 0 => {

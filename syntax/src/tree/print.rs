@@ -5,8 +5,8 @@ use std::fmt::{self, Display};
 use super::code::{Clause, Count, Most, Times};
 use super::format::{Piece, PieceKind};
 use super::{
-    Atom, Direction, Extent, Growth, Kind, Literal, Notation, Pat, Peek, PlaceForm, Primitive,
-    Repetition, Separated, Set, SetForm, Wanted, hole,
+    Atom, Direction, Extent, Growth, Guarded, Kind, Literal, Notation, Pat, Peek, PlaceForm,
+    Primitive, Repetition, Separated, Set, SetForm, Wanted, hole,
 };
 use crate::Host;
 
@@ -88,23 +88,7 @@ impl<H: Host> Pat<H> {
             Kind::EqualRun(code) => format!("{{..{code}}}"),
             Kind::Mark(mark, _) => mark.written.clone(),
 
-            Kind::Guarded(guarded) => {
-                let grow = guarded
-                    .grow_while
-                    .iter()
-                    .map(|code| format!("{{while {code}}}"));
-                let retry = guarded
-                    .retry_if
-                    .iter()
-                    .map(|code| format!("{{retry if {code}}}"));
-                joined(
-                    [guarded.segment.text(notation)]
-                        .into_iter()
-                        .chain(grow)
-                        .chain(retry),
-                    " ",
-                )
-            }
+            Kind::Guarded(guarded) => guarded.text(notation),
             Kind::Balanced(count) => format!("#balanced({count})"),
             Kind::Text(primitive) => primitive.to_string(),
             Kind::Clauses(clauses) => {
@@ -166,6 +150,26 @@ impl Repetition {
             Self::Many1 => "many1",
             Self::Arbno => "arbno",
         }
+    }
+}
+
+impl<H: Host> Guarded<H> {
+    fn text(&self, notation: Notation) -> String {
+        let grow = self
+            .grow_while
+            .iter()
+            .map(|code| format!("{{while {code}}}"));
+        let retry = self
+            .retry_if
+            .iter()
+            .map(|code| format!("{{retry if {code}}}"));
+        joined(
+            [self.segment.text(notation)]
+                .into_iter()
+                .chain(grow)
+                .chain(retry),
+            " ",
+        )
     }
 }
 

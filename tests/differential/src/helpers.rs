@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use flipmatch::{Event, Flow, Matcher, Position, Rest, Rules, Sequence, Value};
+use flipmatch::{Event, Flow, Matcher, ParseError, Position, Rest, Rules, Sequence, Value};
 use flipmatch_model::code;
 use flipmatch_model::term::Term;
 
@@ -55,6 +55,13 @@ pub fn matched(matched: bool, result: &dyn Show) -> Vec<Term> {
 #[must_use]
 pub fn unless_empty(result: Term) -> Vec<Term> {
     Vec::from_iter((result != Term::list([])).then_some(result))
+}
+
+/// Logs the offset of an error.
+#[must_use]
+pub fn parsed(result: Result<Term, ParseError>) -> Vec<Term> {
+    let log = |error: ParseError| LOG.with_borrow_mut(|log| log.push(Term::Number(error.offset())));
+    Vec::from_iter(result.map_err(log))
 }
 
 pub fn changed(new: &dyn Show, old: &Term) -> Vec<Term> {

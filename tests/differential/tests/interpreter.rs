@@ -16,7 +16,7 @@ const MULTIPLE: usize = 2;
 
 const FORMS: &str = "$! #len( #longest( #. #.. #- #0 #{ {.. {if {let {do {while {retry is_some
     #or( #and( #not( #opt( #many( #many1( #arbno( #each( #limit( #fence( #abort( #any_order(
-    #deep( #tail( #same( #balanced( ~ --";
+    #deep( #tail( #same( #balanced( ~ -- #repeat( #sep( #sep1( #ahead( #not_ahead( #within( #expect(";
 
 /// One of the functions of [`helpers`], as the interpreter calls it.
 type Helper = fn(u8, &[&dyn Show]) -> Value;
@@ -58,18 +58,7 @@ fn showable(values: &[Value]) -> Vec<&dyn Show> {
 
 /// The interpreter has no `patterns!`, `replace!` or Rust matchers, and finds runs of one pattern.
 fn can_interpret(case: &Case) -> bool {
-    let is_rust = |pat: &Pat| {
-        matches!(
-            pat,
-            Pat::With
-                | Pat::Call(_)
-                | Pat::Rounds(_)
-                | Pat::Peek(_)
-                | Pat::Within(_)
-                | Pat::Either(..)
-                | Pat::Expect(_)
-        )
-    };
+    let is_rust = |pat: &Pat| matches!(pat, Pat::With | Pat::Call(_));
     let fits = |arm: &Arm| !matches!(arm.body, Body::Replace(_)) && !arm.pattern.contains(&is_rust);
     case.arms.iter().all(fits) && (case.arms.len() == 1 || !case.usage.finds_runs())
 }

@@ -5,7 +5,7 @@ use flipmatch_model::generate::Suite;
 flipmatch_differential::cases!("Slices.rs");
 
 const FORMS: &str =
-    "match_pat! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
+    "match_pat! parse! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
     $! #len( #longest( #. #.. #- #0 #{ {.. {if {let {do {while {retry is_some #or(
     #and( #not( #opt( #many( #many1( #arbno( #each( #limit( #fence( #abort( #with( #d0(
     -> #any_order( Group( #deref( Vec<u8> Vec<u16> Vec<u32> #repeat( #sep( #sep1(

@@ -17,7 +17,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 flipmatch_differential::cases!("Text.rs");
 
 const FORMS: &str =
-    "match_pat! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
+    "match_pat! parse! match_all! find_all! flip! flip_repeat! replace! replace_all! patterns!
     $! #len( #longest( #. #.. #- #0 #{ {.. {if {let {do {while {retry is_some #or(
     #and( #not( #opt( #many( #many1( #arbno( #each( #limit( #fence( #abort( #with( #d0(
     -> #any( #notany( #span( #break( #breakx( #tab( #rtab( #pos( #rpos( #bal( #cursor(

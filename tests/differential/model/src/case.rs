@@ -8,6 +8,8 @@ pub struct Case {
     pub notation: Notation,
     /// Its subject is a tree of the user's own, and not a `Value`.
     pub is_foreign: bool,
+    /// It calls `parse!`, and logs the offset of an error.
+    pub is_parse: bool,
     /// The atoms that its patterns mention.
     pub alphabet: Vec<Term>,
     pub definitions: Vec<Definition>,

@@ -98,6 +98,7 @@ pub fn case(rng: &mut Rng, notation: Notation) -> Case {
             transforms: Vec::new(),
             usage,
             is_foreign: false,
+            is_parse: false,
             laws: Laws::default(),
             arms: Vec::new(),
         };
@@ -134,9 +135,17 @@ pub fn case(rng: &mut Rng, notation: Notation) -> Case {
                 let trials = subjects(&case, rng.u64(..), 60);
                 unhide(&mut case, &trials);
             }
+            case.is_parse = can_parse(&case, &families);
             return case;
         }
     }
+}
+
+/// Every such case of one arm, but for those whose failed parse would run a `{do}` again.
+fn can_parse(case: &Case, families: &[Family]) -> bool {
+    let runs_again = families.contains(&Family::Effects) && families.contains(&Family::Calls);
+    let shows = matches!(&case.arms[..], [arm] if matches!(&arm.body, Body::Show(args) if !args.is_empty()));
+    case.usage == Usage::First && case.notation != Notation::List && shows && !runs_again
 }
 
 /// Whether an arm neither builds a list nor needs its subject to be made of pairs.

@@ -43,6 +43,7 @@ pub fn case(rng: &mut Rng) -> Case {
         transforms: Vec::new(),
         usage: Usage::Rules,
         is_foreign: false,
+        is_parse: false,
         arms,
         laws,
     };

@@ -42,6 +42,7 @@ pub fn case(rng: &mut Rng) -> Case {
         transforms,
         usage: Usage::Rules,
         is_foreign: false,
+        is_parse: false,
         laws: Laws::default(),
         arms,
     };

@@ -43,12 +43,19 @@ impl Search<'_> {
         next: Next,
     ) -> Flow {
         self.one(outer, row, at, env, &mut |end, env| {
-            let part = Row::of(row.items[at.min(end)..at.max(end)].iter().cloned());
+            let part = Rc::new(Row {
+                items: row.items[at.min(end)..at.max(end)].into(),
+                origin: row.origin + self.offset(&row.items[..at.min(end)]),
+                ..Row::default()
+            });
             self.spend(part.items.len() / 64)?;
             self.one(inner, &part, 0, env, &mut |reached, env| {
                 if reached == part.items.len() {
                     next(end, env)
                 } else {
+                    if env.notes_misses {
+                        self.miss(&part, reached);
+                    }
                     Ok(())
                 }
             })

@@ -109,7 +109,10 @@ impl Search<'_> {
             called,
             row,
             at,
-            inner.unwrap_or_default(),
+            Env {
+                notes_misses: env.notes_misses,
+                ..inner.unwrap_or_default()
+            },
             &mut |end, inner| {
                 let env = match call.yielded.zip(definition.yields.as_ref()) {
                     Some((var, args)) => env.clone().bind(var, inner.show(args), None),

@@ -5,6 +5,7 @@ mod counted;
 mod format;
 mod groups;
 mod laws;
+mod misses;
 mod primitives;
 mod rewrite;
 mod search;

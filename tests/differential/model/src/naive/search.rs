@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::misses::is_leaf;
 use super::primitives::{bracketed, ends};
 use super::state::{Env, Level, Parse, Row, Run};
 use crate::case::{Arm, Case, Guard};
@@ -34,6 +35,8 @@ pub struct Search<'c> {
     pub rule: Cell<Option<&'c Arm>>,
     /// How many calls of `apply` wait for another.
     pub depth: Cell<usize>,
+    /// The offset of the farthest element that has failed.
+    pub farthest: Cell<usize>,
     fuel: Cell<usize>,
     last_id: Cell<usize>,
     /// The level and number of every counted element that has matched so far, on any path.
@@ -47,6 +50,7 @@ impl<'c> Search<'c> {
             log: RefCell::default(),
             rule: Cell::default(),
             depth: Cell::default(),
+            farthest: Cell::default(),
             fuel: Cell::new(fuel),
             last_id: Cell::default(),
             matched: RefCell::default(),
@@ -86,7 +90,12 @@ impl<'c> Search<'c> {
 
     pub fn guard(&self, guard: &Guard, env: Env, next: Next) -> Flow {
         match guard {
-            Guard::Code(code) if !env.call(code::holds, code) => Ok(()),
+            Guard::Code(code) if !env.call(code::holds, code) => {
+                if env.notes_misses {
+                    self.miss(&env.left.whole.row, env.left.whole.end);
+                }
+                Ok(())
+            }
             Guard::Where(conditions, test) => self.conditions(conditions, test, env, next),
             _ => next(0, env),
         }
@@ -94,6 +103,9 @@ impl<'c> Search<'c> {
 
     pub fn one(&self, pat: &Pat, row: &Rc<Row>, at: usize, env: Env, next: Next) -> Flow {
         self.spend(1)?;
+        if env.notes_misses && is_leaf(pat, &env) {
+            return self.leaf(pat, row, at, env, next);
+        }
         let mut bind = |var: &Var, value, env: Env| {
             env.bind(*var, value, None)
                 .map_or(Ok(()), |env| next(at, env))
@@ -199,6 +211,9 @@ impl<'c> Search<'c> {
                     env.left.whole = Run::whole(&list);
                     let Some(tail) = tail else {
                         let at_end = end == list.items.len() && list.tail.is_none();
+                        if !at_end && env.notes_misses {
+                            self.miss(&list, end);
+                        }
                         return if at_end { next(at, env) } else { Ok(()) };
                     };
                     let mut left = env.left.clone();
@@ -291,7 +306,7 @@ impl<'c> Search<'c> {
     }
 
     /// The length of some text in bytes.
-    fn offset(&self, text: &[Term]) -> usize {
+    pub fn offset(&self, text: &[Term]) -> usize {
         let width = |item: &Term| match (item, self.case.notation) {
             (Term::Atom(letter), Notation::Str) => letter.len_utf8(),
             _ => 1,

@@ -12,6 +12,8 @@ pub struct Row {
     pub items: Rc<[Term]>,
     pub tail: Option<Rc<Term>>,
     pub path: Vec<usize>,
+    /// The offset in the subject at which a part starts.
+    pub origin: usize,
 }
 
 impl Row {
@@ -28,7 +30,12 @@ impl Row {
             return None;
         };
         let path = [&self.path[..], &[at]].concat();
-        Some(Rc::new(Self { items, tail, path }))
+        Some(Rc::new(Self {
+            items,
+            tail,
+            path,
+            origin: 0,
+        }))
     }
 
     /// The list from `at` on.
@@ -110,6 +117,8 @@ pub struct Env {
     pub reached: Vec<usize>,
     /// Whether the search is inside `#nocase`.
     pub ignores_case: bool,
+    /// Whether an element that fails here counts for `parse!`.
+    pub notes_misses: bool,
 }
 
 impl Env {

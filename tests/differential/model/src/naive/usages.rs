@@ -15,6 +15,12 @@ pub fn outcome(case: &Case, subject: &Term) -> Option<Outcome> {
     let fuel = spelled_out.as_ref().map_or(16, |_| 400) * subject.size();
     let search = Search::new(spelled_out.as_ref().unwrap_or(case), 2500 + fuel);
     let results = search.results(subject).ok()?;
+    if case.is_parse && results.is_empty() {
+        search
+            .log
+            .borrow_mut()
+            .push(Term::Number(search.farthest.get()));
+    }
     Some(Outcome {
         results,
         log: search.log.take(),
@@ -104,7 +110,11 @@ impl<'c> Search<'c> {
         self.rule.set(Some(arm));
         let row = Row::of([subject.clone()]);
         let pattern = (&arm.pattern, &arm.guard);
-        unless_aborted(self.whole(pattern, &row, 0, Env::default(), &mut |_, env| found(env)))
+        let env = Env {
+            notes_misses: self.case.is_parse,
+            ..Env::default()
+        };
+        unless_aborted(self.whole(pattern, &row, 0, env, &mut |_, env| found(env)))
     }
 
     pub fn first(&self, arm: &'c Arm, subject: &Term) -> Result<Option<Env>, Stop> {

@@ -60,6 +60,7 @@ impl Printer {
             (_, Body::None) => format!("matched(match_pat!(s, {arms}), &())"),
             (_, Body::Replace(_)) => format!("matched(replace!(s, {arms}), &s)"),
 
+            (_, Body::Show(_)) if case.is_parse => format!("parsed(parse!(s, {arms}))"),
             (_, Body::Show(_)) => format!("match_pat!(s, {arms}).show().spliced()"),
 
             _ => format!("flip!(s, {arms}).show().spliced()"),
