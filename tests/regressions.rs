@@ -147,13 +147,13 @@ fn a_name_may_be_collected_under_two_options() {
 #[test]
 fn a_reshaped_scan_takes_a_number_of_its_own() {
     let pick = |s: &str| {
-        match_pat!(s, {
-            text(front @ $ $2 "ab" $) => front.len(),
-            text($ $ "c" $1 "d" $) => 8,
-            _ => 9,
+        flip!(s, {
+            text(x @ $ "aba" #seq($! 'a' $ _) $! #any({"cb"}) $) => text(x "!"),
+            text(x @ $ $ "ba" 'b' $) => text(x),
         })
     };
-    assert_eq!(["xxxab", "cxd", "ab"].map(pick), [1, 8, 9]);
+    assert_eq!(pick("xabaayc").as_deref(), Some("x!"));
+    assert_eq!((pick("xbab").as_deref(), pick("x")), (Some(""), None));
 }
 
 /// The gap's memo was borrowed by the closure of the options, and cleared by that of the rest.

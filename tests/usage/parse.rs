@@ -75,6 +75,10 @@ fn each_element_has_a_name() {
             r#"1: expected '0'..='9', "+", "-" or "(""#,
         ),
         (parse!("ab", text($ ";")), r#"3: expected ";""#),
+        (
+            parse!("ab", text($ #find(";") $)),
+            r#"3: expected text followed by ";""#,
+        ),
         (parse!("a", text(_ _)), "2: expected any character"),
         (
             parse!("ab", text("a" #break(";") $)),

@@ -91,8 +91,11 @@ fn committed_length(steps: &[Step], rests: &[Rest]) -> Option<usize> {
             return spares_a_stack.then_some(1);
         }
         let tested: Vec<_> = defined.intersection(&rest.tested).collect();
+        // An element that searches fails where it starts, so for `parse!` a later start fails farther.
+        let is_noted = matches!(step.op_kind(), Some(OpKind::Trying { .. }));
         let is_before_gap = |&&at: &&Var| {
-            ascending.contains(&at)
+            !is_noted
+                && ascending.contains(&at)
                 && steps.get(index + 1).and_then(gap_start) == Some(at)
                 && !rests[index + 1].tested.contains(&at)
         };

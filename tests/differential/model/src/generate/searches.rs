@@ -149,6 +149,7 @@ pub fn case(rng: &mut Rng, index: usize) -> Case {
     Case {
         notation,
         is_foreign: false,
+        is_parse: false,
         alphabet: LETTERS.chars().map(Term::Atom).collect(),
         definitions: Vec::new(),
         laws: Laws::default(),
