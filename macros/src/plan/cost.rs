@@ -179,6 +179,10 @@ impl Estimate {
                 kind: ScanKind::Within { to: Some(to), .. },
                 ..
             }) if self.near.contains(to) => passes,
+            Step::Scan(Scan {
+                kind: ScanKind::Longest { most: Some(_), .. },
+                ..
+            }) => passes,
             Step::Scan(scan) => self.walk(scan.at().row, scan.memo, passes),
             Step::Gate(gate) => {
                 self.memos.insert(*gate, passes);
