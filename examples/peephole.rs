@@ -1,6 +1,6 @@
 //! A peephole optimizer for a stack machine: `cargo run --example peephole`.
 
-use flipmatch::replace_all;
+use flipmatch::{RuleError, Rules, rules};
 
 use Op::{Add, Dup, Load, Mul, Pop, Print, Push, Store};
 
@@ -27,33 +27,29 @@ const SAMPLE: &[Op] = &[
     Load(0), Print,
 ];
 
-fn main() {
-    for code in [SAMPLE, &optimize(SAMPLE)] {
-        println!("{code:?}\n  gives {:?}", run(code, [0, 5, 0]));
+struct Peephole;
+rules! {
+    impl Rules<Vec<Op>> for Peephole {
+        [Push(a), Push(b), Add] => [Push(a.wrapping_add(*b))];
+        [Push(a), Push(b), Mul] => [Push(a.wrapping_mul(*b))];
+        [Push(0), Add] => [];
+        [Push(1), Mul] => [];
+        [Push(_) | Load(_) | Dup, Pop] => [];
+        [Load(slot), Store(slot)] => [];
+        // A constant that is stored, left alone and loaded again is still that constant.
+        [Push(n), Store(slot), gap @ #arbno(#not(Store(slot))), Load(slot)]
+            => [Push(n), Store(slot), ..gap, Push(n)];
+        // A value that is overwritten before any load need not be stored.
+        [Store(slot), gap @ #arbno(#not(Load(slot))), Store(slot)] => [Pop, ..gap, Store(slot)];
     }
 }
 
-fn optimize(code: &[Op]) -> Vec<Op> {
-    let mut code = code.to_vec();
-    loop {
-        let better = replace_all!(code, {
-            [Push(a), Push(b), Add] => [Push(a.wrapping_add(*b))],
-            [Push(a), Push(b), Mul] => [Push(a.wrapping_mul(*b))],
-            [Push(0), Add] => [],
-            [Push(1), Mul] => [],
-            [Push(_) | Load(_) | Dup, Pop] => [],
-            [Load(slot), Store(slot)] => [],
-            // A constant that is stored, left alone and loaded again is still that constant.
-            [Push(n), Store(slot), gap @ #arbno(#not(Store(slot))), Load(slot)]
-                => [Push(*n), Store(*slot), ..gap, Push(*n)],
-            // A value that is overwritten before any load need not be stored.
-            [Store(slot), gap @ #arbno(#not(Load(slot))), Store(slot)] => [Pop, ..gap, Store(*slot)],
-        });
-        if better == code {
-            return code;
-        }
-        code = better;
+fn main() -> Result<(), RuleError> {
+    let code = SAMPLE.to_vec();
+    for code in [&code, &Peephole.normalize(&code)?] {
+        println!("{code:?}\n  gives {:?}", run(code, [0, 5, 0]));
     }
+    Ok(())
 }
 
 #[derive(Debug, PartialEq)]
@@ -94,6 +90,10 @@ fn run(code: &[Op], mut slots: [i64; SLOTS]) -> Option<Outcome> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn optimize(code: &[Op]) -> Vec<Op> {
+        Peephole.normalize(&code.to_vec()).unwrap()
+    }
 
     #[test]
     fn folds_a_constant_across_a_gap() {

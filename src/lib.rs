@@ -15,6 +15,7 @@ pages! {
     grammars: "../docs/grammars.md",
     trees: "../docs/trees.md",
     rules: "../docs/rules.md",
+    typed_rules: "../docs/typed-rules.md",
     values: "../docs/values.md",
     notations: "../docs/notations.md",
     regex_and_snobol: "../docs/regex-and-snobol.md",

@@ -10,6 +10,7 @@ mod scaling;
 mod slices;
 mod terms;
 mod text;
+mod typed_rules;
 
 use anyhow::{Result, ensure};
 use clap::Parser;
@@ -54,6 +55,7 @@ fn main() -> Result<()> {
         text::benchmarks(),
         grammars::benchmarks(),
         rules::benchmarks(),
+        typed_rules::benchmarks(),
         terms::benchmarks(),
         scaling::benchmarks(),
         build_cost::benchmarks(),

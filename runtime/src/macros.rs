@@ -161,7 +161,8 @@ macro_rules! __argument_noting {
     ($($input:tt)*) => { $crate::__private::compile::argument_noting! { [$crate] $($input)* } };
 }
 
-/// Implements [`Rules`](crate::Rules) for a type, from rewrite rules that are tried in order.
+/// Implements [`Rules`](crate::Rules) for a type, from rewrite rules that are tried in order. They
+/// rewrite lists after `impl Type`, and your own tree or a `Vec` after `impl Rules<T> for Type`.
 ///
 /// A rule is `[label:] P [with head[transform, …], …] [where P = F, …] [if cond] => F;` and a
 /// transform is `transform name: P [if cond] => F;`. A set may say `pure;`, so that work with Rust

@@ -56,6 +56,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     fs::write(folder.join("Trees.rs"), cases + "]\n")?;
     let mut cases = String::from("&[\n");
+    for index in 0..setting("FLIPMATCH_TYPED_SETS", count / 12)? {
+        let source = trees::rules::rule_set(seed, index).source();
+        writeln!(cases, "({index}, |subject| {{ {source} }}),")?;
+    }
+    fs::write(folder.join("TypedRules.rs"), cases + "]\n")?;
+    let mut cases = String::from("&[\n");
     for index in 0..setting("FLIPMATCH_GRAMMARS", count / 10)? {
         let grammar = flipmatch_model::grammars::grammar(seed, index);
         let (patterns, source) = (grammar.patterns(), grammar.source());

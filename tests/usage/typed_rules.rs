@@ -336,3 +336,23 @@ fn a_rule_with_a_gap_or_a_lookahead_sees_a_change_far_to_its_right() {
     );
     assert_eq!(Ahead.normalize(&vec![1, 0, 0, 3]), Ok(vec![9, 0, 0, 2]));
 }
+
+#[test]
+fn a_set_for_lists_needs_no_type_to_be_named() {
+    struct Lists;
+    rules! { impl Rules for Lists { (not (not ?x)) => ?x; } }
+    let (set, term) = (&Lists, Rc::new(flipmatch::list!(not (not a))));
+    let mut lengths = Vec::new();
+    let mut runner: flipmatch::Runner<'_, Lists> = Lists.watched(|event| {
+        if let Event::Step { before, .. } = event {
+            lengths.push(before.len());
+        }
+    });
+    assert_eq!(runner.apply(&term), set.normalize(&term));
+    drop(runner);
+    assert_eq!(Rules::apply(&Lists, &term).unwrap().to_string(), "a");
+    assert_eq!(
+        (lengths, Lists.label(flipmatch::RuleId(0))),
+        (vec![2], "rule 1".into())
+    );
+}

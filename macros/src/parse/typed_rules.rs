@@ -224,6 +224,9 @@ impl TypedSet {
         extractor: Extractor,
     ) -> Result<()> {
         let label = label(&mut cursor)?;
+        if cursor.clone().take_until_punct("=>").rest.len() == cursor.rest.len() {
+            return cursor.error("expected `pattern => format;`");
+        }
         let written = before(&mut cursor, &["with", "where", "if"]);
         let is_run = matches!(written.rest, [only] if as_group(only, Delimiter::Bracket).is_some());
         if written.is_empty() || is_run != self.is_of_runs {

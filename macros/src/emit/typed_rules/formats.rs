@@ -142,7 +142,7 @@ impl<'r> Reader<'r> {
     }
 }
 
-/// What a format is written out for.
+/// What a format is written out for. Both are placed alike, so that rustc reports a mistake once.
 #[derive(Clone, Copy)]
 enum Use<'u> {
     /// A watcher, who sees it as it stands. It uses nothing up.
@@ -184,7 +184,10 @@ impl Outline {
                     Use::Rewriting(this) if !is_standard => {
                         quote_spanned!(here(last.span())=> __fm::fit(run.built(#node).rewritten(#this)?))
                     }
-                    _ => quote_spanned!(here(last.span())=> __fm::fit(#node)),
+                    _ if is_standard => quote_spanned!(here(last.span())=> __fm::fit(#node)),
+                    _ => {
+                        quote_spanned!(here(last.span())=> __fm::fit(run.built(#node).as_it_stands()))
+                    }
                 }
             }
             (Self::Elements(all), _) if all.iter().any(|it| matches!(it, Self::Run(_))) => {
@@ -207,8 +210,12 @@ impl Outline {
             }
             (Self::Run(name) | Self::Computed(name), Use::Showing) => quote!(__fm::owned(&#name)),
             (Self::Run(name) | Self::Computed(name), Use::Rewriting(_)) => quote!(#name),
-            (Self::Moved(name), Use::Showing) => quote!(__fm::fit_taken(__fm::owned(#name))),
-            (Self::Moved(name), Use::Rewriting(_)) => quote!(__fm::fit_taken(#name)),
+            (Self::Moved(name), Use::Showing) => {
+                quote_spanned!(here(name.span())=> { let #name = __fm::owned(#name); __fm::fit_taken(#name) })
+            }
+            (Self::Moved(name), Use::Rewriting(_)) => {
+                quote_spanned!(here(name.span())=> __fm::fit_taken(#name))
+            }
         }
     }
 }

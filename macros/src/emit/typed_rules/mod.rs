@@ -73,7 +73,7 @@ pub fn rule_set(
             use __fm::OtherNode as _;
             impl #generics #rules for #self_type #bounds {
                 fn rewrite(&#this, term: &#term, run: __fm::Rewriter<'_>) -> __fm::Rewritten<__fm::Option<#term>> {
-                    __fm::rewrite_typed(#this, term, run)
+                    __fm::rewrite_typed::<Self, #term>(#this, term, run)
                 }
                 fn label(&#this, rule: __fm::RuleId) -> __fm::String { __fm::label(&[#(#labels),*], rule) }
                 #[inline]

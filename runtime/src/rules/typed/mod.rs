@@ -310,6 +310,13 @@ impl<'t, 'a> Walker<'t, 'a> for Counter<'_> {
 
 pub struct Built<'r, T, N>(Run<'r, T>, N);
 
+impl<T, N> Built<'_, T, N> {
+    #[inline]
+    pub fn as_it_stands(self) -> N {
+        self.1
+    }
+}
+
 impl<T: Rewritable> Built<'_, T, T> {
     #[inline]
     pub fn rewritten<R: Rules<T> + ?Sized>(self, rules: &R) -> Result<T, RuleError> {

@@ -50,40 +50,47 @@ pub fn unpack<T: Unpack<F, W>, F, W>(field: F) -> T {
 }
 
 /// A field that a format owns. It fits wherever a reference to it would.
-pub struct Taken<V>(pub V);
+#[diagnostic::on_unimplemented(
+    message = "a format cannot make `{F}` from `{Self}`",
+    label = "`{F}` is needed here",
+    note = "a format boxes and unboxes a matched part; for anything else write a constructor or a Rust expression"
+)]
+pub trait Taken<F, Way> {
+    fn fitted(self) -> F;
+}
 
 #[diagnostic::do_not_recommend]
-impl<V: Fit<F, W>, F, W> Fit<F, Inside<W>> for Taken<V> {
+impl<V: Fit<F, W>, F, W> Taken<F, Inside<W>> for V {
     #[inline]
-    fn fit(self) -> F {
-        self.0.fit()
+    fn fitted(self) -> F {
+        self.fit()
     }
 }
 
 macro_rules! repacks {
     ($($from:ident to $($to:ident)*;)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<T: Clone> Fit<T, Itself> for Taken<$from<T>> {
+        impl<T: Clone> Taken<T, Itself> for $from<T> {
             #[inline]
-            fn fit(self) -> T {
-                <T as Unpack<$from<T>, Inside<Itself>>>::unpack(self.0)
+            fn fitted(self) -> T {
+                <T as Unpack<$from<T>, Inside<Itself>>>::unpack(self)
             }
         }
 
         #[diagnostic::do_not_recommend]
-        impl Fit<String, Itself> for Taken<$from<str>> {
+        impl Taken<String, Itself> for $from<str> {
             #[inline]
-            fn fit(self) -> String {
-                String::from(&*self.0)
+            fn fitted(self) -> String {
+                String::from(&*self)
             }
         }
 
         $(
             #[diagnostic::do_not_recommend]
-            impl<T: Clone> Fit<$to<T>, Itself> for Taken<$from<T>> {
+            impl<T: Clone> Taken<$to<T>, Itself> for $from<T> {
                 #[inline]
-                fn fit(self) -> $to<T> {
-                    $to::new(<T as Unpack<$from<T>, Inside<Itself>>>::unpack(self.0))
+                fn fitted(self) -> $to<T> {
+                    $to::new(<T as Unpack<$from<T>, Inside<Itself>>>::unpack(self))
                 }
             }
         )*
@@ -97,11 +104,8 @@ repacks! {
 }
 
 #[inline]
-pub fn fit_taken<V, F, W>(field: V) -> F
-where
-    Taken<V>: Fit<F, W>,
-{
-    Taken(field).fit()
+pub fn fit_taken<F, W>(field: impl Taken<F, W>) -> F {
+    field.fitted()
 }
 
 /// A closure that shows a walker the nodes in a part, whatever its type.

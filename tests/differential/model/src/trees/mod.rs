@@ -4,6 +4,7 @@
 mod generate;
 mod naive;
 mod print;
+pub mod rules;
 
 use std::fmt;
 

@@ -6,7 +6,7 @@ use super::{Arm, Case, Element, Format, Name, Number, Pat, Tree, Usage, Word};
 type Path = Vec<usize>;
 
 #[derive(Clone)]
-struct Bound {
+pub(super) struct Bound {
     name: Name,
     shown: String,
     node: Option<(Tree, Path)>,
@@ -32,7 +32,7 @@ fn then(all: Vec<Names>, next: impl Fn(&Names) -> Vec<Names>) -> Vec<Names> {
 }
 
 #[derive(Clone)]
-struct Place<'t>(&'t Tree, Path);
+pub(super) struct Place<'t>(pub &'t Tree, pub Path);
 
 impl Place<'_> {
     fn children(&self) -> Vec<Self> {
@@ -40,7 +40,7 @@ impl Place<'_> {
         self.0.children().iter().enumerate().map(child).collect()
     }
 
-    fn results(&self, pat: &Pat, names: &Names) -> Vec<Names> {
+    pub(super) fn results(&self, pat: &Pat, names: &Names) -> Vec<Names> {
         let children = self.children();
         match (pat, self.0) {
             (Pat::Any, _) => only_if(true, names),
@@ -114,7 +114,7 @@ fn in_any_order(all: &[Pat], places: &[Place], names: &Names) -> Vec<Names> {
 }
 
 /// The ways to match a front part of `places`, each with the number of those that are left.
-fn fronts(all: &[Element], places: &[Place], names: &Names) -> Vec<(usize, Names)> {
+pub(super) fn fronts(all: &[Element], places: &[Place], names: &Names) -> Vec<(usize, Names)> {
     let [first, later @ ..] = all else {
         return vec![(places.len(), names.clone())];
     };
@@ -141,7 +141,7 @@ fn fronts(all: &[Element], places: &[Place], names: &Names) -> Vec<(usize, Names
 }
 
 impl Format {
-    fn built(&self, names: &Names) -> Option<Tree> {
+    pub(super) fn built(&self, names: &Names) -> Option<Tree> {
         let all = |all: &[Self]| all.iter().map(|it| it.built(names)).collect::<Option<_>>();
         Some(match self {
             Self::Part(name) => names.iter().find(|it| it.name == *name)?.node.clone()?.0,
@@ -152,7 +152,7 @@ impl Format {
     }
 }
 
-fn with_children(tree: &Tree, children: Vec<Tree>) -> Tree {
+pub(super) fn with_children(tree: &Tree, children: Vec<Tree>) -> Tree {
     match tree {
         Tree::Operation(_) => Tree::Operation(children),
         Tree::Call(_) => Tree::Call(children),

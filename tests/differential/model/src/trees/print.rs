@@ -11,7 +11,7 @@ fn operation(operands: usize) -> &'static str {
 }
 
 impl Pat {
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         let each = |all: &[Self]| joined(all, Self::text);
         match self {
             Self::Any => "_".into(),
@@ -37,7 +37,7 @@ impl Pat {
     }
 }
 
-fn elements(all: &[Element]) -> String {
+pub(super) fn elements(all: &[Element]) -> String {
     let element = |element: &Element| match element {
         Element::One(pat) => pat.text(),
         Element::Gap(None) => "..".into(),
@@ -48,7 +48,7 @@ fn elements(all: &[Element]) -> String {
 }
 
 impl Format {
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         match self {
             Self::Part(name) => name.clone(),
             Self::Num(number) => format!("Num({number})"),
