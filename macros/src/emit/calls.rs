@@ -268,7 +268,9 @@ impl Emitter<'_> {
         // The iterator outlives this block, so it keeps the arena in its state.
         let arena = self.call.arena.as_ref().map(|_| quote!(arena,));
         let taking = arena.as_ref().map(|_| quote!(move));
-        quote!(__fm::find_all(#start, #taking |start| (start, #arena #(#empty),*), #capture |#from, &mut (start, #arena #(ref mut #memos),*)| #next))
+        // A lexer's matches are so short that a call for each would cost as much as the search.
+        let inline = (self.call.arms.len() > 4).then(|| quote!(#[inline(always)]));
+        quote!(__fm::find_all(#start, #taking |start| (start, #arena #(#empty),*), #inline #capture |#from, &mut (start, #arena #(ref mut #memos),*)| #next))
     }
 
     fn replace_all(&self) -> TokenStream {

@@ -50,10 +50,9 @@ pub fn decoy(callee: &Callee) -> Option<TokenStream> {
 
 /// The type of the definition at `path`, if it takes the subject and the arguments of `call`.
 pub fn checked(path: &TokenStream, call: &Call) -> TokenStream {
-    let (span, count) = (
-        here(call.span),
-        super::number(argument_count(&call.code.source)),
-    );
+    let span = here(call.span);
+    let mut count = super::number(argument_count(&call.code.source));
+    count.set_span(span);
     match call.notation {
         Notation::List => quote_spanned!(span=> __fm::InList::<#path, #count>),
         Notation::Slice => quote_spanned!(span=> __fm::InSlice::<#path, #count>),

@@ -196,7 +196,9 @@ fn callee_and_arguments(
             parser.notation.brackets()
         ),
         (Ok(code), _) if !is_misspelling(&text, near) && variable(name).is_ok() => {
-            return Ok(Kind::Call(callee((distance == 1).then_some(form)), code));
+            let all = Form::all(Side::Pattern, parser.notation).map(Form::name);
+            let resembles = nearest(&text, all).filter(|&(_, distance)| distance == 1);
+            return Ok(Kind::Call(callee(resembles.map(|(form, _)| form)), code));
         }
         (Err(error), None) if distance > 2.max(text.len() / 2) => {
             format!(

@@ -85,6 +85,12 @@ impl ByteClass {
         self.table[usize::from(byte)]
     }
 
+    /// Whether the last member is a space.
+    #[inline]
+    pub(crate) fn is_blanks(&self) -> bool {
+        matches!(self.ranges.get(..self.range_count), Some([.., (_, b' ')]))
+    }
+
     /// The offset of the first byte on this side, or the length.
     #[expect(clippy::inline_always, reason = "the ranges must fold to constants")]
     #[inline(always)]

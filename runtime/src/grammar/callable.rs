@@ -1,6 +1,6 @@
-//! What a definition states of itself, so that a wrong call from another macro gives one plain error.
+//! What a definition states of itself, so that the first error for a wrong call says what is wrong.
 //!
-//! A call goes through one of the aliases. If that fails, the compiler does not look at the call.
+//! A call goes through one of the aliases. If that fails, the compiler does not look at its arguments.
 
 macro_rules! notations {
     ($($alias:ident $matches:ident $message:literal;)*) => {$(

@@ -58,6 +58,11 @@ impl Set for &ByteClass {
     #[expect(clippy::inline_always, reason = "the ranges must fold to constants")]
     #[inline(always)]
     fn find(self, side: Side, text: Haystack<'_>) -> usize {
+        // Optional blanks are mostly absent.
+        let is_absent = || text.bytes.first().is_none_or(|&byte| !self.has(byte));
+        if side == Side::Others && self.is_blanks() && is_absent() {
+            return 0;
+        }
         ByteClass::find(self, side, text.bytes)
     }
 

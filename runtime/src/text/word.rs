@@ -33,9 +33,14 @@ impl<T: Characters + ?Sized> Position<Text<'_, T>> {
         let before = self.0.whole.bytes()[..self.offset()].last().copied();
         let bytes = [before, self.next_byte()].map(|byte| byte.unwrap_or(b' '));
         if T::IS_UTF8 && !(bytes[0] | bytes[1]).is_ascii() {
-            return self.moved(-1).is_some_and(Self::starts_with_word) != self.starts_with_word();
+            return self.is_decoded_word_edge();
         }
         is_word_byte(bytes[0]) != is_word_byte(bytes[1])
+    }
+
+    #[inline(never)]
+    fn is_decoded_word_edge(self) -> bool {
+        self.moved(-1).is_some_and(Self::starts_with_word) != self.starts_with_word()
     }
 
     fn starts_with_word(self) -> bool {

@@ -16,12 +16,13 @@
 //!
 //! [`simplify`] runs before the other passes, and [`sweep`] once memos have been placed.
 
+mod options;
 mod simplify;
 
-use crate::plan::Plan;
 use crate::plan::filter::first_characters;
 use crate::plan::operand::{Amount, Chars, Locals, Operand, Role, Var};
 use crate::plan::step::{Op, OpKind, Order, Repeat, Scan, ScanKind, Side, Step};
+use crate::plan::{Mode, Plan};
 use crate::tree::Notation;
 use crate::tree::chars::CharSet;
 pub use simplify::simplify;
@@ -37,6 +38,10 @@ pub fn sweep(plan: &mut Plan) {
     steps(&mut plan.steps, &mut memos);
     plan.lasting.iter_mut().for_each(|memo| memos.update(memo));
     memos.update_all(&mut plan.steps);
+    // A search that notes its failures must note the one that ends the run.
+    if plan.mode == Mode::Matching {
+        options::widen(&mut plan.steps);
+    }
 }
 
 fn steps(all: &mut Vec<Step>, memos: &mut Memos) {
