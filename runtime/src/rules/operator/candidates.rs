@@ -75,8 +75,8 @@ pub(super) struct Progress {
     now: Time,
     /// For each rule, the time by which no arguments matched it. 0 if it is missing.
     failed: SmallVec<[Time; 4]>,
-    /// The rule that matched last, and where, if nothing has arrived since.
-    resume: Option<(u16, usize)>,
+    /// The rule that matched last, and where; or the start, once more arguments have arrived.
+    resume: (u16, usize),
     /// The time that `next_newer` links the entries after, the first of them, and their number.
     linked: Cell<Option<(Time, usize, usize)>>,
 }
@@ -91,7 +91,7 @@ impl Progress {
     }
 
     pub fn forget_places(&mut self) {
-        self.resume = None;
+        self.resume.1 = 0;
     }
 
     /// The search got as far as the entry `first` for `rule`.
@@ -104,13 +104,18 @@ impl Progress {
         for entry in front.iter_mut().take(first).skip(self.start(rule)) {
             entry.stamp = Some(Stamp { rule, time });
         }
-        self.resume = Some((rule, first));
+        self.resume = (rule, first);
         self.linked.set(None);
     }
 
     #[inline]
     fn start(&self, rule: u16) -> usize {
-        (self.resume.filter(|&(last, _)| last == rule)).map_or(0, |(_, index)| index)
+        let (last, index) = self.resume;
+        if last == rule {
+            index
+        } else {
+            0
+        }
     }
 
     #[inline]
