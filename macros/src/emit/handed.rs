@@ -105,6 +105,27 @@ pub fn first_or_noted(
         (Some(Chart::Callers), found) => quote!(if walk.wants_yield() { #found } else { #none }),
         (_, found) => found,
     };
+    // A definition that yields nothing has no body to run after its search.
+    let gives = |result: TokenStream| {
+        let is =
+            |tokens: &TokenStream, other: &TokenStream| tokens.to_string() == other.to_string();
+        is_single
+            && noting.is_none()
+            && is(otherwise, &none)
+            && plan.handed[0].names.is_empty()
+            && bodies.iter().all(|body| is(body, &result))
+    };
+    match plan.handed.first().map(|it| binders(it).len()) {
+        Some(0) if gives(quote!(__fm::Some(()))) => return search::first(plan, &accept, &none),
+        Some(1) if gives(quote!(__fm::Some((to, ())))) => {
+            return search::first(
+                plan,
+                &|index, to| accept(index, [to, vec![quote!(())]].concat()),
+                &none,
+            );
+        }
+        _ => {}
+    }
     let found = search::first(plan, &accept, &none);
     let cases = plan
         .handed

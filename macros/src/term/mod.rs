@@ -1,13 +1,13 @@
 //! `#[derive(Term)]`: how to walk a type's fields, and how to copy it with its nodes changed.
 //! `runtime/src/node/term` has the traits, and says why there are so many.
 
-mod shape;
+mod field_type;
 
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Error, Fields, GenericParam, Generics, Item, Member, Result, Type};
 
-use shape::{Shape, has_word};
+use field_type::{FieldType, has_word};
 
 struct Derived {
     visibility: syn::Visibility,
@@ -151,11 +151,11 @@ impl Derived {
     }
 
     /// `visit` for each field that is not skipped, last first.
-    fn each_field(&self, visit: impl Fn(&Shape, &TokenStream) -> TokenStream) -> TokenStream {
+    fn each_field(&self, visit: impl Fn(&FieldType, &TokenStream) -> TokenStream) -> TokenStream {
         self.each_variant(|variant| {
             let fields = variant.fields.iter().rev().filter(|it| !it.is_skipped);
             fields
-                .map(|it| visit(&Shape::of(&it.ty), &it.variable.to_token_stream()))
+                .map(|it| visit(&FieldType::of(&it.ty), &it.variable.to_token_stream()))
                 .collect()
         })
     }
@@ -173,11 +173,11 @@ impl Derived {
             is_parameter || is_marker || !has_word(ty, &|it| types.contains(&it) || it == "Self")
         };
         let mut leaves = (self.fields().filter(|it| !it.is_skipped))
-            .flat_map(|field| Shape::of(&field.ty).leaves());
+            .flat_map(|field| FieldType::of(&field.ty).leaves());
         let is_recursive = !types.is_empty() && leaves.all(|it| is_own(it) || holds_no_node(it));
         let recursive = is_recursive.then(|| {
             let push = |ty: &Type, value: &TokenStream| is_own(ty).then(|| quote!(__push(#value);));
-            let body = self.each_field(|shape, value| shape.each_leaf(value, &push, false));
+            let body = self.each_field(|field_type, value| field_type.each_leaf(value, &push, false));
             quote! {
                 #[automatically_derived]
                 impl #generics __Recursive for #name #arguments #bounds {
@@ -205,13 +205,13 @@ impl Derived {
         quote!(if !(&&&__Field(#value)).__follow_ids(__walker) { #walk })
     }
 
-    fn walk(&self, shape: &Shape, value: &TokenStream) -> TokenStream {
-        shape.each_leaf(value, &|ty, value| Some(self.walk_leaf(ty, value)), true)
+    fn walk(&self, field_type: &FieldType, value: &TokenStream) -> TokenStream {
+        field_type.each_leaf(value, &|ty, value| Some(self.walk_leaf(ty, value)), true)
     }
 
     fn rebuilt(&self, variant: &Variant) -> TokenStream {
         let leaf = |ty: &Type, value: &TokenStream| {
-            let walk = self.walk(&Shape::of(ty), value);
+            let walk = self.walk(&FieldType::of(ty), value);
             // A node of a longer lifetime than the tree's cannot take the place of one of the tree.
             let text = ty
                 .to_token_stream()
@@ -230,7 +230,7 @@ impl Derived {
             if field.is_skipped {
                 quote!(__Field(#value).__copy(__mapper, |_| {})?)
             } else {
-                Shape::of(&field.ty).rebuilt(&value, &leaf)
+                FieldType::of(&field.ty).rebuilt(&value, &leaf)
             }
         });
         quote!(::core::result::Result::Ok(#path { #(#members: #copies),* }))
@@ -260,7 +260,7 @@ impl Derived {
                 return;
             })
         });
-        let walk = self.each_field(|shape, value| self.walk(shape, value));
+        let walk = self.each_field(|field_type, value| self.walk(field_type, value));
         let copy = self.each_variant(|variant| self.rebuilt(variant));
         let part = quote!(#(#types: __Part<'__tree>,)* #bounds);
         let rebuild = quote!(#(#types: __Rebuild<'__tree> + ::core::clone::Clone,)* #part);

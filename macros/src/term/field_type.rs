@@ -5,15 +5,15 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericArgument, PathArguments, Type};
 
-pub struct Shape<'t> {
+pub struct FieldType<'t> {
     ty: &'t Type,
     kind: Kind<'t>,
 }
 
 enum Kind<'t> {
     Leaf,
-    Tuple(Vec<Shape<'t>>),
-    Holder(Holder, Box<Shape<'t>>),
+    Tuple(Vec<FieldType<'t>>),
+    Holder(Holder, Box<FieldType<'t>>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,7 +61,7 @@ fn holder(path: &syn::Path) -> Option<(Holder, &Type)> {
     }
 }
 
-impl<'t> Shape<'t> {
+impl<'t> FieldType<'t> {
     pub fn of(ty: &'t Type) -> Self {
         let holding = |(holder, inner)| Kind::Holder(holder, Box::new(Self::of(inner)));
         let kind = match ty {
