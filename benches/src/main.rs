@@ -7,6 +7,7 @@ mod harness;
 mod lists;
 mod rules;
 mod scaling;
+mod searches;
 mod slices;
 mod terms;
 mod text;
@@ -53,6 +54,7 @@ fn main() -> Result<()> {
         lists::benchmarks(),
         slices::benchmarks(),
         text::benchmarks(),
+        searches::benchmarks(),
         grammars::benchmarks(),
         rules::benchmarks(),
         typed_rules::benchmarks(),
