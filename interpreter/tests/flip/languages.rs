@@ -230,8 +230,8 @@ fn what_the_language_would_not_read_is_never_written() {
             ("a => 1+", "a", "neither a number nor a symbol"),
             (":a => :b", "{:a 1 :b 2}", "a key twice"),
             ("(old ?x) => ?x", "^String (old 1)", "metadata"),
-            ("(old ?x) => ?x", "#(old %)", "would not read back"),
-            ("(old ?x) => ?x", "#(old {:a %})", "would not read back"),
+            ("(old ?x) => ?x", "#(old %)", "would become what is no list"),
+            ("(old ?x) => ?x", "#(old {:a %})", "would become what is no list"),
         ],
     );
     check_refused(
@@ -350,6 +350,54 @@ fn what_reads_two_ways_keeps_its_meaning_and_warns() {
         "scm",
         &[("(f ??xs) => (g 0 ??xs)", "`(f a . ,b)", "`(g 0 a . ,b)")],
     );
+}
+
+#[test]
+#[rustfmt::skip]
+fn commas_and_quoted_lists_are_written_as_in_the_language() {
+    for extension in ["scm", "lisp", "el"] {
+        check(
+            extension,
+            &[
+                (",?x => ,@?x", "`(f ,a b)", "`(f ,@a b)"),
+                ("(m ?x) => `(f ,?x ,@(g ?x))", "(m a)", "`(f ,a ,@(g a))"),
+                ("(unquote ?x) => ,@?x", "`(f ,a)", "`(f ,@a)"),
+                ("(f #or(a ,b)) => x", "(f a) (f b) (f c)", "x x (f c)"),
+            ],
+        );
+        check_refused(extension, &[("(f ?x) => (g ?x, b)", "(f a)", "found `,`")]);
+    }
+    for extension in ["scm", "lisp", "el", "clj"] {
+        check(extension, &[("(f '() ?x) => (g '(a ?x))", "(f '() 1) (f () 1)", "(g '(a 1)) (f () 1)")]);
+    }
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_comma_is_never_written_as_a_word_that_the_language_does_not_know() {
+    for extension in ["lisp", "el"] {
+        check_refused(
+            extension,
+            &[
+                ("(unquote ?x) => (unquote-splicing ?x)", "`(f ,a)", "write ,@?x for"),
+                ("(m ?x) => `(f (unquote ?x))", "(m a)", "write ,?x for"),
+                ("(m ?x) => (quasiquote ?x)", "(m a)", "write `?x for"),
+            ],
+        );
+        check(extension, &[("(strip ?x) => (unquote ?x)", "(strip a)", "(unquote a)")]);
+    }
+    check_refused("lisp", &[("(quasiquote ?x) => ?x", "`(f ,a)", "a comma would be outside its backquote")]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn clojure_marks_that_clash_are_explained() {
+    let named = run("clj", &["grep", "-o", "(f ?x @?y)"], "(f a)");
+    assert_eq!(named.out, "(f a)\n");
+    assert!(named.err.contains("write `?x #seq(@…)` for Clojure's `@`"), "{named:?}");
+    assert_eq!(found("clj", "(f #seq(@?x))", "(f @a) (f a) (z)"), "(f @a)");
+    assert_eq!(found("clj", "(f ?x @ ?y)", "(f a)"), "(f a)");
+    check_refused("clj", &[("(id ?x) => ?x", "(map #(id %) xs)", "the list of a `#(…)`")]);
 }
 
 #[test]

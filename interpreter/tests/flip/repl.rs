@@ -292,3 +292,10 @@ fn the_transcripts_in_the_manual_are_true() {
     assert_eq!(transcripts.len(), 2);
     transcripts.into_iter().for_each(replay);
 }
+
+#[test]
+fn an_operator_is_fetched_by_the_words_that_delete_it() {
+    let script = "operator +: commutative\n:fetch operator +\n";
+    let shown = Sandbox::new().repl(script).success();
+    assert_eq!(shown, "operator +: commutative;\n");
+}

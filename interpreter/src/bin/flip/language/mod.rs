@@ -2,7 +2,7 @@
 
 pub mod lexer;
 mod numbers;
-mod objections;
+pub mod objections;
 mod print;
 pub mod sealed;
 mod strings;
@@ -83,6 +83,14 @@ impl Language {
         } else {
             self
         }
+    }
+
+    /// The language as its own reader has it, if [`Self::for_pattern`] has given names to its marks.
+    pub fn without_names(&self) -> Option<&'static Self> {
+        let has_names = self.quote_name(",") == Some("unquote");
+        [&COMMON_LISP, &EMACS_LISP]
+            .into_iter()
+            .find(|&plain| has_names && plain == self)
     }
 
     pub fn is_source(&self) -> bool {

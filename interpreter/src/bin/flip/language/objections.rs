@@ -109,6 +109,29 @@ fn stray_comma(form: &Value) -> Option<String> {
     None
 }
 
+/// In Common Lisp and Emacs Lisp, `(unquote x)` is a call and no comma. `meant` is the new form as the
+/// pattern sees it, and `old` and `new` are as the language reads them.
+pub fn spelled_out_mark(meant: &Value, old: &Value, new: &Value) -> Option<String> {
+    let count = |form: &Value, word: &str| {
+        let words = preorder(form).filter(|it| it.is_symbol_named(word));
+        words.count()
+    };
+    if count(meant, "quasiquote") == 0 {
+        return None;
+    }
+    let marks = [
+        ("quasiquote", "`"),
+        ("unquote", ","),
+        ("unquote-splicing", ",@"),
+    ];
+    let (word, mark) = marks
+        .into_iter()
+        .find(|(word, _)| count(new, word) > count(old, word))?;
+    Some(format!(
+        "`{word}` would be written as a word, which is a plain symbol here; in the format, write {mark}?x for ({word} ?x)"
+    ))
+}
+
 pub fn clojure(form: &Value) -> Option<String> {
     first_objection(form, |value| {
         let Some(opener) = opener_of(value) else {
@@ -134,6 +157,9 @@ pub fn clojure(form: &Value) -> Option<String> {
             }
             ("^" | "#^", [data, target]) if data.is_number() || is_bare_of_metadata(target) => {
                 Some("metadata would be on what cannot hold it")
+            }
+            ("#", [body]) if !body.is_list() => {
+                Some("the list of a `#(…)` would become what is no list")
             }
             ("#", [body]) if preorder(body).any(|it| is_prefixed(it, &["#"])) => {
                 Some("one `#(…)` would be inside another")

@@ -86,6 +86,8 @@ pub fn lower(text: &str, language: &'static Language, side: Side) -> Lowered {
 enum Open {
     /// With its closing bracket.
     List(char),
+    /// The arguments of a form such as `#or`, which commas part.
+    Arguments,
     Sealed(char),
     Prefix {
         wanted: u8,
@@ -160,6 +162,7 @@ impl<'t> Lowering<'t> {
             }
             '=' if is_outermost && rest.starts_with("=>") => self.change_side(2, Side::Format),
             ';' if is_outermost => self.change_side(1, Side::Pattern),
+            '\'' | ',' if !is_code && self.is_lisp_mark() && self.borrowed() => {}
             '\'' => self.quoted_atom(is_code),
             _ if is_code || first.is_whitespace() || matches!(first, ',' | ';') => {
                 self.copy(first.len_utf8());
@@ -172,6 +175,29 @@ impl<'t> Lowering<'t> {
             ')' => self.close(),
             _ => self.word(),
         }
+    }
+
+    fn previous_word(&self) -> &'t str {
+        let before = self.text[..self.at].trim_end();
+        before.rsplit(ends_word).next().unwrap_or_default()
+    }
+
+    /// Whether the `'` or `,` that comes next stands where the notation has no use for one.
+    fn is_lisp_mark(&self) -> bool {
+        let (mark, after) = self.rest().split_at(1);
+        let starts_element = match self.open.last() {
+            None => !self.follows_element,
+            Some(Open::Arguments) => false,
+            Some(Open::Prefix { .. }) => true,
+            Some(_) => {
+                self.text[..self.at].ends_with(|c: char| c.is_whitespace() || "([".contains(c))
+            }
+        };
+        self.language.is_source()
+            && match mark {
+                "'" => after.starts_with('('),
+                _ => starts_element && !after.starts_with(char::is_whitespace),
+            }
     }
 
     fn change_side(&mut self, len: usize, side: Side) {
@@ -213,6 +239,7 @@ impl<'t> Lowering<'t> {
         let end = match self.open.last() {
             Some(Open::Sealed(bracket)) if closes(bracket) => sealed_end(),
             Some(Open::List(bracket)) if closes(bracket) => ")".into(),
+            Some(Open::Arguments) if closes(&')') => ")".into(),
             // The library then finds the bracket that is never closed.
             Some(_) => return self.put(1, " "),
             None => ")".into(),
@@ -336,8 +363,7 @@ impl<'t> Lowering<'t> {
             [b'?', ..] => starts_name(rest[1..].trim_start_matches(['?', ' '])),
             [b'~', ..] => self.side == Side::Pattern,
             [b'@', ..] => {
-                let before = self.text[..self.at].trim_end().rsplit(ends_word).next();
-                let follows_name = before.is_some_and(|it| starts_name(it.trim_start_matches('?')));
+                let follows_name = starts_name(self.previous_word().trim_start_matches('?'));
                 self.side == Side::Pattern && follows_name
             }
             [b'#', b'{', ..] => !starts_data(&rest[2..]),
@@ -349,9 +375,28 @@ impl<'t> Lowering<'t> {
         }
     }
 
+    /// Warns if the notation's `@` comes next, and is spaced as Clojure's is.
+    fn doubt_at_sign(&mut self) {
+        let touches_next = |after: &str| !after.starts_with(char::is_whitespace);
+        if self.rest().strip_prefix('@').is_some_and(touches_next)
+            && self.text[..self.at].ends_with(char::is_whitespace)
+            && matches!(
+                Lexer::new(self.rest(), self.language).token(),
+                Ok(Token::Prefix(_))
+            )
+        {
+            let name = self.previous_word();
+            self.lowered.warnings.push(format!(
+                "in a pattern, `{name} @…` gives a name to what follows; write `{name} #seq(@…)` for \
+                 Clojure's `@`, or `{name} @ …` for the name"
+            ));
+        }
+    }
+
     /// Lowers what comes next, if it is the language's own.
     fn borrowed(&mut self) -> bool {
         if self.is_notation() {
+            self.doubt_at_sign();
             return false;
         }
         if let Some(len) = self.awkward_atom() {
@@ -373,7 +418,11 @@ impl<'t> Lowering<'t> {
                 return true;
             }
             Some(Token::Open) if closer != '}' => {
-                self.open.push(Open::List(closer));
+                let form = self.previous_word().rsplit_once('#');
+                self.open.push(match form {
+                    Some((_, name)) if closer == ')' && starts_name(name) => Open::Arguments,
+                    _ => Open::List(closer),
+                });
                 self.put(1, "(");
                 return true;
             }

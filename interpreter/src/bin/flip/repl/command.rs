@@ -204,6 +204,7 @@ impl<'t> Command<'t> {
             (":change", [_, _, ..]) => Self::change(rest)?,
             (":delete", labels @ [_, ..]) => Self::Delete(labels.into()),
             (":fetch", [label]) => Self::Fetch(label.clone()),
+            (":fetch", [word, head]) if word == "operator" => Self::Fetch(format!("{word} {head}")),
             (":display", words) => Self::Display(words.into()),
             (":names", []) => Self::Names,
             (":forget", names @ [_, ..]) => Self::Forget(names.into()),

@@ -4,8 +4,9 @@ use anyhow::{Result, anyhow};
 use flipmatch::Value;
 
 use crate::input::Document;
+use crate::language::objections;
 use crate::language::table::Case;
-use crate::read::{NodeId, Nowhere, Outline, Reader};
+use crate::read::{NodeId, Nowhere, Outline, Place, Reader};
 
 const MISREAD: &str = "the new text would not read back as the new value";
 
@@ -48,9 +49,35 @@ pub fn check(document: &Document<'_>, new: &str, intents: &[Intent]) -> Result<(
             });
             return Err(document.error_at(*start, format_args!("not rewritten: {cause}")));
         }
+        if let Fate::Changed(meant) = fate
+            && let Some(why) = objection_without_names(document, *start, new, place, meant)
+        {
+            return Err(document.error_at(*start, format_args!("not rewritten: {why}")));
+        }
     }
     match reader.datum(&mut Nowhere) {
         Ok(None) => Ok(()),
         _ => Err(anyhow!("{}: not rewritten: {MISREAD}", document.input)),
     }
+}
+
+/// Where a pattern sees `,x` as `(unquote x)`, only the text tells which of the two was written.
+fn objection_without_names(
+    document: &Document<'_>,
+    old_start: usize,
+    new_text: &str,
+    new_place: Place,
+    meant: &Value,
+) -> Option<String> {
+    let language = document.language.without_names()?;
+    let read = |text: &str, offset| {
+        let mut outline = Outline::new(text, language);
+        let case = new_place.case;
+        outline.read(Place { offset, case }).ok()?;
+        Some(outline.value(NodeId::ROOT).clone())
+    };
+    let old = read(document.text(), old_start)?;
+    let new = read(new_text, new_place.offset)?;
+    objections::spelled_out_mark(meant, &old, &new)
+        .or_else(|| (language.objection)(&new).filter(|_| (language.objection)(&old).is_none()))
 }

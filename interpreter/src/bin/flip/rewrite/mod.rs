@@ -101,7 +101,7 @@ fn prepare(args: &Rewrite) -> Result<(Inputs, ByLanguage<Job>)> {
             let format = format.to_str().context("the format is not UTF-8")?;
             notation::refuse_file_as_pattern(pattern)?;
             notation::refuse_path_as_format(format)?;
-            let inputs = find(paths, pattern);
+            let inputs = find(paths, &format!("{pattern} {format}"));
             let jobs = ByLanguage::new(&inputs, |notation| {
                 let pattern = notation.pattern(pattern, args.effort)?;
                 let format = notation.format(format, &pattern)?;
