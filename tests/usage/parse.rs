@@ -195,6 +195,35 @@ fn depth_overflows_nothing() {
     assert_eq!(parse!(open, text(#value())).unwrap_err().offset(), 50_000);
 }
 
+#[test]
+fn a_name_on_expect_binds_what_its_call_yields() {
+    patterns! {
+        digit -> u32 = text(d @ '0'..='9') => d.parse().unwrap();
+        token<T>(#inner -> T) -> T = text(#ws() x @ #inner() #ws()) => x;
+        spaced -> u32 = text(n @ #token(#expect("a digit", #digit()))) => n;
+        doubled: [u8] -> u8 = [n] => n * 2;
+    }
+    let alone = |s: &str| parse!(s, text(n @ #expect("a digit", #digit())) => n);
+    assert_eq!(alone("7"), Ok(7));
+    assert_eq!(message(alone("x")), "line 1, column 1: expected a digit");
+
+    let in_token = |s: &str| parse!(s, text(n @ #spaced()) => n);
+    assert_eq!(in_token(" 7 "), Ok(7));
+    assert_eq!(
+        message(in_token(" x")),
+        "line 1, column 2: expected a digit"
+    );
+
+    let from_outside = parse!(" 7", text(n @ #token(#expect("a digit", #digit()))) => n);
+    assert_eq!(from_outside, Ok(7));
+    let nested = parse!("7", text(n @ #expect("a", #expect("b", #digit()))) => n);
+    assert_eq!(nested, Ok(7));
+    let in_slice = parse!([4_u8], [n @ #expect("a byte", #doubled())] => n);
+    assert_eq!(in_slice, Ok(8));
+    let no_yield = parse!("  ", text(blanks @ #expect("blanks", #ws())) => blanks);
+    assert_eq!(no_yield, Ok("  "));
+}
+
 mod own_parse {
     use flipmatch::*;
 

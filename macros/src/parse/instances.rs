@@ -50,6 +50,19 @@ fn lone_call(tokens: &[TokenTree]) -> Option<(&Ident, &Group)> {
     call(tokens).filter(|_| tokens.len() == 3)
 }
 
+/// The name of the call or form that `tokens` are, under any `#expect`.
+fn expected_call(tokens: &[TokenTree], notation: Notation) -> Option<String> {
+    let (name, arguments) = lone_call(tokens)?;
+    let name = name.to_string();
+    match &inside(arguments)[..] {
+        [_, _, rest @ ..] if name == "expect" && super::forms::is_form(&name, notation) => {
+            let has_comma = rest.last().is_some_and(|it| is_punct(it, ','));
+            expected_call(&rest[..rest.len() - usize::from(has_comma)], notation)
+        }
+        _ => Some(name),
+    }
+}
+
 /// May give new tokens for the front of those it is given, with the length of that front.
 type Change<'c> = dyn FnMut(&[TokenTree]) -> Option<(TokenStream, usize)> + 'c;
 
@@ -420,7 +433,7 @@ impl Instances {
             return Some(());
         };
         let notation = copy.notation();
-        let alone = lone_call(argument).map(|(name, _)| name.to_string());
+        let alone = expected_call(argument, notation);
         let stated = match alone.filter(|name| !super::forms::is_form(name, notation)) {
             Some(name) => {
                 let signature = &self.known.get(&name)?.signature;

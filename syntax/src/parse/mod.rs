@@ -59,6 +59,26 @@ pub fn notation_of<H: Host>(tokens: &H::Tokens<'_>) -> Notation {
     }
 }
 
+/// Reads `x @ #expect("…", #call())` as `#expect("…", x @ #call())`, so that `x` binds the yield.
+fn with_name_on_call<H: Host>(kind: Kind<H>) -> Kind<H> {
+    fn is_call<H: Host>(pat: &Pat<H>) -> bool {
+        match &pat.kind {
+            Kind::Expect(_, inner) => is_call(inner),
+            other => matches!(other, Kind::Call(..)),
+        }
+    }
+    let Kind::Bind(binder, mut inner) = kind else {
+        return kind;
+    };
+    match inner.kind {
+        Kind::Expect(name, call) if is_call(&call) => {
+            inner.kind = with_name_on_call(Kind::Bind(binder, call));
+            Kind::Expect(name, inner)
+        }
+        _ => Kind::Bind(binder, inner),
+    }
+}
+
 impl<H: Host> Parser<H> {
     pub fn node(&mut self, span: H::Span, kind: Kind<H>) -> Checked<Pat<H>, H> {
         self.last_id += 1;
@@ -66,7 +86,7 @@ impl<H: Host> Parser<H> {
         Ok(Pat {
             id: NodeId(self.last_id),
             span,
-            kind,
+            kind: with_name_on_call(kind),
         })
     }
 
