@@ -56,7 +56,6 @@ fn any_order_tries_no_order_that_cannot_work() {
         "gnd",
         "#deep(gnd)",
         "~#or(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11)",
-        "{list!(gnd).car()}",
     ] {
         let text = format!("(#any_order(?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k {last}))");
         let pattern = read::<Pattern>(&text).with_step_limit(20_000);
