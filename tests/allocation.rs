@@ -110,3 +110,18 @@ fn commuted_and_unit_forms_build_no_term() {
         baseline
     );
 }
+
+#[test]
+fn typed_trees() {
+    #[derive(PartialEq, flipmatch::Term)]
+    enum Expr {
+        Var(String),
+        Add(Box<Expr>, Box<Expr>),
+        Call(Vec<Expr>),
+    }
+    use Expr::{Add, Call, Var};
+    let wide = || Call((0..1_000).map(|n| Var(format!("v{n}"))).collect());
+    let sum = Add(Box::new(wide()), Box::new(wide()));
+    let searched = || match_pat!(sum, Add(#any_order(x @ #deep(Var(text($ "999"))), x)));
+    assert_eq!(allocations(searched), 0);
+}

@@ -49,6 +49,12 @@ snapshots! {
             next: (+ (s ?x) ?y) => (s (+ ?x ?y));
         }
     });
+    nodes: expansion!(flip!(expr, {
+        Add(x, Num(0)) => x,
+        Add(x, Neg(x)) => Num(0),
+        Neg(Add(a, b)) => Add(Neg(a), Neg(b)),
+    }));
+    deep_in_an_arena: expansion!(match_all!(id in graph, #deep(Call(text("get_" field @ $), [_])) => field));
     plans: [
         explain!(($ A $ A $ A $ B $)),
         explain!(($ $3 A $ $1 B $)),

@@ -11,6 +11,7 @@ mod searches;
 mod slices;
 mod terms;
 mod text;
+mod trees;
 mod typed_rules;
 
 use anyhow::{Result, ensure};
@@ -53,6 +54,7 @@ fn main() -> Result<()> {
     let groups = [
         lists::benchmarks(),
         slices::benchmarks(),
+        trees::benchmarks(),
         text::benchmarks(),
         searches::benchmarks(),
         grammars::benchmarks(),

@@ -148,20 +148,26 @@ pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<Tok
 }
 
 fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
-    let tokens = Tokens::of_call(input);
+    let tokens = Tokens::of_call(input.clone());
     let cursor = tokens.cursor();
     match entry {
         Entry::Call(of) => {
             let mut call = parse::calls::call(of, cursor)?;
             check::call(&mut call)?;
-            Ok(emit::calls::call(library, &call, &Plan::of_call(&call)))
+            let warnings = emit::lints::warnings(&call.arms, &input);
+            Ok(emit::calls::call(
+                library,
+                &call,
+                &Plan::of_call(&call),
+                &warnings,
+            ))
         }
         Entry::List => {
             let format = parse::list_format(cursor)?;
             check::formats::without_match(&format)?;
             Ok(emit::list(library, &format))
         }
-        Entry::Patterns => Ok(patterns(library, cursor)),
+        Entry::Patterns => Ok(patterns(library, cursor, &input)),
         Entry::Argument(mode) => {
             let (at, mut arm, notation) = items::argument(cursor)?;
             check::arm(&mut arm, notation)?;
@@ -178,7 +184,7 @@ fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<Tok
     }
 }
 
-fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
+fn patterns(library: &Library, cursor: Cursor, input: &TokenStream) -> TokenStream {
     let (mut definitions, mut mistakes) = (Vec::new(), TokenStream::new());
     for parsed in items::definitions(cursor) {
         let (error, signature) = match parsed {
@@ -204,7 +210,9 @@ fn patterns(library: &Library, cursor: Cursor) -> TokenStream {
     );
     let plans = plan::grammar::plan(&definitions, &calls);
     let items = emit::definitions::all(library, &definitions, &plans, &calls);
-    quote!(#mistakes #items)
+    let warnings = emit::lints::warnings(definitions.iter().flat_map(|it| &it.arms), input);
+    let warnings = (!warnings.is_empty()).then(|| quote!(const _: () = { #warnings };));
+    quote!(#mistakes #warnings #items)
 }
 
 fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {

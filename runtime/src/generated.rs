@@ -46,15 +46,15 @@ pub use crate::node::compare::compare;
 pub use crate::node::edit::{
     change, change_node, make_changes, setter, splice_field, type_of_nodes,
 };
-pub use crate::node::fields::{field, via};
+pub use crate::node::fields::{field, text_of, via};
 pub use crate::node::fit::{collection, fit, like, owned, push, push_all};
-pub use crate::node::indexed::{IndexedField, SliceField};
+pub use crate::node::indexed::elements_of;
 pub use crate::node::term::derived::prelude as derived;
 pub use crate::node::term::rebuild::replace_nodes;
 pub use crate::node::term::walk::{nodes, nodes_in};
 pub use crate::node::view::{as_str, coerced, lookup, view, view_in, view_mut, IsId, NodeSubject};
 pub use crate::parse::misses::{alike, type_of, Misses, Naming};
-pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present, Editable};
+pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present};
 pub use crate::rules::operator::{
     normal_form, Key, Operands, Operator, Recall, Replacement, Searcher,
 };
@@ -76,7 +76,9 @@ pub use crate::search::order::Orders;
 pub use crate::search::rounds::{below, count_to, next_round, times, up_to, SeenCounted};
 pub use crate::slice::slice;
 pub use crate::stack::{grown, is_low as stack_is_low, with_room};
-pub use crate::subject::{ListSubject, SliceSubject, TextSubject};
+pub use crate::subject::{
+    EditedSubject, ListPattern, ListSubject, SlicePattern, SliceSubject, TextPattern, TextSubject,
+};
 pub use crate::text::build::{push_literal, push_part, write};
 pub use crate::text::cache::{Brackets, LastPlace};
 pub use crate::text::case::{any_ascii_case, any_case};

@@ -7,9 +7,6 @@ pub trait Editable {
     type Site;
     type New;
 
-    /// Finds the subject behind any number of `&mut`, by method lookup.
-    fn replace_pattern_place(&mut self) -> &mut Self;
-
     /// Makes edits that do not overlap, given in the order of the pattern.
     fn apply(&mut self, edits: Vec<Edit<Self>>);
 }
@@ -66,10 +63,6 @@ impl<T> Editable for Vec<T> {
     type Site = Range<usize>;
     type New = Vec<T>;
 
-    fn replace_pattern_place(&mut self) -> &mut Self {
-        self
-    }
-
     fn apply(&mut self, edits: Vec<Edit<Self>>) {
         let edits = in_reading_order(edits);
         let mut done = edits.first().map_or(self.len(), |(range, _)| range.start);
@@ -90,10 +83,6 @@ impl<T> Editable for Vec<T> {
 impl Editable for String {
     type Site = Range<usize>;
     type New = String;
-
-    fn replace_pattern_place(&mut self) -> &mut Self {
-        self
-    }
 
     fn apply(&mut self, edits: Vec<Edit<Self>>) {
         let mut result = String::with_capacity(self.len());

@@ -4,6 +4,7 @@
 //! gives an error that names the right pattern.
 
 use std::collections::VecDeque;
+use std::{iter, ops, slice, vec};
 
 use crate::{Characters, Segment, Tree, Value};
 
@@ -15,7 +16,7 @@ pub struct NoList;
 #[diagnostic::on_unimplemented(
     message = "a list pattern cannot match `{S}`",
     label = "this needs a `Value`, a `Segment` or another tree",
-    note = "write `[ … ]` for a slice and `text( … )` for text; unwrap an `Option` first"
+    note = "write `[ … ]` for a slice and `text( … )` for text; unwrap an `Option` first, and collect an iterator"
 )]
 pub trait IsList<S: ?Sized> {
     type Root<'a>
@@ -86,7 +87,7 @@ impl<T> ListSubject for Option<T> {
 #[diagnostic::on_unimplemented(
     message = "a slice pattern `[ … ]` cannot match `{Self}`",
     label = "this needs an array, a slice or a `Vec`",
-    note = "write `( … )` for a list and `text( … )` for text; unwrap an `Option` first, and make a `VecDeque` contiguous"
+    note = "write `( … )` for a list and `text( … )` for text; unwrap an `Option` first, collect an iterator, and make a `VecDeque` contiguous"
 )]
 pub trait IsSlice {
     type Item;
@@ -124,7 +125,7 @@ impl<T> SliceSubject for VecDeque<T> {}
 #[diagnostic::on_unimplemented(
     message = "a text pattern cannot match `{Self}`",
     label = "this needs a `&str` or a `&[u8]`",
-    note = "write `( … )` for a list and `[ … ]` for a slice; unwrap an `Option` first"
+    note = "write `( … )` for a list and `[ … ]` for a slice; unwrap an `Option` first, and collect an iterator"
 )]
 pub trait IsText {
     type Whole: Characters + ?Sized;
@@ -168,3 +169,82 @@ impl TextSubject for [char] {}
 impl TextSubject for Value {}
 impl<T, I> TextSubject for Segment<'_, T, I> {}
 impl<T> TextSubject for Option<T> {}
+
+/// The standard iterators. An impl for every `Iterator` could hide a subject behind its `Deref`.
+macro_rules! iterators {
+    ($([$($generics:tt)*] $($iterator:ty),*;)*) => {$(
+        iterators!(@each [$($generics)*] $($iterator),*);
+    )*};
+    (@each $generics:tt $($iterator:ty),*) => {$(iterators!(@one $generics $iterator);)*};
+    (@one [$($generics:tt)*] $iterator:ty) => {
+        impl<$($generics)*> ListSubject for $iterator {
+            type Kind = NoList;
+        }
+        impl<$($generics)*> SliceSubject for $iterator {}
+        impl<$($generics)*> TextSubject for $iterator {}
+    };
+}
+
+iterators! {
+    [] std::str::Chars<'_>, std::str::Bytes<'_>, std::str::Lines<'_>, std::str::SplitWhitespace<'_>;
+    [] std::str::Split<'_, char>, std::str::Split<'_, &str>, crate::Iter<'_>;
+    [T] slice::Iter<'_, T>, vec::IntoIter<T>, ops::Range<T>, ops::RangeInclusive<T>;
+    [I] iter::Cloned<I>, iter::Copied<I>, iter::Enumerate<I>, iter::Rev<I>, iter::Skip<I>, iter::Take<I>;
+    [I: Iterator] iter::Peekable<I>;
+    [I, F] iter::Map<I, F>, iter::Filter<I, F>, iter::FilterMap<I, F>, iter::Chain<I, F>, iter::Zip<I, F>;
+}
+
+pub struct ListPattern;
+pub struct SlicePattern;
+pub struct TextPattern;
+
+#[diagnostic::on_unimplemented(
+    message = "`replace!` cannot change `{Self}` by this kind of pattern",
+    label = "`( … )` needs a `Value`, `[ … ]` a `Vec`, and `text( … )` a `String` or `Vec<u8>`",
+    note = "a change may alter the length, so make it owned first; or build a new one with `flip!`"
+)]
+pub trait IsEditable<Pattern> {
+    type Place;
+
+    fn place(&mut self) -> &mut Self::Place;
+}
+
+macro_rules! editable {
+    ($([$($generics:tt)*] $place:ty: $pattern:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> IsEditable<$pattern> for $place {
+            type Place = Self;
+
+            #[inline]
+            fn place(&mut self) -> &mut Self {
+                self
+            }
+        }
+    )*};
+}
+
+editable! {
+    [] Value: ListPattern;
+    [T] Vec<T>: SlicePattern;
+    [] String: TextPattern;
+    [] Vec<u8>: TextPattern;
+}
+
+pub trait EditedSubject {
+    #[inline]
+    fn replace_pattern_place<Pattern>(&mut self) -> &mut <Self as IsEditable<Pattern>>::Place
+    where
+        Self: IsEditable<Pattern>,
+    {
+        self.place()
+    }
+}
+
+impl EditedSubject for Value {}
+impl EditedSubject for String {}
+impl EditedSubject for str {}
+impl<T> EditedSubject for Vec<T> {}
+impl<T> EditedSubject for [T] {}
+impl<T> EditedSubject for VecDeque<T> {}
+impl<T> EditedSubject for Option<T> {}
+impl<T, I> EditedSubject for Segment<'_, T, I> {}

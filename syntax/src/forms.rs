@@ -30,7 +30,7 @@ forms! {
     Pattern in [Slice, Text]: Behind "behind", NotBehind "not_behind";
     Pattern in [List, Slice]: AnyOrder "any_order";
     Pattern in [List]: Tail "tail", Same "same", Deep "deep", Balanced "balanced", Flat "flat";
-    Pattern in [Slice]: Deref "deref";
+    Pattern in [Slice]: Deref "deref", Via "via";
     Pattern in [Text]:
         Any "any", NotAny "notany", Span "span", Break "break", BreakX "breakx", Tab "tab",
         RTab "rtab", Pos "pos", RPos "rpos", Bal "bal", Cursor "cursor", Find "find", Look "look",
@@ -68,6 +68,7 @@ impl Form {
                 | Self::Expect
                 | Self::WordEdge
                 | Self::NoCase
+                | Self::Via
         )
     }
 

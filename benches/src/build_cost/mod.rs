@@ -4,7 +4,7 @@ mod by_hand;
 mod scratch;
 mod with_macros;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use flipmatch::read_all;
 
 use crate::harness::{Amount, Answer, Benchmark, Group, Inputs, Mode, Peer, Row};
@@ -20,6 +20,7 @@ pub fn benchmarks() -> Vec<Benchmark> {
     vec![
         timed("clean", clean),
         Benchmark::new(Group::Build, "check-200-patterns", patterns),
+        timed("check-200-node-patterns", node_patterns),
         timed("check-500-rules", || growth(rule_set, 500)),
         timed("check-40-elements", || growth(long_pattern, 40)),
     ]
@@ -84,6 +85,30 @@ fn patterns(mode: Mode) -> Result<Vec<Row>> {
         against(Peer::Hand, by_hand),
         against(Peer::TenthTime, tenth),
     ])
+}
+
+/// The 20 arms on a boxed tree, whose answers the benchmarks of trees check, ten times over.
+fn node_patterns() -> Result<Vec<Row>> {
+    let source = include_str!("../trees/boxed.rs");
+    let item = |start: &str| {
+        let from = source.find(start).context("the item is there")?;
+        let length = source[from..].find("\n}\n").context("the item ends")?;
+        anyhow::Ok(&source[from..from + length + 3])
+    };
+    let program = |function| {
+        let module = format!("use crate::Expr::{{self, *}};\n{}", item(function)?);
+        let module = module.replace("match_pat!", "flipmatch::match_pat!");
+        anyhow::Ok(copies(&module, 10) + "#[derive(PartialEq)]\n" + item("pub enum Expr")?)
+    };
+    let programs = [
+        program("pub fn classify(")?,
+        program("pub fn classify_by_hand(")?,
+    ];
+    let [ours, theirs] = Scratch::new("check", &[])?
+        .least_seconds("check", &programs)?
+        .map(Amount::Seconds);
+    let peer = Peer::Hand;
+    Ok(vec![Row::Compared { peer, ours, theirs }])
 }
 
 fn copies(module: &str, count: usize) -> String {

@@ -15,7 +15,7 @@ macro_rules! displayed {
         }
     )*};
 }
-displayed!(bool usize str String Value);
+displayed!(bool u8 i64 usize str String Value);
 
 impl<A: Answer + ?Sized> Answer for &A {
     fn text(&self) -> String {

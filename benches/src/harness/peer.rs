@@ -4,6 +4,7 @@
 pub enum Group {
     Lists,
     Slices,
+    Trees,
     Text,
     Searches,
     Programs,
@@ -21,6 +22,7 @@ impl Group {
         match self {
             Self::Lists => "lists",
             Self::Slices => "slices",
+            Self::Trees => "trees",
             Self::Text => "text",
             Self::Searches => "searches",
             Self::Programs => "programs",
@@ -134,6 +136,7 @@ pub const TARGETS: &[Target] = &[
     target(&[Group::Lists],    Peer::Sbcl,        None,        None),
     target(&[Group::Slices],   Peer::Hand,        Some(1.05),  Some(1.25)),
     target(&[Group::Slices],   Peer::Position,    None,        Some(4.0)),
+    target(&[Group::Trees],    Peer::Hand,        None,        Some(1.1)),
     target(&[Group::Text],     Peer::Hand,        Some(1.2),   None),
     target(&[Group::Text],     Peer::Regex,       Some(5.0),   Some(0.8)),
     target(&[Group::Text],     Peer::FancyRegex,  Some(5.0),   None),

@@ -20,7 +20,7 @@ struct Emitter<'c> {
     output: Output,
 }
 
-pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
+pub fn call(library: &Library, call: &Call, plan: &Plan, warnings: &TokenStream) -> TokenStream {
     let span = here(call.subject_span);
     let subject = atomic(&call.subject, call.subject_span);
     if call.arms.is_empty() {
@@ -44,15 +44,19 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
         Macro::Replace => emitter.replace(),
     };
     if call.is_node {
-        return library.block(&nodes::around(call, &body));
+        let search = nodes::around(call, &body);
+        return library.block(&quote!(#warnings #search));
     }
     let (traits, name, value) = match (call.of, call.notation) {
         (Macro::Replace, _) => (
             quote!(
-                use __fm::Editable as _;
+                use __fm::EditedSubject as _;
             ),
             quote!(place),
-            quote_spanned!(span=> #subject.replace_pattern_place()),
+            {
+                let pattern = ident(format_args!("{:?}Pattern", call.notation));
+                quote_spanned!(span=> #subject.replace_pattern_place::<__fm::#pattern>())
+            },
         ),
         (_, Notation::List) => (
             quote!(
@@ -77,7 +81,7 @@ pub fn call(library: &Library, call: &Call, plan: &Plan) -> TokenStream {
         ),
     };
     let search = nodes::with_subject(call, (name, value), &body);
-    library.block(&quote!(#traits #search))
+    library.block(&quote!(#traits #warnings #search))
 }
 
 /// A body as the argument of a call, which must not look unreachable if the body never returns.

@@ -9,6 +9,7 @@ pub mod definitions;
 mod formats;
 mod grammar;
 mod handed;
+pub mod lints;
 mod nodes;
 mod output;
 pub mod rules;

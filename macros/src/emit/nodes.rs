@@ -13,8 +13,8 @@ use crate::plan::operand::Named;
 use crate::plan::{Handed, Plan};
 use crate::tree::code::Code;
 use crate::tree::format::{Piece, PieceKind};
-use crate::tree::input::{Arm, Body, Call, Edit, Macro, Part};
-use crate::tree::{Kind, Occurrence, Pat, Sight, Target};
+use crate::tree::input::{Body, Call, Edit, Macro};
+use crate::tree::{Sight, Target};
 
 fn code(format: &Piece) -> Option<&Code> {
     match &format.kind {
@@ -83,8 +83,7 @@ pub fn around(call: &Call, search: &TokenStream) -> TokenStream {
         _ => quote_spanned!(span=> #subject.node_pattern_subject()),
     };
     let search = with_subject(call, (quote!(subject), subject), search);
-    let unused = call.arms.iter().map(unused_names);
-    quote!(use __fm::NodeSubject as _; #(#unused)* #search)
+    quote!(use __fm::NodeSubject as _; #search)
 }
 
 /// The search of `call` for `subject`, for any macro but `match_pat!` and `match_all!`.
@@ -172,36 +171,4 @@ fn flip_repeat(plan: &Plan, kept: &Piece, rest: &Piece, sight: &Sight) -> TokenS
         out.push(#last);
         (count, out)
     })
-}
-
-/// A variable for each name that `arm` binds and never uses, so that rustc warns as for `match`.
-fn unused_names(arm: &Arm) -> TokenStream {
-    fn binders<'p>(pat: &'p Pat, all: &mut Vec<(&'p Ident, Occurrence)>) {
-        if let Kind::Bind(binder, _) = &pat.kind {
-            all.push((&binder.name, binder.occurrence));
-        }
-        pat.children().into_iter().for_each(|it| binders(it, all));
-    }
-    let mut all = Vec::new();
-    binders(&arm.pattern, &mut all);
-    let is_used = |name: &Ident| {
-        let text = name.to_string();
-        let mentions = |code: &Code| code.mentions.contains_key(&text);
-        let in_pattern = |pat: &Pat| match &pat.kind {
-            Kind::Rust(rust) => rust.template.access.code().iter().any(mentions),
-            _ => pat.code().into_iter().any(mentions),
-        };
-        let is_edited = |edit: &Edit| matches!(&edit.part, Part::Name(it) if it == name);
-        text.starts_with('_')
-            || all
-                .iter()
-                .any(|&(it, occurrence)| it == name && occurrence != Occurrence::First)
-            || arm.pattern.contains(&in_pattern)
-            || arm.guard.iter().any(|it| mentions(it.code()))
-            || arm.body.formats().iter().any(|it| it.mentions(name))
-            || matches!(&arm.body, Body::Rust(code) if mentions(code))
-            || matches!(&arm.body, Body::Edits(edits) if edits.iter().any(is_edited))
-    };
-    let unused = all.iter().map(|(name, _)| name).filter(|it| !is_used(it));
-    quote!(#({ let #unused = (); })*)
 }

@@ -33,6 +33,8 @@ pub fn form(cursor: &mut Cursor, side: Side, notation: Notation) -> Result<Optio
         (rest.get(1)).is_some_and(|it| as_group(it, Delimiter::Parenthesis).is_some());
     if let Some(name) = name.filter(|_| has_brackets)
         && let Some(form) = Form::named(&name.to_string(), side, notation)
+        // Only Rust has extractors, so `nodes` reads it in the place of a call.
+        && form != Form::Via
     {
         cursor.take(2);
         return Ok(Some((name.span(), form)));

@@ -221,8 +221,8 @@ fn without_marks(code: Code) -> Result<Code> {
     }
 }
 
-/// Takes `#deep( … )`, `#via( … )` or `#fields( … )`. With other arguments than these forms take,
-/// each is a call of the user's pattern of that name.
+/// Takes `#deep( … )`, `#via( … )` or `#fields( … )`. With other arguments than they take, `#deep`
+/// and `#fields` are each a call of the user's pattern of that name.
 pub fn hashed(parser: &mut Parser, cursor: &mut Cursor) -> Result<Option<Pat>> {
     let [_, TokenTree::Ident(name), TokenTree::Group(group), ..] = cursor.rest else {
         return Ok(None);
@@ -238,7 +238,7 @@ pub fn hashed(parser: &mut Parser, cursor: &mut Cursor) -> Result<Option<Pat>> {
             let inner = field(parser, &inside)?;
             (Access::Deep(Target::of(&inner)), hole(0), vec![inner])
         }
-        "via" if is_slice && separated(inside.clone(), ',').len() > 1 => {
+        "via" if is_slice => {
             let code = without_marks(expression_before_comma(&mut inside)?)?;
             inside.eat(",");
             if inside.is_empty() {

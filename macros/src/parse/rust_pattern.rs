@@ -9,7 +9,7 @@ use syn::parse::Parser as _;
 use syn::{Error, Result};
 
 use super::Parser;
-use super::cursor::{Cursor, Tokens, is_punct, is_word};
+use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word};
 use super::nodes::as_field;
 use super::slice::slice_element;
 use crate::tree::{Against, Kind, Pat, RustPattern, Template};
@@ -74,7 +74,15 @@ pub(super) fn rust_pattern(
 ) -> Result<RustPattern> {
     let mut holes = Vec::new();
     let tokens = with_holes(parser, cursor.clone(), context, &mut holes)?;
-    if let Err(error) = syn::Pat::parse_single.parse2(tokens.clone()) {
+    // Each field has been read as a pattern already.
+    let is_plain = match cursor.rest {
+        [TokenTree::Ident(name)] => !is_variable(name),
+        [TokenTree::Ident(name), fields] => {
+            !is_variable(name) && as_group(fields, Delimiter::Parenthesis).is_some()
+        }
+        rest => matches!(rest, [TokenTree::Literal(_)]),
+    };
+    if !is_plain && let Err(error) = syn::Pat::parse_single.parse2(tokens.clone()) {
         let is_inside = cursor
             .rest
             .iter()

@@ -251,7 +251,9 @@ impl Derived {
         });
         let generics = quote!('__tree, #(#parameters,)*);
         let bounds = (self.generics.where_clause.iter()).flat_map(|it| &it.predicates);
-        let bounds = quote!(#(#bounds,)*);
+        // A field such as `&'a T` implies it, which these impls cannot see.
+        let outliving = types.iter().filter(|_| !self.lifetimes().is_empty());
+        let bounds = quote!(#(#outliving: '__tree,)* #(#bounds,)*);
         let names: Vec<_> = types.iter().map(|it| format_ident!("__{it}")).collect();
         let (constants, constant_types): (Vec<_>, Vec<_>) =
             (self.generics.const_params().map(|it| (&it.ident, &it.ty))).unzip();

@@ -4,7 +4,7 @@ use flipmatch_syntax::tree::hole;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::parse::cursor::{Tokens, is_punct, is_word};
+use crate::parse::cursor::{Cursor, Tokens, is_punct, is_word};
 use crate::parse::separated;
 
 pub enum Level {
@@ -28,15 +28,13 @@ pub struct Fields {
     /// Empty for a tuple.
     pub path: Vec<TokenTree>,
     group: Group,
-    /// Each with its `name:`, if it has one.
-    pub all: Vec<(TokenStream, TokenStream)>,
 }
 
 pub fn hole_token(index: usize) -> TokenStream {
     TokenTree::from(Ident::new(&hole(index), Span::call_site())).into()
 }
 
-fn hole_number(word: &Ident) -> Option<usize> {
+pub fn hole_number(word: &Ident) -> Option<usize> {
     let text = word.to_string();
     text.strip_prefix("__hole")?.strip_suffix('_')?.parse().ok()
 }
@@ -81,30 +79,21 @@ impl Level {
     }
 
     fn of_group(path: &[TokenTree], group: &Group) -> Self {
-        let inside = Tokens::of(group);
-        let alternatives = separated(inside.cursor(), '|');
-        let fields = separated(inside.cursor(), ',');
-        let has_comma = inside
-            .cursor()
-            .rest
-            .last()
-            .is_some_and(|it| is_punct(it, ','));
-        if path.is_empty() && fields.len() == 1 && !has_comma && alternatives.len() > 1 {
-            return Self::Either(alternatives.iter().map(|it| it.stream()).collect());
+        if path.is_empty() {
+            let inside = Tokens::of(group);
+            let has_comma = inside
+                .cursor()
+                .rest
+                .last()
+                .is_some_and(|it| is_punct(it, ','));
+            let alternatives = separated(inside.cursor(), '|');
+            if alternatives.len() > 1 && !has_comma && separated(inside.cursor(), ',').len() == 1 {
+                return Self::Either(alternatives.iter().map(Cursor::stream).collect());
+            }
         }
-        let field = |mut field: crate::parse::cursor::Cursor| {
-            let is_named = group.delimiter() == Delimiter::Brace
-                && field.rest.get(1).is_some_and(|it| is_punct(it, ':'));
-            (
-                field.take(if is_named { 2 } else { 0 }).stream(),
-                field.stream(),
-            )
-        };
-        let all: Vec<_> = fields.into_iter().map(field).collect();
         Self::Fields(Fields {
             path: path.to_vec(),
             group: group.clone(),
-            all,
         })
     }
 
@@ -117,7 +106,7 @@ impl Level {
     pub fn is_flat(&self) -> bool {
         match self {
             Self::Either(all) => all.iter().all(|it| Self::of(it).is_flat()),
-            Self::Fields(fields) => fields.all.iter().all(|(_, it)| Self::of(it).is_inline()),
+            Self::Fields(fields) => fields.all().iter().all(|(_, it)| Self::of(it).is_inline()),
             _ => true,
         }
     }
@@ -130,7 +119,7 @@ impl Level {
             Self::Fields(fields) if !fields.path.is_empty() => Some(fields.around(quote!(..))),
             Self::Fields(fields) => {
                 let has_rest =
-                    (fields.all.iter()).any(|(_, it)| matches!(Self::of(it), Self::Rest));
+                    (fields.all().iter()).any(|(_, it)| matches!(Self::of(it), Self::Rest));
                 (!has_rest).then(|| fields.with(|_| quote!(_)))
             }
             _ => None,
@@ -149,6 +138,21 @@ impl Level {
 }
 
 impl Fields {
+    /// Each with its `name:`, if it has one.
+    pub fn all(&self) -> Vec<(TokenStream, TokenStream)> {
+        let has_names = self.group.delimiter() == Delimiter::Brace;
+        let field = |mut field: Cursor| {
+            let is_named = has_names && field.rest.get(1).is_some_and(|it| is_punct(it, ':'));
+            let name = is_named.then(|| field.take(2).stream());
+            (name.unwrap_or_default(), field.stream())
+        };
+        let inside = Tokens::of(&self.group);
+        separated(inside.cursor(), ',')
+            .into_iter()
+            .map(field)
+            .collect()
+    }
+
     fn around(&self, inside: TokenStream) -> TokenStream {
         let (path, mut group) = (&self.path, Group::new(self.group.delimiter(), inside));
         group.set_span(self.group.span());
@@ -157,11 +161,12 @@ impl Fields {
 
     /// The pattern, with what `field` gives for each field.
     pub fn with(&self, mut field: impl FnMut(&TokenStream) -> TokenStream) -> TokenStream {
-        let all = self.all.iter().map(|(name, pattern)| {
+        let fields = self.all();
+        let all = fields.iter().map(|(name, pattern)| {
             let pattern = field(pattern);
             quote!(#name #pattern)
         });
-        let is_one_tuple = self.path.is_empty() && self.all.len() == 1;
+        let is_one_tuple = self.path.is_empty() && fields.len() == 1;
         let comma = is_one_tuple.then(|| quote!(,));
         self.around(quote!(#(#all),* #comma))
     }

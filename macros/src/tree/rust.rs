@@ -2,13 +2,14 @@
 
 use std::fmt::{self, Display};
 
-use flipmatch_syntax::tree::{Atom, hole};
+use flipmatch_syntax::tree::Atom;
 use flipmatch_syntax::{Engine, Host, HostName, Size};
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 use super::access::{Access, Sight};
 use super::code::Code;
 use super::heads::Heads;
+use super::levels::hole_number;
 use crate::parse::cursor::is_punct;
 
 /// Elements in one pattern.
@@ -92,16 +93,17 @@ impl Template {
     pub fn fill(tokens: TokenStream, fillings: &[TokenTree]) -> TokenStream {
         let fill = |token| match &token {
             TokenTree::Group(group) => {
-                let inside = shorthand(Self::fill(group.stream(), fillings));
+                let mut inside = Self::fill(group.stream(), fillings);
+                if group.delimiter() == Delimiter::Brace {
+                    inside = shorthand(inside);
+                }
                 let mut filled = Group::new(group.delimiter(), inside);
                 filled.set_span(group.span());
                 filled.into()
             }
             TokenTree::Ident(word) => {
-                let word = word.to_string();
-                (0..fillings.len())
-                    .find(|&index| word == hole(index))
-                    .map_or(token, |index| fillings[index].clone())
+                let filling = hole_number(word).and_then(|index| fillings.get(index));
+                filling.cloned().unwrap_or(token)
             }
             _ => token,
         };

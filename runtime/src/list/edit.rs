@@ -185,10 +185,6 @@ impl Editable for Value {
     /// The list of the new elements, or the new tail.
     type New = Value;
 
-    fn replace_pattern_place(&mut self) -> &mut Self {
-        self
-    }
-
     fn apply(&mut self, edits: Vec<Edit<Self>>) {
         let mut spans: Vec<_> = edits
             .into_iter()

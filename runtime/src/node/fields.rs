@@ -1,4 +1,4 @@
-//! `#fields` and `#via`.
+//! `#fields`, `#via`, and `text( … )` as a field.
 
 use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
@@ -6,12 +6,12 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::Deref;
 
 use super::view::{Itself, Pointee};
-use crate::Tree;
+use crate::{Characters, Tree};
 
 pub struct Object;
 
 #[diagnostic::on_unimplemented(
-    message = "`#fields` cannot look up a key of type `{Key}` in `{Self}`",
+    message = "`#fields` cannot look up this key in `{Self}`",
     note = "it matches a `HashMap`, a `BTreeMap` or a JSON object"
 )]
 pub trait Map<'m, Key: ?Sized, Way> {
@@ -91,4 +91,50 @@ pub fn via<'v, T: ?Sized, Parts: Copy>(
     extractor: impl FnOnce(&'v T) -> Option<Parts>,
 ) -> Option<Parts> {
     extractor(value)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`text( … )` cannot match `{Self}`",
+    label = "this needs a string, or bytes",
+    note = "if `{Self}` is an id, name what it indexes: `subject in arena`"
+)]
+pub trait Textual<'t, Way> {
+    type Whole: Characters + ?Sized + 't;
+
+    fn whole(&'t self) -> &'t Self::Whole;
+}
+
+macro_rules! texts {
+    ($([$($generics:tt)*] $text:ty => $whole:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> Textual<'_, Itself> for $text {
+            type Whole = $whole;
+
+            #[inline]
+            fn whole(&self) -> &$whole {
+                self
+            }
+        }
+    )*};
+}
+
+texts! {
+    [] str => str;
+    [] [u8] => [u8];
+    [const N: usize] [u8; N] => [u8];
+}
+
+#[diagnostic::do_not_recommend]
+impl<'t, W, P: Deref<Target: Textual<'t, W> + 't>> Textual<'t, Pointee<W>> for P {
+    type Whole = <P::Target as Textual<'t, W>>::Whole;
+
+    #[inline]
+    fn whole(&'t self) -> &'t Self::Whole {
+        <P::Target as Textual<'t, W>>::whole(self)
+    }
+}
+
+#[inline]
+pub fn text_of<'t, F: Textual<'t, W> + ?Sized, W>(field: &'t F) -> &'t F::Whole {
+    field.whole()
 }

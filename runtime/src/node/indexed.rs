@@ -2,42 +2,149 @@
 
 use std::fmt;
 use std::iter::Map;
-use std::ops::{Index, Range, RangeFull};
+use std::marker::PhantomData;
+use std::ops::{Deref, Index, Range, RangeFull};
 
+use super::view::{Itself, Pointee};
 use crate::position::Sealed;
 use crate::{Position, Sequence};
 
-/// Method lookup finds this first: it takes one reference fewer than [`IndexedField`].
-pub trait SliceField<'f> {
-    type Element;
+/// A slice or an array, behind any pointers.
+pub trait Contiguous<'f, Way> {
+    type Element: 'f;
 
-    fn slice_pattern_field(self) -> Position<&'f [Self::Element]>;
+    fn as_slice(&'f self) -> &'f [Self::Element];
 }
 
-impl<'f, T: 'f, C: Index<RangeFull, Output = [T]> + ?Sized> SliceField<'f> for &'f C {
+impl<'f, T: 'f> Contiguous<'f, Itself> for [T] {
     type Element = T;
 
     #[inline]
-    fn slice_pattern_field(self) -> Position<&'f [T]> {
-        Position(&self[..])
+    fn as_slice(&self) -> &[T] {
+        self
     }
 }
 
-pub trait IndexedField<'f, C> {
-    fn slice_pattern_field(&self) -> Position<Run<'f, C>>;
+impl<'f, T: 'f, const N: usize> Contiguous<'f, Itself> for [T; N] {
+    type Element = T;
+
+    #[inline]
+    fn as_slice(&self) -> &[T] {
+        self
+    }
 }
 
-impl<'f, C: Index<usize, Output: Sized>> IndexedField<'f, C> for &'f C
-where
-    &'f C: IntoIterator<Item = &'f C::Output, IntoIter: ExactSizeIterator>,
-{
+impl<'f, W, P: Deref<Target: Contiguous<'f, W> + 'f> + ?Sized> Contiguous<'f, Pointee<W>> for P {
+    type Element = <P::Target as Contiguous<'f, W>>::Element;
+
     #[inline]
-    fn slice_pattern_field(&self) -> Position<Run<'f, C>> {
-        Position(Run {
+    fn as_slice(&'f self) -> &'f [Self::Element] {
+        <P::Target as Contiguous<'f, W>>::as_slice(self)
+    }
+}
+
+/// A collection with an index and a length, behind any pointers.
+#[diagnostic::on_unimplemented(
+    message = "`[ … ]` cannot match `{Self}`",
+    label = "this needs a slice, an array, a `Vec` or another collection with an index",
+    note = "if `{Self}` is an id, name what it indexes: `subject in arena`"
+)]
+pub trait Indexed<'f, Way> {
+    type Collection: 'f;
+
+    fn run(&'f self) -> Run<'f, Self::Collection>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'f, C: Index<usize, Output: Sized> + 'f> Indexed<'f, Itself> for C
+where
+    &'f C: IntoIterator<IntoIter: ExactSizeIterator>,
+{
+    type Collection = C;
+
+    #[inline]
+    fn run(&'f self) -> Run<'f, C> {
+        let (from, to) = (0, self.into_iter().len());
+        Run {
             all: self,
-            from: 0,
-            to: self.into_iter().len(),
-        })
+            from,
+            to,
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'f, W, P: Deref<Target: Indexed<'f, W> + 'f> + ?Sized> Indexed<'f, Pointee<W>> for P {
+    type Collection = <P::Target as Indexed<'f, W>>::Collection;
+
+    #[inline]
+    fn run(&'f self) -> Run<'f, Self::Collection> {
+        <P::Target as Indexed<'f, W>>::run(self)
+    }
+}
+
+/// A field on its way to its first element. Each type derefs to the next, and method lookup takes
+/// the first `start` that fits. The first keeps the lifetime of a field that is a reference.
+pub struct Borrowed<'f, F: ?Sized, Way>(Owned<'f, F, Way>);
+pub struct Owned<'f, F: ?Sized, Way>(Sliced<'f, F, Way>);
+pub struct Sliced<'f, F: ?Sized, Way>(Other<'f, F, Way>);
+pub struct Other<'f, F: ?Sized, Way> {
+    field: &'f F,
+    way: PhantomData<Way>,
+}
+
+#[inline]
+pub fn elements_of<F: ?Sized, Way>(field: &F) -> Borrowed<'_, F, Way> {
+    let way = PhantomData;
+    Borrowed(Owned(Sliced(Other { field, way })))
+}
+
+macro_rules! derefs {
+    ($($level:ident $next:ident),*) => {$(
+        impl<'f, F: ?Sized, W> Deref for $level<'f, F, W> {
+            type Target = $next<'f, F, W>;
+
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+    )*};
+}
+derefs!(Borrowed Owned, Owned Sliced, Sliced Other);
+
+impl<'r, F: Contiguous<'r, W> + ?Sized, W> Borrowed<'_, &'r F, W> {
+    #[inline]
+    #[must_use]
+    pub fn start(&self) -> Position<&'r [F::Element]> {
+        Position(F::as_slice(self.field))
+    }
+}
+
+impl<'f, F: Contiguous<'f, W> + ?Sized, W> Owned<'f, F, W> {
+    #[inline]
+    #[must_use]
+    pub fn start(&self) -> Position<&'f [F::Element]> {
+        Position(F::as_slice(self.field))
+    }
+}
+
+impl<'f, T, F: Index<RangeFull, Output = [T]> + ?Sized> Sliced<'f, F, ()> {
+    #[inline]
+    #[must_use]
+    pub fn start(&self) -> Position<&'f [T]> {
+        Position(&self.field[..])
+    }
+}
+
+impl<'f, F: ?Sized, W> Other<'f, F, W> {
+    #[inline]
+    #[must_use]
+    pub fn start<C: 'f>(&self) -> Position<Run<'f, C>>
+    where
+        F: Indexed<'f, W, Collection = C>,
+    {
+        Position(self.field.run())
     }
 }
 
@@ -238,5 +345,15 @@ impl<'f, T: 'f, C: Index<usize, Output = T>> Position<Run<'f, C>> {
             let (item, next) = at.split()?;
             (item == wanted).then_some(next)
         })
+    }
+}
+
+#[doc(hidden)]
+impl<S: Sequence<Run = S>> Position<S> {
+    /// The start of the elements up to `end`, as a subject of their own.
+    #[inline]
+    #[must_use]
+    pub fn slice_until(self, end: Self) -> Self {
+        Self(self.until(end))
     }
 }

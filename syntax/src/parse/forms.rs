@@ -68,6 +68,7 @@ impl<H: Host> Parser<H> {
             Form::WordEdge => Self::bare(form, Kind::Text(Primitive::WordEdge), inside),
             Form::NoCase => return self.caseless(span, inside),
 
+            Form::Via => H::refuse(span, "only the macros have this form"),
             Form::Each | Form::Quote | Form::Flattened | Form::Computed => {
                 H::refuse(span, "this form belongs in a format")
             }

@@ -82,7 +82,7 @@ enum Word<'a> {
 struct Line<'a>(Vec<Word<'a>>);
 
 #[derive(Term)]
-struct Two<'a, 'b, T: Copy, const N: usize>(&'a Word<'b>, [T; N]);
+struct Two<'a, 'b, T: Copy, const N: usize>(&'a Word<'b>, &'a [T; N]);
 
 #[test]
 fn types_that_borrow() {
@@ -97,7 +97,7 @@ fn types_that_borrow() {
         words(&replace_all!(line, Word::Fixed(word) => Word::Plain(word))),
         ["a", "b", "c"]
     );
-    assert!(match_pat!(Two(&line.0[1], [1, 2]), #deep(Word::Fixed("c"))));
+    assert!(match_pat!(Two(&line.0[1], &[1, 2]), #deep(Word::Fixed("c"))));
 }
 
 #[derive(Clone, Debug, PartialEq, Term)]

@@ -137,12 +137,14 @@ fn json_objects() {
 mod own_names {
     flipmatch::patterns! {
         deep: [u8] = [1, 2];
+        via(a: u8, b: u8): [u8] = [{a}, {b}];
         fields(first: u8): [u8] = [{first}, _];
     }
 
     #[test]
     fn a_pattern_of_the_users_may_have_the_name_of_a_form() {
         assert!(flipmatch::match_pat!([1, 2, 3, 4], [#deep(), #fields(3)]));
+        assert!(flipmatch::match_pat!([1, 2], [#via(1, 2)]));
     }
 }
 

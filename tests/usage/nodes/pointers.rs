@@ -104,6 +104,10 @@ fn slices_infer_and_borrow_as_match_does() {
     fn first<'e>(all: &[&'e Expr]) -> Option<&'e str> {
         match_pat!(all, [Var(name), ..] => name.as_str())
     }
+    fn last<'e>(all: [Option<&'e [u8]>; 1]) -> Option<&'e u8> {
+        match_pat!(all, [Some([.., last])] => last)
+    }
+    assert_eq!(last([Some(&[1, 2])]), Some(&2));
     assert_eq!(first(&[&var("a")]), Some("a"));
     assert!(!match_pat!([None, None], [Some(1), ..]));
     let parsed: Vec<_> = ["1"].iter().filter_map(|it| it.parse().ok()).collect();
@@ -146,6 +150,7 @@ fn collections_with_only_an_index() {
         [3, 0]
     );
     assert!(match_pat!(subject, Some([#many(1 | 2), #any_order(1, 3), {..[2, 3]}])));
+    assert!(match_pat!(Box::new(VecDeque::from([1, 2])), node([#within($2, #seq(1, ..))])));
     let sum: syn::Expr = syn::parse_quote!(f(1, x, 2));
     let last =
         match_pat!(sum, syn::Expr::Call(syn::ExprCall { args: [_, rest @ ..], .. }) => rest.len());

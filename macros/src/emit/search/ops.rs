@@ -69,19 +69,13 @@ impl Search<'_> {
         let subject = self.blamed_subject(op);
         match &op.kind {
             K::Enter { .. } => Maybe(rust!(self, span=> __fm::enter(#subject))),
-            K::EnterSlice { .. } => Always(rust!(self, span=> {
-                use __fm::{IndexedField as _, SliceField as _};
-                #subject.slice_pattern_field()
-            })),
-            K::EnterText { .. } => Always(rust!(self, span=> {
-                use __fm::TextSubject as _;
-                __fm::text(#subject.text_pattern_subject())
-            })),
+            K::EnterSlice { .. } => Always(rust!(self, span=> __fm::elements_of(#subject).start())),
+            K::EnterText { .. } => Always(rust!(self, span=> __fm::text(__fm::text_of(#subject)))),
             K::Only { item, .. } if notation == Slice => Always(rust!(self, __fm::slice(__fm::from_ref(#item)))),
             K::Only { item, .. } => Always(rust!(self, __fm::only(#item))),
             K::EnterPart { from, to, .. } => Always(match notation {
                 List => rust!(self, #from.part_until(#to)),
-                Slice => rust!(self, __fm::slice(#from.until(#to))),
+                Slice => rust!(self, #from.slice_until(#to)),
                 Text => rust!(self, __fm::text(#from.until(#to))),
             }),
             K::Deref { .. } => Always(rust!(self, span=> &**#subject)),

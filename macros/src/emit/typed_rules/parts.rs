@@ -116,7 +116,7 @@ fn of_level(pattern: &TokenStream, holes: &[Pat], wanted: &[Ident]) -> Vec<Way> 
         Level::Either(all) => simplest(all.iter().flat_map(|it| of_level(it, holes, wanted))),
         Level::Fields(fields) => {
             let each = fields
-                .all
+                .all()
                 .iter()
                 .map(|(_, it)| of_level(it, holes, wanted))
                 .collect();

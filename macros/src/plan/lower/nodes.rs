@@ -96,7 +96,6 @@ impl Lowering<'_> {
         let is_in_slice = template.sight == Sight::Coercion;
         let is_open = has_holes(&template.tokens);
         let fields = match Level::of(&template.tokens) {
-            Level::Hole(index) => return found[index] = item,
             Level::Fields(fields) if is_open || !is_in_slice => fields,
             _ => {
                 let found = if is_open { found } else { &mut [] };
@@ -108,12 +107,12 @@ impl Lowering<'_> {
                 });
             }
         };
-        let mut inner: Vec<(TokenStream, Var)> = Vec::new();
+        let mut inner: Vec<(TokenStream, Level, Var)> = Vec::new();
         let outer = fields.with(|field| match Level::of(field) {
             Level::Rest | Level::Native => field.clone(),
             Level::Wild if is_in_slice => field.clone(),
-            _ => {
-                inner.push((field.clone(), self.var(Role::Item, item.row)));
+            level => {
+                inner.push((field.clone(), level, self.var(Role::Item, item.row)));
                 hole_token(inner.len() - 1)
             }
         });
@@ -123,17 +122,19 @@ impl Lowering<'_> {
             ..Template::new(tokens, Against::Slice)
         };
         let outer = part(outer, template.is_exact);
-        for (hole, &(_, field)) in inner.iter().enumerate() {
+        for (hole, &(.., field)) in inner.iter().enumerate() {
             self.place_typed((field, item), (&outer, hole), None);
         }
         self.op(OpKind::Destructure {
             item,
             template: outer,
-            holes: inner.iter().map(|&(_, field)| field).collect(),
+            holes: inner.iter().map(|&(.., field)| field).collect(),
         });
-        for (pattern, field) in inner {
-            if !matches!(Level::of(&pattern), Level::Wild) {
-                self.level(part(pattern, false), field, found);
+        for (pattern, level, field) in inner {
+            match level {
+                Level::Wild => {}
+                Level::Hole(index) => found[index] = field,
+                _ => self.level(part(pattern, false), field, found),
             }
         }
     }

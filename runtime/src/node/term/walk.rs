@@ -165,25 +165,44 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Nodes<'t> for Walk<'t, 'a, T, I> {
     }
 }
 
-pub struct OwnWalk<'t, T>(SmallVec<[&'t T; WAITING]>);
+type Children<'t, T> = SmallVec<[&'t T; WAITING]>;
 
-impl<T> Clone for OwnWalk<'_, T> {
-    fn clone(&self) -> Self {
-        Self(self.0.clone())
+/// It holds its one function, and asks no trait of `T`, so a missing derive is one error.
+pub struct OwnWalk<'t, T> {
+    waiting: Children<'t, T>,
+    enter: fn(&'t T, &mut Children<'t, T>),
+}
+
+impl<'t, T: Recursive> OwnWalk<'t, T> {
+    #[inline]
+    fn new(root: &'t T) -> Self {
+        Self {
+            waiting: SmallVec::from_iter([root]),
+            enter: |node, waiting| node.push_children(&mut |child| waiting.push(child)),
+        }
     }
 }
 
-impl<'t, T: Recursive> Nodes<'t> for OwnWalk<'t, T> {
+impl<T> Clone for OwnWalk<'_, T> {
+    fn clone(&self) -> Self {
+        Self {
+            waiting: self.waiting.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<'t, T> Nodes<'t> for OwnWalk<'t, T> {
     type Node = T;
 
     #[inline]
     fn take(&mut self) -> Option<&'t T> {
-        self.0.pop()
+        self.waiting.pop()
     }
 
     #[inline]
     fn enter(&mut self, node: &'t T) {
-        node.push_children(&mut |child| self.0.push(child));
+        (self.enter)(node, &mut self.waiting);
     }
 }
 
@@ -302,8 +321,7 @@ impl<'t, R: ?Sized, T> NoPart<'t, R, T> {
     where
         T: Root<'t, R, W>,
     {
-        let root = SmallVec::from_iter([T::root(self.0)]);
-        PreOrder(OwnWalk(root), PhantomData)
+        PreOrder(T::walk(self.0), PhantomData)
     }
 }
 
@@ -314,24 +332,24 @@ impl<'t, R> NoPart<'t, R, R> {
     where
         R: Recursive,
     {
-        PreOrder(OwnWalk(SmallVec::from_iter([self.0])), PhantomData)
+        PreOrder(OwnWalk::new(self.0), PhantomData)
     }
 }
 
 #[diagnostic::on_unimplemented(
-    message = "`{R}` cannot be searched for `{Self}`",
+    message = "cannot search the tree of `{R}` for nodes of `{Self}`",
     label = "this needs `#[derive(Term)]` on each type on the way",
     note = "to go from a generic type to another type, its type parameters must be `Term`s too, or standard types"
 )]
-pub trait Root<'t, R: ?Sized, Way> {
-    fn root(root: &'t R) -> &'t Self;
+pub trait Root<'t, R: ?Sized, Way>: Sized {
+    fn walk(root: &'t R) -> OwnWalk<'t, Self>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<'t, R: ?Sized, W, T: Recursive + View<'t, 't, R, NoArena, W>> Root<'t, R, W> for T {
     #[inline]
-    fn root(root: &'t R) -> &'t T {
-        T::view(root, NoArena)
+    fn walk(root: &'t R) -> OwnWalk<'t, T> {
+        OwnWalk::new(T::view(root, NoArena))
     }
 }
 
