@@ -138,6 +138,19 @@ impl Level {
 }
 
 impl Fields {
+    /// Whether in a plain slice pattern `field` is left to Rust. A packed struct lends no reference
+    /// to a field, so a literal or constant in a named one is matched in place.
+    pub fn matches_in_place(&self, field: &TokenStream) -> bool {
+        let is_constant = |last: TokenTree| !last.to_string().contains(char::is_lowercase);
+        self.group.delimiter() == Delimiter::Brace
+            && match Level::of(field) {
+                Level::Literal => true,
+                Level::Path => field.clone().into_iter().last().is_some_and(is_constant),
+                Level::Either(all) => all.iter().all(|it| self.matches_in_place(it)),
+                _ => false,
+            }
+    }
+
     /// Each with its `name:`, if it has one.
     pub fn all(&self) -> Vec<(TokenStream, TokenStream)> {
         let has_names = self.group.delimiter() == Delimiter::Brace;

@@ -156,3 +156,16 @@ fn collections_with_only_an_index() {
         match_pat!(sum, syn::Expr::Call(syn::ExprCall { args: [_, rest @ ..], .. }) => rest.len());
     assert_eq!(last, Some(2));
 }
+
+#[test]
+fn slices_test_the_fields_of_a_packed_struct() {
+    #[repr(C, packed)]
+    struct Header {
+        kind: u8,
+        length: u32,
+    }
+    const EMPTY: u32 = 0;
+    let headers = [(1, 0), (2, 9)].map(|(kind, length)| Header { kind, length });
+    let last = match_pat!(headers, [Header { length: EMPTY, .. }, Header { kind, length: 1..=9 | 20 }] => *kind);
+    assert_eq!(last, Some(2));
+}

@@ -82,7 +82,8 @@ pub fn outer_level(
     };
     let mut tests = Vec::new();
     let outer = fields.with(|field| {
-        if Level::of(field).is_inline() {
+        let is_in_slice = template.sight == Sight::Coercion;
+        if Level::of(field).is_inline() || (is_in_slice && fields.matches_in_place(field)) {
             return field.clone();
         }
         let name = match tests.len() {

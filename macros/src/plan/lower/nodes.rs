@@ -111,6 +111,7 @@ impl Lowering<'_> {
         let outer = fields.with(|field| match Level::of(field) {
             Level::Rest | Level::Native => field.clone(),
             Level::Wild if is_in_slice => field.clone(),
+            _ if is_in_slice && fields.matches_in_place(field) => field.clone(),
             level => {
                 inner.push((field.clone(), level, self.var(Role::Item, item.row)));
                 hole_token(inner.len() - 1)
