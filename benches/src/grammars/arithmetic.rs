@@ -4,13 +4,7 @@ use std::fmt::Write as _;
 
 use flipmatch::{match_pat, patterns};
 
-use crate::harness::{Answer, pick, seeded};
-
-impl Answer for i64 {
-    fn text(&self) -> String {
-        self.to_string()
-    }
-}
+use crate::harness::{pick, seeded};
 
 fn apply(left: i64, sign: u8, right: i64) -> i64 {
     match sign {
