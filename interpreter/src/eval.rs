@@ -242,15 +242,15 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         for piece in pieces {
             match &piece.kind {
                 PieceKind::Atom(it) => {
-                    filled.push(Filled::Literal(it.value.clone(), it.spelling.clone()))
+                    filled.push(Filled::Literal(it.value.clone(), it.spelling.clone()));
                 }
                 PieceKind::Name(name, extent) => self.put_name(name, *extent, filled)?,
                 PieceKind::Mark(mark) => filled.extend(self.mark(mark, None)?.map(Filled::Run)),
                 PieceKind::Computed(code, Extent::Element) => {
-                    filled.push(Filled::Value(self.value(&code.expr)?))
+                    filled.push(Filled::Value(self.value(&code.expr)?));
                 }
                 PieceKind::Computed(code, Extent::Segment) => {
-                    filled.push(Filled::Run(self.run(&code.expr)?))
+                    filled.push(Filled::Run(self.run(&code.expr)?));
                 }
                 PieceKind::List(list) => with_stack(|| {
                     let mut shared = self

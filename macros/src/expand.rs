@@ -116,7 +116,7 @@ pub fn with_answer(is_hidden: bool, input: TokenStream) -> TokenStream {
     match hiding::answer(is_hidden, input) {
         Some(Answered::Partly(next)) => next,
         Some(Answered::Fully(entry, input)) => {
-            after_library(input, |library, input| undeclared(entry, library, input))
+            after_library(input, |library, input| undeclared(entry, library, &input))
         }
         None => misuse(),
     }
@@ -143,18 +143,18 @@ fn declarations(entry: Entry, library: &Library, input: TokenStream) -> TokenStr
 pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     parse::check_brackets(&input)?;
     let declared = declarations(entry, library, input.clone());
-    let rest = undeclared(entry, library, input)?;
+    let rest = undeclared(entry, library, &input)?;
     Ok(quote!(#declared #rest))
 }
 
-fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
+fn undeclared(entry: Entry, library: &Library, input: &TokenStream) -> Result<TokenStream> {
     let tokens = Tokens::of_call(input.clone());
     let cursor = tokens.cursor();
     match entry {
         Entry::Call(of) => {
             let mut call = parse::calls::call(of, cursor)?;
             check::call(&mut call)?;
-            let warnings = emit::lints::warnings(&call.arms, &input);
+            let warnings = emit::lints::warnings(&call.arms, input);
             Ok(emit::calls::call(
                 library,
                 &call,
@@ -167,7 +167,7 @@ fn undeclared(entry: Entry, library: &Library, input: TokenStream) -> Result<Tok
             check::formats::without_match(&format)?;
             Ok(emit::list(library, &format))
         }
-        Entry::Patterns => Ok(patterns(library, cursor, &input)),
+        Entry::Patterns => Ok(patterns(library, cursor, input)),
         Entry::Argument(mode) => {
             let (at, mut arm, notation) = items::argument(cursor)?;
             check::arm(&mut arm, notation)?;

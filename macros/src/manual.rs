@@ -38,14 +38,14 @@ fn relinked_line(line: &str) -> String {
             .chars()
             .all(|c| c.is_ascii_alphanumeric() || "./#-_".contains(c))
     };
-    let link = line.match_indices("](").find_map(|(middle, _)| {
+    let found = line.match_indices("](").find_map(|(middle, _)| {
         let (before, label) = line[..middle].rsplit_once('[')?;
         let (target, after) = line[middle + 2..].split_once(')')?;
         let in_code = before.matches('`').count() % 2 == 1;
         (!in_code && !target.starts_with('#') && is_path(target))
             .then_some((before, label, target, after))
     });
-    let Some((before, label, target, after)) = link else {
+    let Some((before, label, target, after)) = found else {
         return line.to_owned();
     };
     let after = relinked_line(after);

@@ -13,6 +13,7 @@ pages! {
     trees: "docs/trees.md",
     grammars: "docs/grammars.md",
     rules: "docs/rules.md",
+    typed_rules: "docs/typed-rules.md",
     values: "docs/values.md",
     run_time: "docs/run-time.md",
     command: "docs/command.md",

@@ -258,6 +258,10 @@ impl Compiler<'_> {
         }
     }
 
+    #[expect(
+        clippy::unnecessary_box_returns,
+        reason = "every instruction holds its code in a box"
+    )]
     fn code(&self, expr: &Expr) -> Box<Code> {
         Box::new(Code {
             expr: expr.clone(),
@@ -265,6 +269,7 @@ impl Compiler<'_> {
         })
     }
 
+    #[expect(clippy::unnecessary_box_returns, reason = "as for `code`")]
     fn count(&self, at: usize, count: &Count) -> Box<Code> {
         match count {
             Count::Computed(code) => self.code(&code.expr),

@@ -38,7 +38,7 @@ pub(super) fn references(arm: &Arm, conditions: &[Condition]) -> HashSet<Arc<str
     while let Some((pat, is_repeated)) = waiting.pop() {
         match &pat.kind {
             Kind::Bind(it, _) if it.extent == Extent::Element && !is_repeated => {
-                elements.extend([&it.name.text])
+                elements.extend([&it.name.text]);
             }
             Kind::Bind(it, _) => others.extend([&it.name.text]),
             Kind::Clauses(more) => clauses.extend(more),
@@ -92,7 +92,7 @@ impl Translator {
                 Clause::If(test) if is_chain => links.push(self.operand(&test.expr)),
                 Clause::If(test) => links.push(self.test(&test.expr)),
                 Clause::Do(action) => {
-                    action.written = format!("drop({})", self.owned(&action.expr))
+                    action.written = format!("drop({})", self.owned(&action.expr));
                 }
                 Clause::Let(binding) => {
                     binding.pattern = identifier(&binding.pattern);

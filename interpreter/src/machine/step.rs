@@ -91,9 +91,9 @@ impl Machine {
                     self.set(name, Slot::Rounds(Some(self.state.rounds.len())));
                     self.state.rounds.push(Round { value, previous });
                 }
-                unbound
-                    .iter()
-                    .for_each(|it| self.set(*it, Slot::Rounds(None)));
+                for it in unbound.iter() {
+                    self.set(*it, Slot::Rounds(None));
+                }
             }
             _ => return self.step_between_lists(op, around),
         }

@@ -29,7 +29,8 @@ impl Host for Text {
 
     fn error(at: usize, message: impl Display) -> Mistake {
         let message = message.to_string();
-        let is_outside_quotes = |&(at, _): &(usize, _)| message[..at].matches('`').count() % 2 == 0;
+        let is_outside_quotes =
+            |&(at, _): &(usize, _)| message[..at].matches('`').count().is_multiple_of(2);
         match message.match_indices("; ").find(is_outside_quotes) {
             Some((end, _)) => Mistake::new(at, &message[..end]).help(&message[end + 2..]),
             None => Mistake::new(at, message),

@@ -79,7 +79,7 @@ impl Tokens<Text> for Scanner<'_> {
         };
         match region {
             Region::Pattern(_) if self.spans.pattern.is_empty() => {
-                self.spans.pattern = start..self.at
+                self.spans.pattern = start..self.at;
             }
             Region::Pattern(_) => self.spans.conditions.get_or_insert(start..start).end = self.at,
             Region::Transforms => self.spans.with = Some(start..self.at),

@@ -69,7 +69,7 @@ macro_rules! replacements {
     )*};
 }
 
-fn step(rules: impl Rules, subject: &Value) -> (usize, Option<Value>) {
+fn step(rules: &impl Rules, subject: &Value) -> (usize, Option<Value>) {
     let limits = Limits {
         steps: 50,
         ..Limits::default()
@@ -90,7 +90,7 @@ macro_rules! sets {
         rules! { impl Compiled { $($transform)* $($rule)* } }
         let case = $second;
         let interpreted: RuleSet = read(&[$first, case].concat());
-        compare(case, &mut $faults, |subject| [step(Compiled, subject), step(interpreted.clone(), subject)]);
+        compare(case, &mut $faults, |subject| [step(&Compiled, subject), step(&interpreted, subject)]);
     }};
 }
 
@@ -186,7 +186,7 @@ fn names_and_marks() {
         [(_ #1 $)] [(#-1 #-3)]
         [(_ $ ?x @ #1)] [?x]
         [(_ (_ (#1 $)) $)] [(#2.2.2 #2.-2)]
-        [(_ (_ (#...1 $)) $) if false || true] [(#.1)]
+        [(_ (_ (#...1 $)) $) if 1 > 2 || 2 > 1] [(#.1)]
         [($ #seq(_ #.1) $)] [((#1) #2.2)]
         [#seq((a $))] [((#1) #0)]
         [(?n _ _ #{n})] [(#0)]

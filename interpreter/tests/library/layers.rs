@@ -46,7 +46,7 @@ fn no_import_points_up_or_goes_round() {
                     homes.insert(module, module);
                 }
                 ["pub", "use", module, ref names @ ..] => {
-                    homes.extend(names.iter().map(|&it| (it, module)))
+                    homes.extend(names.iter().map(|&it| (it, module)));
                 }
                 _ => {}
             }

@@ -6,7 +6,7 @@ use syn::parse::Parser as _;
 use syn::punctuated::Punctuated;
 
 use super::here;
-use crate::parse::cursor::{Tokens, is_punct, is_word, starts_with};
+use crate::parse::cursor::{Cursor, Tokens, is_punct, is_word, starts_with};
 use crate::plan::operand::Named;
 
 /// Methods whose result takes its type from the place where it goes, so it has none to be fitted.
@@ -51,7 +51,7 @@ pub fn separated(group: &Group) -> Option<Vec<TokenStream>> {
                 .cursor()
                 .separated(",")
                 .iter()
-                .map(|it| it.stream())
+                .map(Cursor::stream)
                 .collect(),
         );
     }
@@ -84,11 +84,11 @@ pub fn is_constructor(path: &[TokenTree]) -> bool {
         was_outside && depth == 0
     });
     let mut last = None;
-    let is_path = outside.all(|token| match token {
-        TokenTree::Ident(word) => last
-            .replace((word, false))
-            .is_none_or(|(_, is_ended)| is_ended),
-        _ => {
+    let is_path = outside.all(|token| {
+        if let TokenTree::Ident(word) = token {
+            last.replace((word, false))
+                .is_none_or(|(_, is_ended)| is_ended)
+        } else {
             last = last.map(|(word, _)| (word, true));
             is_punct(token, ':')
         }
@@ -163,7 +163,7 @@ impl Builder<'_> {
                     Delimiter::Brace => self.named_field(it),
                     _ => self.fitted(it),
                 };
-                let fields = regrouped(&group, &Vec::from_iter(all.iter().map(field)));
+                let fields = regrouped(&group, &all.iter().map(field).collect::<Vec<_>>());
                 quote!(#(#path)* #fields)
             }
             Written::Name(name) if self.is_owned(&name) => quote_spanned!(span_of(tokens)=> &#name),

@@ -57,7 +57,8 @@ fn range_in(text: &str) -> Option<(char, char)> {
         char::is_ascii_lowercase,
         char::is_ascii_uppercase,
     ];
-    Vec::from_iter(text.chars())
+    text.chars()
+        .collect::<Vec<_>>()
         .windows(3)
         .find_map(|three| match *three {
             [low, '-', high] if low < high && classes.iter().any(|is| is(&low) && is(&high)) => {
@@ -97,7 +98,7 @@ fn unused_names(arm: &Arm) -> TokenStream {
     };
     let unused = all.iter().map(|(name, _)| name).filter(|it| !is_used(it));
     // A name that every alternative binds is warned of once.
-    let mut unused = Vec::from_iter(unused);
+    let mut unused = unused.collect::<Vec<_>>();
     unused.sort();
     unused.dedup();
     quote!(#({ let #unused = (); })*)

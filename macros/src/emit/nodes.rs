@@ -78,9 +78,10 @@ pub fn around(call: &Call, search: &TokenStream) -> TokenStream {
         here(call.subject_span),
         atomic(&call.subject, call.subject_span),
     );
-    let subject = match call.of {
-        Macro::Replace => quote_spanned!(span=> #subject.node_pattern_place()),
-        _ => quote_spanned!(span=> #subject.node_pattern_subject()),
+    let subject = if call.of == Macro::Replace {
+        quote_spanned!(span=> #subject.node_pattern_place())
+    } else {
+        quote_spanned!(span=> #subject.node_pattern_subject())
     };
     let search = with_subject(call, (quote!(subject), subject), search);
     quote!(use __fm::NodeSubject as _; #search)
@@ -98,7 +99,7 @@ pub fn search(call: &Call, plan: &Plan) -> TokenStream {
         };
         quote!(__fm::Some(#value))
     });
-    let first = || match_first(plan, &Vec::from_iter(bodies), &quote!(__fm::None));
+    let first = || match_first(plan, &bodies.collect::<Vec<_>>(), &quote!(__fm::None));
     let target = Target::of_any(call.arms.iter().map(|arm| &arm.pattern));
     let (subject, capture) = (ident("subject"), &call.capture);
     let nodes = nodes_below(&subject, &target, &sight, call.subject_span);

@@ -145,7 +145,7 @@ pub fn as_field(parser: &mut Parser, mut pat: Pat) -> Result<Pat> {
 }
 
 fn holes_text(count: usize) -> String {
-    Vec::from_iter((0..count).map(hole)).join(", ")
+    (0..count).map(hole).collect::<Vec<_>>().join(", ")
 }
 
 /// `text( … )`, `node( … )` or `Path(#any_order( … ))`, if that is what `cursor` holds.
@@ -251,7 +251,12 @@ pub fn hashed(parser: &mut Parser, cursor: &mut Cursor) -> Result<Option<Pat>> {
         "fields" if has_key && parser.notation != Notation::Text => {
             let (keys, holes) = entries(parser, inside)?;
             let entry = |(index, key): (usize, &Code)| format!("{key}: {}", hole(index));
-            let text = Vec::from_iter(keys.iter().enumerate().map(entry)).join(", ");
+            let text = keys
+                .iter()
+                .enumerate()
+                .map(entry)
+                .collect::<Vec<_>>()
+                .join(", ");
             (Access::Keys(keys), text, holes)
         }
         _ => return Ok(None),

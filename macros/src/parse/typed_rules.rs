@@ -239,7 +239,11 @@ impl TypedSet {
         let with = with_list(before(&mut cursor, &["where", "if"]))?;
         transforms(
             &with,
-            &Vec::from_iter(self.transforms.iter().map(|it| it.name.to_string())),
+            &self
+                .transforms
+                .iter()
+                .map(|it| it.name.to_string())
+                .collect::<Vec<_>>(),
         )?;
         let mut reader = Transformer {
             set: self,

@@ -32,6 +32,7 @@ pub fn splice_field<T>(field: &mut Vec<T>, old: Range<usize>, new: Vec<T>) {
 }
 
 #[inline]
+#[must_use]
 pub fn type_of_nodes<'t, T: 't>(_: impl Iterator<Item = &'t T>) -> PhantomData<T> {
     PhantomData
 }

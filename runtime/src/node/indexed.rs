@@ -202,7 +202,7 @@ impl<'f, T: 'f, C: Index<usize, Output = T>> Run<'f, C> {
 
     /// Copies of the elements.
     #[must_use]
-    pub fn to_vec(&self) -> Vec<T>
+    pub fn to_vec(self) -> Vec<T>
     where
         T: Clone,
     {

@@ -113,12 +113,15 @@ pub fn count_to(count: usize, least: usize) -> usize {
     count + usize::from(count < least)
 }
 
+/// A position, and the counts of the repetitions around it.
+type Passing<const N: usize> = (usize, [usize; N]);
+
 /// The positions at which the search has passed one point of the pattern, each with the counts of
 /// the `N` repetitions around that point.
 pub struct SeenCounted<const N: usize> {
     is_on: bool,
     /// Most searches never reach it, and even to drop an empty set is a call.
-    seen: RefCell<Option<BTreeSet<(usize, [usize; N])>>>,
+    seen: RefCell<Option<BTreeSet<Passing<N>>>>,
 }
 
 impl<const N: usize> SeenCounted<N> {

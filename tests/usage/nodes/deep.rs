@@ -11,7 +11,7 @@ fn pre_order() {
     let subject = add(neg(Num(1)), call("f", [Num(2), call("g", many), Num(12)]));
     assert_eq!(
         match_all!(subject, #deep(Num(n)) => *n),
-        Vec::from_iter(1..=12)
+        (1..=12).collect::<Vec<_>>()
     );
     assert_eq!(match_all!(subject, node(#deep(_)) => ()).len(), 16);
     assert_eq!(
@@ -142,7 +142,14 @@ impl<T> Deref for Handle<T> {
 }
 
 #[derive(Term)]
-struct Foreign(Vec<Handle<Expr>>, std::collections::LinkedList<Expr>);
+struct Foreign(
+    Vec<Handle<Expr>>,
+    #[expect(
+        clippy::linkedlist,
+        reason = "a container that the library does not know"
+    )]
+    std::collections::LinkedList<Expr>,
+);
 
 #[test]
 fn pointers_and_collections_of_the_users() {
@@ -156,7 +163,7 @@ fn any_depth() {
     let subject = (1..=DEPTH).fold(Num(0), |sum, n| add(sum, Num(n)));
     assert_eq!(
         match_all!(subject, #deep(Num(n)) => *n),
-        Vec::from_iter(0..=DEPTH)
+        (0..=DEPTH).collect::<Vec<_>>()
     );
     let copy = replace_all!(subject, Num(0) => Var("zero"));
     assert!(match_pat!(copy, #deep(Add(Var("zero"), Num(1)))));

@@ -66,6 +66,10 @@ impl<T> Deref for Spanned<T> {
 
 #[test]
 fn any_chain_of_deref() {
+    #[expect(
+        clippy::arc_with_non_send_sync,
+        reason = "the tree holds every kind of pointer"
+    )]
     let node = Arc::new(Box::new(neg(Num(4))));
     let subject = Some(Spanned {
         line: 7,
@@ -104,7 +108,7 @@ fn slices_infer_and_borrow_as_match_does() {
     fn first<'e>(all: &[&'e Expr]) -> Option<&'e str> {
         match_pat!(all, [Var(name), ..] => name.as_str())
     }
-    fn last<'e>(all: [Option<&'e [u8]>; 1]) -> Option<&'e u8> {
+    fn last(all: [Option<&[u8]>; 1]) -> Option<&u8> {
         match_pat!(all, [Some([.., last])] => last)
     }
     assert_eq!(last([Some(&[1, 2])]), Some(&2));

@@ -143,11 +143,10 @@ pub fn nodes_below(root: &Ident, target: &Target, sight: &Sight, span: Span) -> 
         Target::Inferred => (quote!(__fm::None), quote_spanned!(span=> pre_order)),
         Target::Own => (quote!(__fm::None), quote_spanned!(span=> own_pre_order)),
     };
-    match sight {
-        Sight::Arena(arena) => {
-            quote_spanned!(span=> __fm::nodes_in(#root, #arena, #witness).#nodes())
-        }
-        _ => quote_spanned!(span=> __fm::nodes(#root, #witness).#nodes()),
+    if let Sight::Arena(arena) = sight {
+        quote_spanned!(span=> __fm::nodes_in(#root, #arena, #witness).#nodes())
+    } else {
+        quote_spanned!(span=> __fm::nodes(#root, #witness).#nodes())
     }
 }
 
@@ -161,7 +160,7 @@ impl Search<'_> {
         };
         Template::fill(
             template.tokens.clone(),
-            &Vec::from_iter(holes.iter().map(hole)),
+            &holes.iter().map(hole).collect::<Vec<_>>(),
         )
     }
 

@@ -107,6 +107,7 @@ impl<'p> Search<'p> {
     }
 
     /// An iterator over the outputs of `scan`.
+    #[expect(clippy::too_many_lines, reason = "one short arm for each kind of scan")]
     pub(super) fn results(&mut self, scan: &Scan, scope: &Scope) -> TokenStream {
         use ScanKind as K;
         match &scan.kind {
@@ -133,14 +134,11 @@ impl<'p> Search<'p> {
             K::BeforeMembers { from, set, .. } => rust!(self, #from.before_members(#set)),
             K::Filtered { from, filter, .. } => rust!(self, #from.candidates(#filter)),
             K::Spans {
-                from,
-                set,
-                filter: None,
-                ..
-            } => rust!(self, #from.spans(#set)),
-            K::Spans {
                 from, set, filter, ..
-            } => rust!(self, #from.candidates(#filter).spans(#set)),
+            } => match filter {
+                None => rust!(self, #from.spans(#set)),
+                Some(filter) => rust!(self, #from.candidates(#filter).spans(#set)),
+            },
             K::SpansBefore {
                 from,
                 set,
@@ -187,16 +185,12 @@ impl<'p> Search<'p> {
                 from,
                 opening,
                 either,
-                cache: None,
-                ..
-            } => rust!(self, #from.balanced(#opening, #either)),
-            K::Balanced {
-                from,
-                opening,
-                either,
                 cache,
                 ..
-            } => rust!(self, #cache.balanced(#from, #opening, #either)),
+            } => match cache {
+                None => rust!(self, #from.balanced(#opening, #either)),
+                Some(cache) => rust!(self, #cache.balanced(#from, #opening, #either)),
+            },
             K::Firsts {
                 rule, recall, key, ..
             } => {

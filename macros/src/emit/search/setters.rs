@@ -53,7 +53,7 @@ impl Search<'_> {
 fn into_field(template: &Template, hole: usize) -> TokenStream {
     let holes = (0..template.text.matches("__hole").count())
         .map(|index| TokenTree::from(ident(if index == hole { "at" } else { "_" })));
-    let pattern = Template::fill(template.tokens.clone(), &Vec::from_iter(holes));
+    let pattern = Template::fill(template.tokens.clone(), &holes.collect::<Vec<_>>());
     let value = if template.is_exact || Level::witness(&template.tokens).is_none() {
         quote!(at)
     } else {

@@ -186,7 +186,7 @@ impl Outline {
                     }
                     _ if is_standard => quote_spanned!(here(last.span())=> __fm::fit(#node)),
                     _ => {
-                        quote_spanned!(here(last.span())=> __fm::fit(run.built(#node).as_it_stands()))
+                        quote_spanned!(here(last.span())=> __fm::fit(run.built(#node).unchanged()))
                     }
                 }
             }

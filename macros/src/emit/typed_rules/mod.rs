@@ -113,12 +113,11 @@ fn of_nodes(this: &Ident, set: &TypedSet, plan: &Plan, matching: &TokenStream) -
         let format = Format::new(&code.tokens, &handed.names, &ways.names);
         let (rule, cells, before) = (number(index), number(format.nodes), &format.before);
         let (shown, take) = (format.shown(), ways.take());
-        let finish = match format.root_node(this) {
-            Some(node) => quote!(term = #node;),
-            None => {
-                let value = format.rewritten(this);
-                quote!(return __fm::Ok(#value);)
-            }
+        let finish = if let Some(node) = format.root_node(this) {
+            quote!(term = #node;)
+        } else {
+            let value = format.rewritten(this);
+            quote!(return __fm::Ok(#value);)
         };
         quote!({ run.step(#rule, #cells)?; #before run.show(#rule, subject, || #shown); #take #finish })
     };
@@ -161,18 +160,19 @@ fn reach(pattern: &Pat) -> usize {
             Kind::Peek(..) | Kind::Call(..) | Kind::Text(_) | Kind::Tail(_)
         ),
     };
-    fn outside_elements(pat: &Pat, test: &impl Fn(&Pat) -> bool) -> bool {
-        test(pat)
-            || (!matches!(pat.kind, Kind::Rust(_) | Kind::List(..))
-                && pat
-                    .children()
-                    .into_iter()
-                    .any(|it| outside_elements(it, test)))
-    }
     let most = Length::of(pattern)
         .most
         .filter(|_| !outside_elements(pattern, &sees_further));
     most.map_or(usize::MAX, |most| most.saturating_sub(1))
+}
+
+fn outside_elements(pat: &Pat, test: &impl Fn(&Pat) -> bool) -> bool {
+    test(pat)
+        || (!matches!(pat.kind, Kind::Rust(_) | Kind::List(..))
+            && pat
+                .children()
+                .into_iter()
+                .any(|it| outside_elements(it, test)))
 }
 
 fn of_runs(set: &TypedSet, plan: &Plan, matching: &TokenStream) -> TokenStream {

@@ -139,8 +139,10 @@ impl Lowering<'_> {
             let is_typed =
                 self.notation() == Notation::Slice && self.item_sites.contains_key(&Var::SUBJECT);
             if let Some(path) = path_to_node(&site).filter(|_| is_typed && pat.is_element()) {
-                let part = SitePart::Node;
-                site = Site { path, part };
+                site = Site {
+                    path,
+                    part: SitePart::Node,
+                };
             }
             self.add_site(edit, site);
         }

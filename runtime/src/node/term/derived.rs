@@ -1,6 +1,11 @@
 //! What `#[derive(Term)]` calls for each field. It cannot tell what a field's type is, so it asks
 //! method lookup: of the methods of one name below, the one behind the most references comes first.
 
+#![expect(
+    clippy::missing_errors_doc,
+    reason = "only generated code calls these, and passes every error on"
+)]
+
 use std::marker::PhantomData;
 use std::ops::Deref;
 

@@ -149,8 +149,8 @@ macro_rules! maps {
 }
 
 maps! {
-    [S] HashMap<K, V, S> as HashMap<(), (), S>, [Eq + Hash],;
-    [] BTreeMap<K, V> as BTreeMap<(), ()>, [Ord], rev;
+    [S] HashMap<K, V, S> as HashMap<u8, u8, S>, [Eq + Hash],;
+    [] BTreeMap<K, V> as BTreeMap<u8, u8>, [Ord], rev;
 }
 
 macro_rules! tuples {

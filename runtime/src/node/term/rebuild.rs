@@ -1,5 +1,10 @@
 //! Copying a tree with some of its nodes changed.
 
+#![expect(
+    clippy::missing_errors_doc,
+    reason = "only generated code calls these, and passes every error on"
+)]
+
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::convert::Infallible;

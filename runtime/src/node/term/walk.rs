@@ -325,12 +325,12 @@ impl<'t, R: ?Sized, T> NoPart<'t, R, T> {
     }
 }
 
-impl<'t, R> NoPart<'t, R, R> {
+impl<'t, Same> NoPart<'t, Same, Same> {
     #[inline]
     #[must_use]
-    pub fn own_pre_order(&self) -> PreOrder<'t, OwnWalk<'t, R>>
+    pub fn own_pre_order(&self) -> PreOrder<'t, OwnWalk<'t, Same>>
     where
-        R: Recursive,
+        Same: Recursive,
     {
         PreOrder(OwnWalk::new(self.0), PhantomData)
     }

@@ -3,6 +3,11 @@
 //! `rules!` writes one method, which takes a term by value and rewrites its root until no rule
 //! matches. `normalize` copies the subject from the leaves up, and hands it each copy.
 
+#![expect(
+    clippy::missing_errors_doc,
+    reason = "only generated code calls these, and passes every error on"
+)]
+
 pub mod moves;
 pub mod pending;
 
@@ -312,14 +317,14 @@ pub struct Built<'r, T, N>(Run<'r, T>, N);
 
 impl<T, N> Built<'_, T, N> {
     #[inline]
-    pub fn as_it_stands(self) -> N {
+    pub fn unchanged(self) -> N {
         self.1
     }
 }
 
-impl<T: Rewritable> Built<'_, T, T> {
+impl<Same: Rewritable> Built<'_, Same, Same> {
     #[inline]
-    pub fn rewritten<R: Rules<T> + ?Sized>(self, rules: &R) -> Result<T, RuleError> {
+    pub fn rewritten<R: Rules<Same> + ?Sized>(self, rules: &R) -> Result<Same, RuleError> {
         let Self(run, node) = self;
         let deeper = Run {
             rewriter: run.rewriter.one_level_down()?,

@@ -289,7 +289,7 @@ fn with_operators(words: &[String], rules: &RuleSet) -> Vec<String> {
                     .fetch(&format!("{last} {word}"))
                     .is_some_and(Rule::is_declaration) =>
             {
-                last.extend([" ", word])
+                last.extend([" ", word]);
             }
             _ => labels.push(word.clone()),
         }

@@ -94,13 +94,13 @@ impl Generator {
     fn apart<T>(&mut self, is_local: bool, make: impl FnOnce(&mut Self) -> T) -> T {
         let outer = (self.is_local, self.is_fixed);
         (self.is_local, self.is_fixed) = (self.is_local || is_local, true);
-        let made = make(self);
+        let result = make(self);
         (self.is_local, self.is_fixed) = outer;
-        made
+        result
     }
 
-    fn both(&mut self, depth: usize) -> Box<[Pat; 2]> {
-        Box::new([self.pattern(depth), self.pattern(depth)])
+    fn both(&mut self, depth: usize) -> [Pat; 2] {
+        [self.pattern(depth), self.pattern(depth)]
     }
 
     fn pattern(&mut self, depth: usize) -> Pat {
@@ -110,7 +110,7 @@ impl Generator {
             1..=3 => self
                 .name('x')
                 .map_or(Pat::Any, |it| Pat::Bind(it, Box::new(Pat::Any))),
-            7 => Pat::Or(self.apart(true, |this| this.both(below))),
+            7 => Pat::Or(self.apart(true, |this| this.both(below)).into()),
             8 => self.name('n').map_or(Pat::Any, |name| {
                 let number = Pat::Num(Number::Bind(name));
                 Pat::Or(Box::new([
@@ -118,12 +118,12 @@ impl Generator {
                     Pat::Operation(vec![number]),
                 ]))
             }),
-            9 => Pat::And(self.apart(false, |this| this.both(below))),
+            9 => Pat::And(self.apart(false, |this| this.both(below)).into()),
             10 => Pat::Not(Box::new(self.apart(true, |this| this.constructor(below)))),
             // In an arena `#deep` meets nodes, which no id is equal to.
             11 | 12 if self.is_in_arena => Pat::Deep(Box::new(self.constructor(below))),
             11 | 12 => Pat::Deep(Box::new(self.deep(below))),
-            13 => Pat::Via(self.apart(false, |this| this.both(below))),
+            13 => Pat::Via(self.apart(false, |this| this.both(below)).into()),
             14 if !self.is_local => {
                 self.names.push(format!("n{}", self.names.len()));
                 Pat::Addend(self.names[self.names.len() - 1].clone())
@@ -193,7 +193,7 @@ impl Generator {
         let parts = self.names.iter().filter(|it| it.starts_with('x'));
         let part = self
             .rng
-            .choice(Vec::from_iter(parts))
+            .choice(parts.collect::<Vec<_>>())
             .cloned()
             .map(Format::Part);
         let (count, kind) = (self.rng.usize(1..=3), self.rng.usize(..4));
@@ -289,10 +289,10 @@ pub fn subjects(case: &Case, seed: u64, count: usize) -> Vec<Tree> {
         Sampler { rng, chosen }.like(&arm.pattern)
     };
     let subject = |index: usize| match case.usage {
-        Usage::FindRuns if index % 2 == 0 => {
+        Usage::FindRuns if index.is_multiple_of(2) => {
             Tree::Call([sample().children(), sample().children()].concat())
         }
-        Usage::FindAll | Usage::ReplaceAll if index % 2 == 0 => {
+        Usage::FindAll | Usage::ReplaceAll if index.is_multiple_of(2) => {
             Tree::Call(vec![sample(), Tree::Operation(vec![sample()])])
         }
         _ => sample(),

@@ -109,7 +109,12 @@ impl Tree {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let all = Vec::from_iter(self.children().iter().map(Self::to_string)).join(" ");
+        let all = self
+            .children()
+            .iter()
+            .map(Self::to_string)
+            .collect::<Vec<_>>()
+            .join(" ");
         match self {
             Self::Num(number) => write!(f, "#{number}"),
             Self::Var(name) => write!(f, "'{name}"),

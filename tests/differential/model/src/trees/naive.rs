@@ -28,7 +28,7 @@ fn only_if(holds: bool, names: &Names) -> Vec<Names> {
 }
 
 fn then(all: Vec<Names>, next: impl Fn(&Names) -> Vec<Names>) -> Vec<Names> {
-    all.iter().flat_map(next).collect()
+    all.into_iter().flat_map(|names| next(&names)).collect()
 }
 
 #[derive(Clone)]
@@ -64,7 +64,7 @@ impl Place<'_> {
             (Pat::Unordered(all), Tree::Operation(_)) => in_any_order(all, &children, names),
             (Pat::Via(both), Tree::Operation(_)) => in_order(
                 &both[..],
-                &Vec::from_iter(children.into_iter().rev()),
+                &children.into_iter().rev().collect::<Vec<_>>(),
                 names,
             ),
             (Pat::Addend(name), Tree::Operation(operands)) if operands.len() == 2 => {
@@ -129,7 +129,11 @@ pub(super) fn fronts(all: &[Element], places: &[Place], names: &Names) -> Vec<(u
         None => Vec::new(),
     };
     let gap = |name: &Option<Name>, length: usize| {
-        let shown = Vec::from_iter(places[..length].iter().map(|it| it.0.to_string())).join(" ");
+        let shown = places[..length]
+            .iter()
+            .map(|it| it.0.to_string())
+            .collect::<Vec<_>>()
+            .join(" ");
         let found = (name.as_ref()).map_or(only_if(true, names), |it| bind(names, it, shown, None));
         after(found, later, length)
     };
@@ -193,7 +197,11 @@ impl Case {
                 .find(|it| it.name == *name)
                 .map(|it| &*it.shown)
         };
-        let values = Vec::from_iter(self.arms[*arm].names.iter().filter_map(value));
+        let values = self.arms[*arm]
+            .names
+            .iter()
+            .filter_map(value)
+            .collect::<Vec<_>>();
         format!("{arm}: {}", values.join(", "))
     }
 

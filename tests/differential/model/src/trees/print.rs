@@ -3,7 +3,7 @@
 use super::{Arm, Case, Element, Format, Number, Pat, Usage, Word};
 
 fn joined<T>(all: &[T], text: impl Fn(&T) -> String) -> String {
-    Vec::from_iter(all.iter().map(text)).join(", ")
+    all.iter().map(text).collect::<Vec<_>>().join(", ")
 }
 
 fn operation(operands: usize) -> &'static str {
@@ -87,7 +87,7 @@ impl Case {
     /// An expression of type `Vec<String>`, on one line.
     #[must_use]
     pub fn source(&self) -> String {
-        let arms = Vec::from_iter(self.arms.iter().enumerate());
+        let arms = self.arms.iter().enumerate().collect::<Vec<_>>();
         let arms = joined(&arms, |(index, arm)| self.arm(*index, arm));
         let (module, within) = if self.is_in_arena {
             ("arena", " in graph")

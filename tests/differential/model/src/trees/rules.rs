@@ -50,7 +50,7 @@ pub fn rule_set(seed: u64, index: usize) -> RuleSet {
 impl Pat {
     /// With each `Add` also tried with its operands exchanged.
     fn swapping(&self) -> Self {
-        let each = |all: &[Self]| Vec::from_iter(all.iter().map(Self::swapping));
+        let each = |all: &[Self]| all.iter().map(Self::swapping).collect::<Vec<_>>();
         let both = |both: &[Self]| Box::new([both[0].swapping(), both[1].swapping()]);
         let element = |element: &Element| match element {
             Element::One(pat) => Element::One(pat.swapping()),
@@ -174,7 +174,7 @@ impl Rewriting<'_> {
 impl RuleSet {
     /// The steps of `normalize`, and its result. Slice rules take the children of `subject`.
     pub fn answer(&self, subject: &Tree) -> (Vec<String>, Result<Tree, Stop>) {
-        let arms = self.case.arms.iter().zip(&self.transforms);
+        let arms = self.case.arms.iter().zip(self.transforms.iter().copied());
         let rules = arms.map(|(arm, with)| {
             (
                 with.map_or_else(|| arm.pattern.clone(), |_| arm.pattern.swapping()),
@@ -196,10 +196,15 @@ impl RuleSet {
     #[must_use]
     pub fn source(&self) -> String {
         let is_of_runs = self.case.usage == Usage::FindRuns;
-        let rule = |(arm, with): (&super::Arm, &Option<&str>)| {
+        let rule = |(arm, with): (&super::Arm, Option<&str>)| {
             let (pattern, format) = match &arm.pattern {
                 Pat::Call(run) if is_of_runs => {
-                    let new = Vec::from_iter(arm.format.run().iter().map(Format::text));
+                    let new = arm
+                        .format
+                        .run()
+                        .iter()
+                        .map(Format::text)
+                        .collect::<Vec<_>>();
                     (elements(run), format!("[{}]", new.join(", ")))
                 }
                 pat => (pat.text(), arm.format.text()),
@@ -210,7 +215,14 @@ impl RuleSet {
             // The condition keeps a rule from provably hiding a later one.
             format!("{pattern} {with} if true => {format};").replace("(graph)", "(&NoGraph)")
         };
-        let rules = Vec::from_iter(self.case.arms.iter().zip(&self.transforms).map(rule)).join(" ");
+        let rules = self
+            .case
+            .arms
+            .iter()
+            .zip(self.transforms.iter().copied())
+            .map(rule)
+            .collect::<Vec<_>>()
+            .join(" ");
         let (term, subject) = if is_of_runs {
             ("Vec<Expr>", "nodes(subject)")
         } else {
