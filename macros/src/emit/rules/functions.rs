@@ -12,6 +12,7 @@ use crate::emit::formats::{Lists, atom};
 use crate::emit::handed::bound_in_place;
 use crate::emit::search::{self, variable};
 use crate::emit::{ident, tuple};
+use crate::parse::cursor::is_punct;
 use crate::plan::rules::{Terms, arguments};
 use crate::tree::Atom;
 
@@ -19,6 +20,14 @@ use crate::tree::Atom;
 pub struct Searched {
     pub constants: TokenStream,
     pub search: TokenStream,
+}
+
+/// `Ok(term)`, or the call that `term` is the `?` of.
+fn as_result(term: &TokenStream) -> TokenStream {
+    match &term.clone().into_iter().collect::<Vec<_>>()[..] {
+        [call @ .., last] if is_punct(last, '?') => quote!(#(#call)*),
+        _ => quote!(__fm::Ok(#term)),
+    }
 }
 
 impl Emitter<'_> {
@@ -108,7 +117,7 @@ impl Emitter<'_> {
             if has_spine {
                 quote!(__fm::Ok(spine.finish(#term)))
             } else {
-                quote!(__fm::Ok(#term))
+                as_result(&term)
             }
         };
         let finish = |arm: usize, lists: &Lists| {

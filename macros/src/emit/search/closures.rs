@@ -161,9 +161,13 @@ impl<'p> Search<'p> {
                 quote!(if #slot.is_some() { #jump })
             });
         }
+        let slots = quote!(#(let mut #slots = __fm::None;)*);
+        if scope.aborts_by_going_round() {
+            return quote!(#slots let _ = #called; #jumps);
+        }
         let abort = self.jump(scope, &scope.abort, None);
         quote! {
-            #(let mut #slots = __fm::None;)*
+            #slots
             let flow = #called;
             if flow.is_break() { #jumps #abort }
         }

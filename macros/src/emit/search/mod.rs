@@ -30,6 +30,7 @@ use quote::quote;
 
 use super::handed::bound_in_place;
 use super::tuple;
+use crate::parse::cursor::is_word;
 use crate::plan::operand::{Format, Operand, Role, Var, Vars};
 use crate::plan::step::{Accept, OpKind, Step, reads};
 use crate::plan::{Plan, Wanted};
@@ -134,7 +135,12 @@ pub fn first_with(
     let body = search
         .whole(Jump::break_to(&label, 0).with(otherwise.clone()), None)
         .then(|| otherwise.clone());
-    quote!(#label: { #body })
+    // A pattern that tests nothing needs no block to leave.
+    let tokens: Vec<_> = body.clone().into_iter().collect();
+    match &tokens[..] {
+        [jump, _, _, found @ .., _] if is_word(jump, "break") => quote!(#(#found)*),
+        _ => quote!(#label: { #body }),
+    }
 }
 
 /// Statements that run `on_accept` for every match.

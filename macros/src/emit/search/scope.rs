@@ -171,6 +171,13 @@ impl Scope {
         }
     }
 
+    /// Whether an abort only starts the next round of a loop, as a failure here does anyway.
+    pub fn aborts_by_going_round(&self) -> bool {
+        let [abort, fail] =
+            [&self.abort, &self.fail].map(|it| (it.label, it.statement.to_string()));
+        abort == fail && abort.1.starts_with("continue")
+    }
+
     pub fn note(&mut self, op: &Op) {
         self.has_tested &= !matches!(op.kind, OpKind::Enter { .. } | OpKind::EnterSlice { .. });
         self.has_tested |= matches!(
