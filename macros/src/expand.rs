@@ -142,8 +142,8 @@ fn declarations(entry: Entry, library: &Library, input: TokenStream) -> TokenStr
 
 pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     parse::check_brackets(&input)?;
-    let declared = declarations(entry, library, input.clone());
     let rest = undeclared(entry, library, &input)?;
+    let declared = declarations(entry, library, input);
     Ok(quote!(#declared #rest))
 }
 

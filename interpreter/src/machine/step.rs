@@ -91,7 +91,7 @@ impl Machine {
                     self.set(name, Slot::Rounds(Some(self.state.rounds.len())));
                     self.state.rounds.push(Round { value, previous });
                 }
-                for it in unbound.iter() {
+                for it in unbound {
                     self.set(*it, Slot::Rounds(None));
                 }
             }

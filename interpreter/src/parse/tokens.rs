@@ -152,8 +152,8 @@ impl Tokens<Text> for Scanner<'_> {
         };
         after.eat(name);
         // Without its bracket, a name that is not reserved is a symbol.
-        let is_symbol = Form::hidden_by(name).is_some() && !after.here().starts_with('(');
-        if let Some(form) = Form::named(name, side, notation).filter(|_| !is_symbol) {
+        let is_form = |form: &Form| !form.can_be_hidden() || after.here().starts_with('(');
+        if let Some(form) = Form::named(name, side, notation).filter(is_form) {
             *self = after;
             return Ok(Some((at, form)));
         }

@@ -436,3 +436,15 @@ fn the_lisp_dialect_knows_none_of_this() {
     let args = ["rewrite", "--stdout", "-d", "lisp", "(?a b)", "x"];
     assert_eq!(run("lisp", &args, "#(a b) (a B)").success(), "# x (a B)");
 }
+
+#[test]
+fn the_bars_of_a_symbol_never_get_into_new_text() {
+    let reason = "the quoted symbol |bar|";
+    check_refused(
+        "lisp",
+        &[
+            (r#"(f ?x) => {concat(x, "-p")}"#, "(f |bar|)", reason),
+            ("(f ?x) => {to_string(x)}", "(f |bar|)", reason),
+        ],
+    );
+}

@@ -8,7 +8,7 @@ use super::{Plan, cost, rules};
 use crate::check::shape::Shape;
 use crate::check::variants;
 use crate::tree::Notation;
-use crate::tree::input::{Arm, Call, RuleSet};
+use crate::tree::input::{Arm, Call, Macro, RuleSet};
 
 pub fn pattern(arm: &Arm, notation: Notation) -> String {
     format!(
@@ -23,11 +23,20 @@ pub fn call(call: &Call) -> String {
         .arms
         .iter()
         .map(|arm| arm.pattern.whole_text(call.notation));
-    format!(
+    let plan = Plan::of_call(call);
+    let mut text = format!(
         "{}\n{}",
         patterns.collect::<Vec<_>>().join("\n"),
-        words(&Plan::of_call(call))
-    )
+        words(&plan)
+    );
+    if call.of == Macro::Parse {
+        let cost = cost::of(&Plan::noting(call)).max(cost::of(&plan));
+        let _ = writeln!(
+            text,
+            "a failure searches again for its place; worst case {cost}"
+        );
+    }
+    text
 }
 
 pub fn rule_set(set: &RuleSet) -> String {

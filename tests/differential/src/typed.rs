@@ -34,7 +34,10 @@ impl<G> Shown<G> for str {
 
 impl<G, T: Shown<G>> Shown<G> for [T] {
     fn shown(&self, graph: &G) -> String {
-        Vec::from_iter(self.iter().map(|it| it.shown(graph))).join(" ")
+        self.iter()
+            .map(|it| it.shown(graph))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
@@ -60,7 +63,7 @@ pub mod boxed {
     pub struct NoGraph;
 
     patterns! {
-        pub addend(_graph: &NoGraph): Expr -> i64 = Add(#any_order(Num(n), _)) => *n;
+        pub addend(graph: &NoGraph): Expr -> i64 = Add(#any_order(Num(n), _)) => { let _ = graph; *n };
     }
 
     #[must_use]
@@ -156,7 +159,11 @@ pub mod arena {
 
     impl Graph {
         fn add(&mut self, tree: &Tree) -> Id {
-            let ids = Vec::from_iter(tree.children().iter().map(|it| self.add(it)));
+            let ids = tree
+                .children()
+                .iter()
+                .map(|it| self.add(it))
+                .collect::<Vec<_>>();
             let node = match (tree, &ids[..]) {
                 (Tree::Num(number), _) => Num(*number),
                 (Tree::Var(name), _) => Var(name.as_str().into()),

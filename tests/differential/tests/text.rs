@@ -53,9 +53,9 @@ impl Peer {
     /// The next match and its groups of these names, unless the search takes too long.
     #[expect(clippy::option_option, reason = "giving up is not finding nothing")]
     fn find(&self, text: &[u8], at: usize, names: &[String]) -> Option<Option<Vec<Range<usize>>>> {
-        let groups = |whole, named: &dyn Fn(&str) -> Option<Range<usize>>| {
-            let named = names.iter().map(|name| named(name));
-            [whole].into_iter().chain(named).flatten().collect()
+        let groups = |whole, group: &dyn Fn(&str) -> Option<Range<usize>>| {
+            let parts = names.iter().map(|name| group(name));
+            [whole].into_iter().chain(parts).flatten().collect()
         };
         Some(match self {
             Self::Plain(regex) => regex.captures_at(text, at).map(|found| {
@@ -203,16 +203,16 @@ fn word_characters_are_those_of_the_regex_crate() {
 
 #[test]
 fn cases_are_those_of_the_regex_crate() {
-    let cased = class(r"[\p{Cased}\p{Changes_When_Casefolded}]");
-    let all: String = members(&cased).collect();
-    for character in members(&cased) {
+    let letters = class(r"[\p{Cased}\p{Changes_When_Casefolded}]");
+    let all: String = members(&letters).collect();
+    for character in members(&letters) {
         let mut cases = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
         cases.case_fold_simple();
         let mut listed = flipmatch_syntax::tree::case::cases(character)
             .members()
             .collect::<Vec<_>>();
         listed.retain(|&case| all.contains(case));
-        assert_eq!(listed, Vec::from_iter(members(&cases)));
+        assert_eq!(listed, members(&cases).collect::<Vec<_>>());
         let mapped = character.to_uppercase().chain(character.to_lowercase());
         for other in members(&cases).chain(mapped).filter(|&it| all.contains(it)) {
             let (text, is_case) = (other.to_string(), listed.contains(&other));

@@ -46,11 +46,10 @@ fn the_macros_agree_with_the_naive_search() {
         (compared / 4..compared * 9 / 10).contains(&matched),
         "{matched} of {compared} match"
     );
-    let missing = Vec::from_iter(
-        FORMS
-            .split_whitespace()
-            .filter(|it| !exercised.contains(it)),
-    );
+    let missing = FORMS
+        .split_whitespace()
+        .filter(|it| !exercised.contains(it))
+        .collect::<Vec<_>>();
     assert!(
         missing.is_empty() || generated::CASES.len() < 100,
         "no match used {missing:?}"

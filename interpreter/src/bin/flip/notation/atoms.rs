@@ -52,6 +52,9 @@ impl flipmatch_interpreter::Language for Atoms {
     }
 
     fn call(&self, function: &str, arguments: &[Value]) -> Option<Result<Value, Error>> {
+        if let Some(refusal) = self.on_quoted_name(function, arguments) {
+            return Some(Err(refusal));
+        }
         match arguments {
             [list, rest @ ..] if list.is_pair() && !list.is_list() => {
                 on_sealed(function, list, rest)
@@ -70,6 +73,22 @@ impl flipmatch_interpreter::Language for Atoms {
 }
 
 impl Atoms {
+    /// Some symbols keep their bars in their names, which must not get into new text.
+    fn on_quoted_name(self, function: &str, arguments: &[Value]) -> Option<Error> {
+        let has_bars = |name: &&str| match self.language.case {
+            Case::Folded => name.contains('|'),
+            Case::Kept => name.len() > 1 && name.starts_with('|') && name.ends_with('|'),
+        };
+        let name = arguments
+            .iter()
+            .filter_map(Value::as_symbol)
+            .find(has_bars)?;
+        let message = format!(
+            "cannot take the text of the quoted symbol {name}; rewrite it by a rule of its own"
+        );
+        matches!(function, "concat" | "to_string").then(|| Error::failed(message))
+    }
+
     /// A symbol's name is kept in small letters, so text that meets one is folded too.
     fn on_names(self, function: &str, arguments: &[Value]) -> Option<Value> {
         let text = |value: &Value| Some(value.as_symbol().or(value.as_str())?.to_owned());

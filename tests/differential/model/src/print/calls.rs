@@ -175,6 +175,7 @@ impl Case {
         );
         match self.usage {
             _ if self.arms.iter().any(Arm::has_code) => None,
+            _ if self.is_parse => Some(format!("parse!(s, {arms})")),
             Usage::First => Some(format!("match_pat!(s, {{ {arms}, _ => () }})")),
             Usage::FindAll | Usage::ReplaceAll => Some(format!("find_all!(s, {{ {arms} }})")),
             _ => None,
