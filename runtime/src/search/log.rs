@@ -15,7 +15,7 @@ pub struct Rounds {
 /// Every round's bindings, each linked to the round before it.
 pub type Linked<T> = SmallVec<[Entry<T>; 8]>;
 
-/// The method that adds rounds says whether they are [`Linked`], or in the `Vec` that the name gets.
+/// The method that adds rounds says whether they are `Linked`, or in the `Vec` that the name gets.
 #[derive(Default)]
 pub struct Log<Entries>(RefCell<Entries>);
 
