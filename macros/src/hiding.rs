@@ -21,10 +21,14 @@ use crate::parse::cursor::{Tokens, as_group, is_punct};
 use crate::parse::is_argument_list;
 use crate::tree::input::Signature;
 
+fn can_be_hidden(name: &str) -> bool {
+    name == "via" || Form::hidden_by(name).is_some()
+}
+
 /// The macros that a definition brings with it, if it hides a form.
 pub fn announce(library: &Library, signature: &Signature) -> Option<TokenStream> {
     let name = signature.name.to_string();
-    Form::hidden_by(&name)?;
+    can_be_hidden(&name).then_some(())?;
     let (path, visibility) = (&library.path, &signature.visibility);
     let conditions: Vec<_> = signature.conditions().collect();
     let aliases = [Ident::new(&name, Span::call_site()), private_alias(&name)];
@@ -41,7 +45,7 @@ fn doubtful(tokens: &[TokenTree]) -> Option<&Ident> {
     let [hash, TokenTree::Ident(name), arguments, ..] = tokens else {
         return None;
     };
-    Form::hidden_by(&name.to_string()).filter(|_| is_punct(hash, '#'))?;
+    (is_punct(hash, '#') && can_be_hidden(&name.to_string())).then_some(())?;
     let arguments = Tokens::of(as_group(arguments, Delimiter::Parenthesis)?);
     is_argument_list(&arguments.cursor()).then_some(name)
 }

@@ -47,12 +47,16 @@ pub use crate::node::edit::{
     change, change_node, make_changes, setter, splice_field, type_of_nodes,
 };
 pub use crate::node::fields::{field, text_of, via};
-pub use crate::node::fit::{collection, fit, like, owned, push, push_all};
+pub use crate::node::fit::{
+    array, collection, fit, fit_node, fit_part, like, owned, push, push_all, slot, Cloning,
+};
 pub use crate::node::indexed::elements_of;
 pub use crate::node::term::derived::prelude as derived;
 pub use crate::node::term::rebuild::replace_nodes;
 pub use crate::node::term::walk::{nodes, nodes_in};
-pub use crate::node::view::{as_str, coerced, lookup, view, view_in, view_mut, IsId, NodeSubject};
+pub use crate::node::view::{
+    as_str, coerced, lookup, maybe_str, view, view_in, view_mut, view_tuple, IsId, NodeSubject,
+};
 pub use crate::parse::misses::{alike, type_of, Misses, Naming};
 pub use crate::replace::{apply, at_each, at_one, edits_for, extent, present};
 pub use crate::rules::operator::{
@@ -101,6 +105,8 @@ pub use crate::{
 pub fn never() -> bool {
     false
 }
+
+pub fn must_be_rewritable<T: Rewritable>() {}
 
 /// The other branch of a test of [`never`]. It has any type, where a body that never returns has none.
 ///

@@ -3,7 +3,7 @@
 //! The likely wrong types have the method too. Lookup then stops at them, and the method's bound
 //! gives an error that names the right pattern.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::{iter, ops, slice, vec};
 
 use crate::{Characters, Segment, Tree, Value};
@@ -16,7 +16,7 @@ pub struct NoList;
 #[diagnostic::on_unimplemented(
     message = "a list pattern cannot match `{S}`",
     label = "this needs a `Value`, a `Segment` or another tree",
-    note = "write `[ … ]` for a slice and `text( … )` for text; unwrap an `Option` first, and collect an iterator"
+    note = "write `[ … ]` for a slice, `text( … )` for text and `node( … )` for one value, such as a map; unwrap an `Option` first, and collect an iterator"
 )]
 pub trait IsList<S: ?Sized> {
     type Root<'a>
@@ -81,6 +81,14 @@ impl<T> ListSubject for [T] {
 }
 
 impl<T> ListSubject for Option<T> {
+    type Kind = NoList;
+}
+
+impl<K, V, S> ListSubject for HashMap<K, V, S> {
+    type Kind = NoList;
+}
+
+impl<K, V> ListSubject for BTreeMap<K, V> {
     type Kind = NoList;
 }
 

@@ -10,6 +10,7 @@ mod hidden_forms;
 mod hygiene;
 mod nodes;
 mod parse;
+mod released;
 mod rule_operators;
 mod rule_sharing;
 mod rules;

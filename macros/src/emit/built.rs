@@ -127,6 +127,19 @@ fn regrouped(group: &Group, all: &[TokenStream]) -> Group {
     new
 }
 
+/// `None`, as an `Option` of the type that a constructor makes.
+fn shape(path: &[TokenTree], fields: &Group) -> TokenStream {
+    let node = if fields.delimiter() == Delimiter::Brace {
+        quote!(match __fm::impossible() { node @ #(#path)* { .. } => node, _ => __fm::impossible() })
+    } else {
+        let all = separated(fields).unwrap_or_default();
+        let unknown = vec![quote!(__fm::impossible()); all.len()];
+        let fields = regrouped(fields, &unknown);
+        quote!(#(#path)* #fields)
+    };
+    quote!(if __fm::never() { __fm::Some(#node) } else { __fm::None })
+}
+
 impl Builder<'_> {
     pub fn written(self, tokens: &TokenStream) -> Written {
         match &Vec::from_iter(tokens.clone())[..] {
@@ -154,14 +167,19 @@ impl Builder<'_> {
 
     /// `tokens` as a value of the type that they have.
     pub fn value(self, tokens: &TokenStream) -> TokenStream {
+        self.value_in(tokens, span_of(tokens))
+    }
+
+    /// `format` is where the whole format starts.
+    fn value_in(self, tokens: &TokenStream, format: Span) -> TokenStream {
         match self.written(tokens) {
             Written::Node(path, group) => {
                 let Some(all) = separated(&group) else {
                     return tokens.clone();
                 };
                 let field = |it: &TokenStream| match group.delimiter() {
-                    Delimiter::Brace => self.named_field(it),
-                    _ => self.fitted(it),
+                    Delimiter::Brace => self.named_field(it, format),
+                    _ => self.fitted_in(it, format),
                 };
                 let fields = regrouped(&group, &all.iter().map(field).collect::<Vec<_>>());
                 quote!(#(#path)* #fields)
@@ -171,19 +189,19 @@ impl Builder<'_> {
         }
     }
 
-    fn named_field(self, field: &TokenStream) -> TokenStream {
+    fn named_field(self, field: &TokenStream, format: Span) -> TokenStream {
         let (name, value) = match &Vec::from_iter(field.clone())[..] {
             [name @ TokenTree::Ident(_)] => (name.clone(), field.clone()),
             [name, colon, value @ ..] if is_punct(colon, ':') => (name.clone(), quote!(#(#value)*)),
             [_, _, base @ ..]
                 if self.fitting == Fitting::All && field.to_string().starts_with("..") =>
             {
-                let base = self.fitted(&quote!(#(#base)*));
+                let base = self.fitted_in(&quote!(#(#base)*), format);
                 return quote!(..#base);
             }
             _ => return field.clone(),
         };
-        let value = self.fitted(&value);
+        let value = self.fitted_in(&value, format);
         if value.to_string() == name.to_string() {
             return field.clone();
         }
@@ -192,40 +210,53 @@ impl Builder<'_> {
 
     /// `tokens` as a value of the type that the code around them asks for.
     pub fn fitted(self, tokens: &TokenStream) -> TokenStream {
-        let is_fitted = match self.written(tokens) {
-            Written::Elements(group) => {
-                return self.elements(&group).unwrap_or_else(|| tokens.clone());
+        self.fitted_in(tokens, span_of(tokens))
+    }
+
+    fn fitted_in(self, tokens: &TokenStream, format: Span) -> TokenStream {
+        let (span, value) = (span_of(tokens), self.value_in(tokens, format));
+        let cloning = quote_spanned!(format=> __fm::Cloning);
+        let is_standard = |name| ["Some", "Ok", "Err"].iter().any(|it| is_word(name, it));
+        match (self.written(tokens), self.fitting) {
+            (Written::Elements(group), _) => self.elements(&group, format).unwrap_or(value),
+            // These are generic, and hand the type that is asked for on to their field.
+            (Written::Node(path, _), Fitting::Parts) if path.last().is_some_and(is_standard) => {
+                value
             }
-            // The standard ones are generic, and hand the type that is asked for on to their field.
-            Written::Node(path, _) => {
-                self.fitting == Fitting::All
-                    || !["Some", "Ok", "Err"]
-                        .iter()
-                        .any(|it| is_word(&path[path.len() - 1], it))
+            (Written::Node(path, group), Fitting::Parts) if self.may_be_coerced(tokens) => {
+                let shape = shape(&path, &group);
+                quote_spanned!(span=> __fm::fit_node(__fm::None, #shape, #value))
             }
-            Written::Name(_) | Written::Str => true,
-            Written::Other => {
-                self.fitting == Fitting::All && !is_inferred(&Vec::from_iter(tokens.clone()))
+            (Written::Node(..), _) | (Written::Str, Fitting::All) => {
+                quote_spanned!(span=> __fm::fit(#value))
             }
-        };
-        let value = self.value(tokens);
-        if is_fitted {
-            quote_spanned!(span_of(tokens)=> __fm::fit(#value))
-        } else {
-            value
+            (Written::Name(_) | Written::Str, Fitting::Parts) => {
+                quote_spanned!(span=> match __fm::slot(&#value) {
+                    slot if __fm::never() => slot.wanted(),
+                    slot => slot.fit(#value, #cloning),
+                })
+            }
+            (Written::Other, Fitting::Parts) => value,
+            (Written::Other, _) if is_inferred(&Vec::from_iter(tokens.clone())) => value,
+            (Written::Name(_) | Written::Other, Fitting::All) => {
+                quote_spanned!(span=> __fm::fit_part(#value, #cloning))
+            }
         }
     }
 
-    /// Whether an array of `tokens` may be one of another type: of `fn` or `dyn` pointers, or slices.
+    /// Whether `tokens` hold what may take its type from its field: any name or Rust code.
     fn may_be_coerced(self, tokens: &TokenStream) -> bool {
-        let all = Vec::from_iter(tokens.clone());
-        let is_path = (all.iter()).all(|it| matches!(it, TokenTree::Ident(_)) || is_punct(it, ':'));
-        let is_pointer =
-            |it: &TokenTree| is_punct(it, '&') || is_punct(it, '|') || is_word(it, "new");
-        matches!(self.written(tokens), Written::Other) && (is_path || all.iter().any(is_pointer))
+        match self.written(tokens) {
+            Written::Node(_, group) | Written::Elements(group) => separated(&group)
+                .is_some_and(|fields| fields.iter().any(|it| self.may_be_coerced(it))),
+            Written::Name(_) | Written::Str => true,
+            Written::Other => {
+                !(tokens.clone().into_iter()).all(|it| matches!(it, TokenTree::Literal(_)))
+            }
+        }
     }
 
-    fn elements(self, group: &Group) -> Option<TokenStream> {
+    fn elements(self, group: &Group, format: Span) -> Option<TokenStream> {
         let (all, span) = (separated(group)?, here(group.span()));
         let run = |it: &TokenStream| {
             let tokens = Vec::from_iter(it.clone());
@@ -237,11 +268,8 @@ impl Builder<'_> {
             matches!(self.written(&run(it).unwrap_or(it.clone())), Written::Other)
         };
         if all.iter().all(|it| run(it).is_none()) {
-            if self.fitting == Fitting::Parts && all.iter().any(|it| self.may_be_coerced(it)) {
-                return None;
-            }
-            let elements = all.iter().map(|it| self.fitted(it));
-            return Some(quote_spanned!(span=> __fm::collection([#(#elements),*])));
+            let elements = all.iter().map(|it| self.fitted_in(it, format));
+            return Some(quote_spanned!(span=> __fm::array(__fm::None, [#(#elements),*])));
         }
         // `..5` is a range to Rust.
         if self.fitting == Fitting::Parts && all.iter().filter(|it| run(it).is_some()).all(is_plain)
@@ -258,7 +286,7 @@ impl Builder<'_> {
                     quote_spanned!(span_of(it)=> __fm::push_all(&mut elements, #run);)
                 }
                 (None, _) => {
-                    let element = self.fitted(it);
+                    let element = self.fitted_in(it, format);
                     quote!(elements.push(#element);)
                 }
             });

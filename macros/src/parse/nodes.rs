@@ -12,12 +12,12 @@ use super::Parser;
 use super::calls::rust_body;
 use super::code::{expression, expression_before_comma, unbraced_expression};
 use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
-use super::rust_pattern::{Context, is_variable, separated};
+use super::rust_pattern::{Context, is_variable, rust_pattern, separated};
 use super::slice::slice_element;
 use crate::tree::code::{Code, Mention};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::input::{Arm, Body, Call, Definition, Macro};
-use crate::tree::levels::hole_token;
+use crate::tree::levels::{Level, hole_token};
 use crate::tree::{
     Access, Against, Binder, Extent, Kind, Notation, Pat, RustPattern, Sight, Target, Template,
 };
@@ -60,11 +60,9 @@ pub fn has_node_arm(mut arms: Cursor) -> bool {
         }
         let all = between.rest;
         let after = |ends: &dyn Fn(&TokenTree) -> bool| all.iter().position(ends).map(|it| it + 1);
-        let start = (all
-            .iter()
-            .rposition(|it| is_punct(it, ','))
-            .map(|it| it + 1))
-        .or_else(|| after(&|it| as_group(it, Delimiter::Brace).is_some()));
+        let start = (1..=all.len())
+            .rfind(|&it| is_punct(&all[it - 1], ',') && !is_in_generics(&all[it..]))
+            .or_else(|| after(&|it| as_group(it, Delimiter::Brace).is_some()));
         let mut pattern = between.clone();
         pattern.take(start.filter(|_| !is_first).unwrap_or(0));
         if starts_node(&pattern) {
@@ -75,6 +73,15 @@ pub fn has_node_arm(mut arms: Cursor) -> bool {
     false
 }
 
+/// Whether `tokens` close a `<` that stands before them, as after the comma of `f::<A, B>()`.
+fn is_in_generics(tokens: &[TokenTree]) -> bool {
+    let mut before_guard = tokens.iter().take_while(|it| !is_word(it, "if"));
+    let depth = before_guard.try_fold(0_usize, |depth, token| {
+        (depth + usize::from(is_punct(token, '<'))).checked_sub(is_punct(token, '>').into())
+    });
+    depth.is_none()
+}
+
 /// A node pattern, which ends at `=>`, at a comma or at one of `words`.
 pub fn pattern_before(
     parser: &mut Parser,
@@ -83,12 +90,36 @@ pub fn pattern_before(
 ) -> Result<Pat> {
     parser.notation = Notation::Slice;
     parser.start_pattern();
-    let pattern = cursor.within(Region::Pattern(words), |it| field(parser, &it.take_all()))?;
+    let was_in_node = std::mem::replace(&mut parser.is_in_node, true);
+    let pattern = cursor.within(Region::Pattern(words), |it| {
+        refuse_list_with_commas(it)?;
+        field(parser, &it.take_all())
+    });
+    parser.is_in_node = was_in_node;
+    let pattern = pattern?;
     if pattern.is_element() {
         return Ok(pattern);
     }
     let message = "a node pattern matches one value; put a run of elements in `[ … ]`";
     Err(Error::new(pattern.span, message))
+}
+
+/// Refuses what would be a tuple, but for a sign that only a list pattern has there.
+fn refuse_list_with_commas(pattern: &Cursor) -> Result<()> {
+    let [TokenTree::Group(group)] = pattern.rest else {
+        return Ok(());
+    };
+    let (inside, is_round) = (
+        Tokens::of(group),
+        group.delimiter() == Delimiter::Parenthesis,
+    );
+    let elements = inside.cursor().separated(",");
+    if is_round && elements.len() > 1 && elements.iter().any(|it| it.at("?") || it.at("$")) {
+        let mut comma = inside.cursor();
+        comma.take_until_punct(",");
+        return comma.error("the elements of a list stand side by side; remove the comma");
+    }
+    Ok(())
 }
 
 /// A node pattern and its `if`.
@@ -148,6 +179,23 @@ fn holes_text(count: usize) -> String {
     (0..count).map(hole).collect::<Vec<_>>().join(", ")
 }
 
+/// Whether `pat` needs no `text` or `node` around it. In a slice pattern, either word with only such
+/// fields is a constructor of the user's.
+fn is_rust_field(pat: &Pat) -> bool {
+    match &pat.kind {
+        Kind::Rust(rust) => !matches!(rust.template.access, Access::Alone),
+        Kind::Bind(..) | Kind::Not(_) | Kind::Or(_) | Kind::And(_) => {
+            pat.is_element() && pat.children().into_iter().all(is_rust_field)
+        }
+        _ => pat.is_element(),
+    }
+}
+
+fn is_one_hole(rust: &RustPattern) -> bool {
+    matches!(Level::of(&rust.template.tokens), Level::Fields(fields)
+        if matches!(&fields.all()[..], [(_, only)] if matches!(Level::of(only), Level::Hole(_))))
+}
+
 /// `text( … )`, `node( … )` or `Path(#any_order( … ))`, if that is what `cursor` holds.
 pub fn element(parser: &mut Parser, cursor: &Cursor) -> Result<Option<Pat>> {
     let [
@@ -162,6 +210,19 @@ pub fn element(parser: &mut Parser, cursor: &Cursor) -> Result<Option<Pat>> {
         return Ok(None);
     }
     let (span, inside) = (name.span(), Tokens::of(group));
+    if !parser.is_in_node
+        && path.is_empty()
+        && (is_word(name, "node") || is_word(name, "text"))
+        && let Ok(mut rust) = rust_pattern(parser, cursor, Context::Plain)
+    {
+        if rust.holes.iter().all(is_rust_field) {
+            return parser.node(span, Kind::Rust(rust)).map(Some);
+        }
+        // To read it again would take twice as long at each level.
+        if is_word(name, "node") && is_one_hole(&rust) {
+            return Ok(rust.holes.pop());
+        }
+    }
     let pat = match inside.cursor().rest {
         _ if path.is_empty() && is_word(name, "node") => field(parser, &inside.cursor())?,
         _ if path.is_empty() && is_word(name, "text") => {
@@ -181,7 +242,8 @@ pub fn element(parser: &mut Parser, cursor: &Cursor) -> Result<Option<Pat>> {
             if is_punct(hash, '#') && is_word(word, "any_order") =>
         {
             let holes = fields_in_any_order(parser, word.span(), &Tokens::of(all).cursor())?;
-            let (path, tokens) = (quote!(#(#path)* #name), (0..holes.len()).map(hole_token));
+            let path = quote!(#(#path)* #name);
+            let tokens = (holes.iter().enumerate()).map(|(index, it)| hole_token(index, it.span));
             let mut fields = Group::new(Delimiter::Parenthesis, quote!(#(#tokens),*));
             fields.set_span(group.span());
             let template = Template {

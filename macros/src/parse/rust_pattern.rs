@@ -44,8 +44,9 @@ pub fn separated(mut cursor: Cursor<'_>, separator: char) -> Vec<Cursor<'_>> {
 }
 
 fn hole(holes: &mut Vec<Pat>, pattern: Pat) -> Ident {
+    let name = Ident::new(&crate::tree::hole(holes.len()), pattern.span);
     holes.push(pattern);
-    Ident::new(&crate::tree::hole(holes.len() - 1), Span::call_site())
+    name
 }
 
 fn against(tokens: &[TokenTree]) -> Against {

@@ -19,6 +19,13 @@ pub(super) fn slice_elements(parser: &mut Parser, cursor: Cursor) -> Result<Vec<
     for mut element in separated(cursor, ',') {
         if parser.segment_guard(&mut element, &mut elements)? {
             element.finish("expected `,` between the elements of a slice pattern")?;
+        } else if let [_, _, TokenTree::Ident(name)] = element.rest
+            && element.at("..")
+            && is_variable(name)
+        {
+            return element.error(format!(
+                "a name goes before its run; write `{name} @ ..`, or for a range `(..{name})`"
+            ));
         } else {
             elements.push(slice_element(parser, &element, Context::Plain)?);
         }
@@ -72,6 +79,9 @@ fn slice_alternative(parser: &mut Parser, mut cursor: Cursor, context: Context) 
     if let Some(common) = parser.common_element(&mut cursor)? {
         cursor.finish("expected `,` between the elements of a slice pattern")?;
         return Ok(common);
+    }
+    if cursor.at_word("box") {
+        return cursor.error("a pattern sees through a `Box` by itself; remove `box`");
     }
     if let Some(bound) = slice_name(parser, cursor.clone(), context)? {
         return Ok(bound);

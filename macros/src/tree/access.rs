@@ -80,7 +80,7 @@ impl Template {
         Self {
             text,
             access,
-            ..Self::new(hole_token(0), Against::Reference)
+            ..Self::new(hole_token(0, Span::call_site()), Against::Reference)
         }
     }
 

@@ -30,8 +30,9 @@ pub struct Fields {
     group: Group,
 }
 
-pub fn hole_token(index: usize) -> TokenStream {
-    TokenTree::from(Ident::new(&hole(index), Span::call_site())).into()
+/// `span` is that of the field which the hole stands for.
+pub fn hole_token(index: usize, span: Span) -> TokenStream {
+    TokenTree::from(Ident::new(&hole(index), span)).into()
 }
 
 pub fn hole_number(word: &Ident) -> Option<usize> {
@@ -116,7 +117,7 @@ impl Level {
         match Self::of(pattern) {
             Self::Literal | Self::Path => Some(pattern.clone()),
             Self::Either(all) => all.iter().find_map(Self::witness),
-            Self::Fields(fields) if !fields.path.is_empty() => Some(fields.around(quote!(..))),
+            Self::Fields(fields) if !fields.path.is_empty() => Some(fields.around(fields.any())),
             Self::Fields(fields) => {
                 let has_rest =
                     (fields.all().iter()).any(|(_, it)| matches!(Self::of(it), Self::Rest));
@@ -138,11 +139,35 @@ impl Level {
 }
 
 impl Fields {
+    /// Whether the path shows that this is a variant or a tuple, and so no struct.
+    fn is_no_struct(&self) -> bool {
+        let is_upper = |word: &Ident| word.to_string().starts_with(char::is_uppercase);
+        match &self.path[..] {
+            [] => true,
+            [TokenTree::Ident(only)] => only == "Some" || only == "Ok" || only == "Err",
+            [.., TokenTree::Ident(owner), _, _, TokenTree::Ident(_)] => is_upper(owner),
+            _ => false,
+        }
+    }
+
+    /// Fields that match anything. A pattern of a union names one field, and takes no `..`.
+    fn any(&self) -> TokenStream {
+        if self.group.delimiter() == Delimiter::Brace
+            && !self.is_no_struct()
+            && let inside = Tokens::of(&self.group)
+            && let [only] = &separated(inside.cursor(), ',')[..]
+            && let Some(name @ TokenTree::Ident(_)) = only.peek()
+        {
+            return quote!(#name: _);
+        }
+        quote!(..)
+    }
+
     /// Whether in a plain slice pattern `field` is left to Rust. A packed struct lends no reference
-    /// to a field, so a literal or constant in a named one is matched in place.
+    /// to a field, so a literal or constant in what may be one is matched in place.
     pub fn matches_in_place(&self, field: &TokenStream) -> bool {
         let is_constant = |last: TokenTree| !last.to_string().contains(char::is_lowercase);
-        self.group.delimiter() == Delimiter::Brace
+        !self.is_no_struct()
             && match Level::of(field) {
                 Level::Literal => true,
                 Level::Path => field.clone().into_iter().last().is_some_and(is_constant),

@@ -103,7 +103,12 @@ impl Template {
             }
             TokenTree::Ident(word) => {
                 let filling = hole_number(word).and_then(|index| fillings.get(index));
-                filling.cloned().unwrap_or(token)
+                let Some(mut filling) = filling.cloned() else {
+                    return token;
+                };
+                // A wrong number of fields is reported at them.
+                filling.set_span(filling.span().located_at(word.span()));
+                filling
             }
             _ => token,
         };

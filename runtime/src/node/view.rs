@@ -72,6 +72,29 @@ where
     T::view(field, arena)
 }
 
+/// [`View`], for a pattern that may have been meant as a list.
+#[diagnostic::on_unimplemented(
+    message = "with its commas this pattern matches a tuple, and here the subject holds `{F}`",
+    label = "no pointer leads from `{F}` to `{Self}`",
+    note = "the elements of a list stand side by side, so for a list remove the commas; for a slice write `[ … ]`"
+)]
+pub trait Tuple<'f, F: ?Sized, Way> {
+    fn of(field: &'f F) -> &'f Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'f, T: View<'f, 'f, F, NoArena, W>, F: ?Sized, W> Tuple<'f, F, W> for T {
+    #[inline]
+    fn of(field: &'f F) -> &'f T {
+        T::view(field, NoArena)
+    }
+}
+
+#[inline]
+pub fn view_tuple<'f, T: Tuple<'f, F, W>, F: ?Sized, W>(field: &'f F) -> &'f T {
+    T::of(field)
+}
+
 /// What `Id` indexes, behind any of the standard pointers. `Deref` would not do for those: a `Vec`
 /// and its slice both take an index.
 pub trait Arena<Id, Way> {
@@ -119,12 +142,12 @@ pub trait NodeSubject {
 impl<T: ?Sized> NodeSubject for T {}
 
 /// For the forms that do not say what type they match: the entry of an id, or else the field.
-pub struct Lookup<'f, 'c, F: ?Sized, A: ?Sized>(NoId<'f, F>, &'c A);
-pub struct NoId<'f, F: ?Sized>(&'f F);
+pub struct Lookup<'f, 'c, F: ?Sized, A: ?Sized>(AsItIs<'f, F>, &'c A);
+pub struct AsItIs<'f, F: ?Sized>(&'f F);
 
 #[inline]
 pub fn lookup<'f, 'c, F: ?Sized, A: ?Sized>(field: &'f F, arena: &'c A) -> Lookup<'f, 'c, F, A> {
-    Lookup(NoId(field), arena)
+    Lookup(AsItIs(field), arena)
 }
 
 pub trait IsId<'c, Way> {
@@ -143,15 +166,15 @@ impl<'c, F: Clone, W, A: Arena<F, W> + ?Sized> IsId<'c, W> for Lookup<'_, 'c, F,
 }
 
 impl<'f, F: ?Sized, A: ?Sized> Deref for Lookup<'f, '_, F, A> {
-    type Target = NoId<'f, F>;
+    type Target = AsItIs<'f, F>;
 
     #[inline]
-    fn deref(&self) -> &NoId<'f, F> {
+    fn deref(&self) -> &AsItIs<'f, F> {
         &self.0
     }
 }
 
-impl<'f, F: ?Sized> NoId<'f, F> {
+impl<'f, F: ?Sized> AsItIs<'f, F> {
     #[inline]
     #[must_use]
     pub fn entry(&self) -> &'f F {
@@ -198,6 +221,31 @@ pub fn coerced<'f, T: ?Sized>(_: Option<&T>, field: &'f T) -> &'f T {
 #[must_use]
 pub fn as_str(field: &str) -> &str {
     field
+}
+
+/// A field that meets a string literal. If its type is not known yet it is a `&str`, as in `match`.
+pub struct MaybeStr<'f, F: ?Sized>(AsItIs<'f, F>);
+
+#[inline]
+pub fn maybe_str<F: ?Sized>(field: &F) -> MaybeStr<'_, F> {
+    MaybeStr(AsItIs(field))
+}
+
+impl<'s> MaybeStr<'_, &'s str> {
+    #[inline]
+    #[must_use]
+    pub fn entry(&self) -> &'s str {
+        self.0 .0
+    }
+}
+
+impl<'f, F: ?Sized> Deref for MaybeStr<'f, F> {
+    type Target = AsItIs<'f, F>;
+
+    #[inline]
+    fn deref(&self) -> &AsItIs<'f, F> {
+        &self.0
+    }
 }
 
 /// As [`View`], to change the target. A shared one is copied first.

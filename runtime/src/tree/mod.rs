@@ -31,7 +31,7 @@ use crate::Value;
 /// ```
 #[diagnostic::on_unimplemented(
     message = "a list pattern `( … )` cannot match `{Self}`",
-    note = "write `[ … ]` for a slice and `text( … )` for text, or implement `flipmatch::Tree`"
+    note = "write `node( … )` around a variant with no fields, `[ … ]` for a slice and `text( … )` for text, or implement `flipmatch::Tree`"
 )]
 pub trait Tree: Sized {
     /// A place in a list: `&'a [Self]` for a tree that keeps its children side by side.

@@ -26,6 +26,8 @@ const CURLY: Region = Region::Inside(Bracket::Curly);
 
 pub struct Parser<H> {
     pub notation: Notation,
+    /// Whether the slice notation is being read for a node pattern.
+    pub is_in_node: bool,
     last_id: u32,
     /// `last_id` when the current pattern began.
     first_id: u32,
@@ -37,6 +39,7 @@ impl<H> Default for Parser<H> {
     fn default() -> Self {
         Self {
             notation: Notation::List,
+            is_in_node: false,
             last_id: 0,
             first_id: 0,
             nesting: 0,

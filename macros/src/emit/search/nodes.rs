@@ -36,6 +36,10 @@ pub fn pointee(item: &Ident, witness: &TokenStream, template: &Template) -> Toke
             let item = placed(item, span);
             quote!(__fm::pointee!(#item, #witness))
         }
+        Sight::Pointers if matches!(Level::of(witness), Level::Fields(it) if it.path.is_empty()) => {
+            let item = placed(item, span);
+            quote_spanned!(here(span)=> __fm::view_tuple(#item))
+        }
         sight => viewed(item, sight, span),
     }
 }
@@ -52,7 +56,9 @@ fn scrutinee(item: &Ident, pattern: &TokenStream, template: &Template) -> Option
     Some(match &template.sight {
         _ if has(|it| matches!(it, Level::Native)) => return None,
         _ if has(|it| matches!(it, Level::Bytes)) => quote_spanned!(here(span)=> &#blamed[..]),
-        Sight::Coercion if has(|it| matches!(it, Level::Str)) => quote!(__fm::as_str(#blamed)),
+        Sight::Coercion if has(|it| matches!(it, Level::Str)) => {
+            quote!(__fm::as_str(__fm::maybe_str(#blamed).entry()))
+        }
         sight if has(|it| matches!(it, Level::Str)) => viewed(item, sight, span),
         _ => {
             let value = pointee(item, &Level::witness(pattern)?, template);

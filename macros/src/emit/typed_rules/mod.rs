@@ -48,9 +48,13 @@ pub fn rule_set(
 ) -> TokenStream {
     let (import, this, labels) = (library.import(), this(implementor), &set.labels);
     let (mut generics, self_type) = (implementor.generics.clone(), &implementor.self_type);
-    if generics.type_params().next().is_some() {
-        (generics.make_where_clause().predicates).push(syn::parse_quote!(#term: __fm::Rewritable));
-    }
+    // The impl assumes the derives, so that this alone reports their lack.
+    let check = generics.type_params().next().is_none().then(|| {
+        let bounds = &generics.where_clause;
+        quote!(fn _check #generics() #bounds { __fm::must_be_rewritable::<#term>(); })
+    });
+    let assumed = syn::parse_quote!(for<'__any> #term: __fm::Rewritable);
+    generics.make_where_clause().predicates.push(assumed);
     let (generics, _, bounds) = generics.split_for_impl();
     let body = match plan {
         None => quote!(__fm::Ok(term)),
@@ -71,6 +75,7 @@ pub fn rule_set(
         const _: () = {
             #import
             use __fm::OtherNode as _;
+            #check
             impl #generics #rules for #self_type #bounds {
                 fn rewrite(&#this, term: &#term, run: __fm::Rewriter<'_>) -> __fm::Rewritten<__fm::Option<#term>> {
                     __fm::rewrite_typed::<Self, #term>(#this, term, run)

@@ -114,7 +114,7 @@ impl Lowering<'_> {
             _ if is_in_slice && fields.matches_in_place(field) => field.clone(),
             level => {
                 inner.push((field.clone(), level, self.var(Role::Item, item.row)));
-                hole_token(inner.len() - 1)
+                hole_token(inner.len() - 1, Template::span_of(field))
             }
         });
         let part = |tokens, is_exact| Template {

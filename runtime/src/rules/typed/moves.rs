@@ -60,7 +60,7 @@ pub trait Taken<F, Way> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<V: Fit<F, W>, F, W> Taken<F, Inside<W>> for V {
+impl<V: Fit<F, W, Cloned: Clone>, F, W> Taken<F, Inside<W>> for V {
     #[inline]
     fn fitted(self) -> F {
         self.fit()
