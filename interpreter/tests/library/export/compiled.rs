@@ -34,6 +34,11 @@ rules! {
         (pick ?n _) if builtin::is_int(n) => {builtin::len(&builtin::marked(#{builtin::step(&builtin::mul(n, &Value::from(2))?, 3)?}))?};
         (pick ?a 0 $) with pick[flip] => (got #0 "/"sym #2);
         transform flip: (pick ?a ??r) => (pick ??r ?a);
+        (round #within(??part @ $2, #seq($ b $)) #expect("the rest", #sep(?x, ?y))) => (??part "/"sym {..x} "/"sym {..y});
+        (round #repeat(2, #seq(?x @ a)) #repeat(1..=2, #seq(?y @ #not(a)))) => ({..y} {..x});
+        (round ?n {if builtin::is_int(n)} #repeat(n, #seq(_)) #repeat(2.., #seq(?more))) => ({..more});
+        (round #sep1(?x @ #not(a), a) 0) => (joined {..x});
+        (round ??front #ahead(#seq(?x @ (b $))) _ #not_ahead(#seq(a)) $) => (?x ??front);
         (a #many(?x) {retry if false} {let x = builtin::len(&builtin::bound(&x))?}) if builtin::eq(&builtin::bound(&x), &Value::from(2)) => {builtin::bound(&x)};
         (a #many1(?x @ #not(b))) => #quote({..x});
         (a ?x ?y ?z) if true => "text"sym; // hides `hidden`

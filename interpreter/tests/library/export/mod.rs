@@ -139,8 +139,12 @@ fn run(
 #[test]
 fn the_export_takes_the_same_steps_to_the_same_results() {
     let (interpreted, mut rng, mut fired) = (sample(), Rng::with_seed(1), BTreeSet::new());
-    for _ in 0..5000 {
-        let term: Value = read(&term(&mut rng, 2));
+    for index in 0..6000 {
+        let mut text = term(&mut rng, 2);
+        if index >= 5000 {
+            text.replace_range(1..text.find(' ').unwrap(), "round");
+        }
+        let term: Value = read(&text);
         let expected = run(&interpreted, &term, &mut BTreeSet::new());
         assert_eq!(
             run(&compiled::Sample, &term, &mut fired),
