@@ -23,13 +23,15 @@ pub use crate::filter::landmark::{landmark, Stretch};
 pub use crate::filter::run::RunOf;
 pub use crate::filter::sieve::{Lead, Sieve};
 pub use crate::filter::{passing, Anywhere};
-pub use crate::grammar::argument::{given, matching, yielding, Argument};
+pub use crate::grammar::argument::{first_of, given, matching, yielding, Argument};
 pub use crate::grammar::callable::{
     InList, InSlice, InText, MatchesLists, MatchesSlices, MatchesText, Takes,
 };
-pub use crate::grammar::chart::{first_then_others, Chart, Walk};
+pub use crate::grammar::chart::{first_then_others, Called, Chart, LastingChart};
 pub use crate::grammar::front::{Front, GivenBack};
+pub use crate::grammar::keys::{probe, probe_of, Key as ArgumentKey, Origin, Unable};
 pub use crate::grammar::purity::Asking;
+pub use crate::grammar::walk::Walk;
 pub use crate::grammar::yields::{eager, hand_over, made, take, Onward, OrMatched, Yields};
 pub use crate::leftover::{is_permutation, leftover};
 pub use crate::list::build::{extend, list, splice, value};

@@ -1,5 +1,6 @@
 //! The stated bounds hold, by the count of steps that the `steps` feature keeps.
 
+mod calls;
 mod grammars;
 mod patterns;
 

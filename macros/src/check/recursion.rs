@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::tree::code::Code;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenTree};
 use quote::ToTokens;
 use syn::parse::Parser as _;
 use syn::punctuated::Punctuated;
@@ -13,14 +13,18 @@ use super::length::Length;
 use crate::tree::input::Definition;
 use crate::tree::{Access, Callee, Kind, Notation, Pat, Repetition};
 
-pub fn argument_count(arguments: &Code) -> usize {
+pub fn each_argument(arguments: &Code) -> Vec<Vec<TokenTree>> {
     let list = Punctuated::<syn::Expr, syn::Token![,]>::parse_terminated;
     if arguments.tokens.is_empty() {
-        0
-    } else {
-        list.parse2(arguments.tokens.clone())
-            .map_or(0, |all| all.len())
+        return Vec::new();
     }
+    let all = list.parse2(arguments.tokens.clone()).unwrap_or_default();
+    let tokens = |it: &syn::Expr| it.to_token_stream().into_iter().collect();
+    all.iter().map(tokens).collect()
+}
+
+pub fn argument_count(arguments: &Code) -> usize {
+    each_argument(arguments).len()
 }
 
 pub struct Calls<'d> {

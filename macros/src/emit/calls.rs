@@ -241,11 +241,16 @@ impl Emitter<'_> {
             .filter(|memo| matches!(memo.role, Role::Seen | Role::SeenCounted))
             .map(variable);
         let resume_at = variable(FROM);
-        (
-            all.clone().map(variable).collect(),
-            all.map(|var| memo(var, &quote!(start))).collect(),
-            quote!(#(#seen.forget(#resume_at);)*),
-        )
+        let chart = self.plan.locals.advice.chart.as_ref().map(|chart| {
+            let is_pure = super::grammar::is_pure(chart);
+            (
+                ident("lasting_chart"),
+                quote!(__fm::LastingChart::new(#is_pure)),
+            )
+        });
+        let memos = all.map(|var| (variable(var), memo(var, &quote!(start))));
+        let (names, empty) = memos.chain(chart).unzip();
+        (names, empty, quote!(#(#seen.forget(#resume_at);)*))
     }
 
     fn find_all(&self) -> TokenStream {

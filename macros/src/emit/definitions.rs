@@ -8,11 +8,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{GenericParam, Generics};
 
-use super::grammar::{self, Searches};
+use super::first::Searches;
 use super::handed::{bound_in_place, match_first};
-use super::{Library, entry, here, search};
+use super::{Library, entry, fronts, grammar, here, search};
 use crate::check::recursion::Calls;
-use crate::plan::grammar::{Front, Planned, Purity};
+use crate::plan::grammar::advice::Next;
+use crate::plan::grammar::{Planned, Purity, Tested};
 use crate::plan::{Mode, Plan};
 use crate::tree::input::{Arm, Body, Definition, Parameter, Signature};
 use crate::tree::{Kind, Literal, Notation, Pat, Primitive};
@@ -21,8 +22,8 @@ use crate::tree::{Kind, Literal, Notation, Pat, Primitive};
 struct Functions {
     mode: Mode,
     search: TokenStream,
-    /// With the patterns for its parameters `next` and `chart`.
-    first: ([TokenStream; 2], TokenStream),
+    first: TokenStream,
+    last: Option<TokenStream>,
     find: Option<TokenStream>,
     walk: Option<TokenStream>,
 }
@@ -60,7 +61,8 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
     let functions = |mode| Functions {
         mode,
         search: body.clone(),
-        first: ([quote!(_), quote!(_)], body.clone()),
+        first: body.clone(),
+        last: None,
         find: None,
         walk: None,
     };
@@ -70,15 +72,40 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         library,
         signature,
         &[Notation::List, Notation::Slice, Notation::Text],
-        (&Front::default(), &Purity::HasEffects),
+        (&Next::Any, &Purity::HasEffects),
     );
     quote!(#(#copies)* #facts)
 }
 
 /// A pattern that is passed to a definition, which is called `at` some position.
-pub fn argument(library: &Library, at: &TokenStream, arm: &Arm, plan: &Plan) -> TokenStream {
-    let search = every_result(std::slice::from_ref(arm), plan);
-    library.block(&quote!(__fm::given(#at, |start, rest| { #search })))
+pub fn argument(
+    library: &Library,
+    at: &TokenStream,
+    arm: &Arm,
+    [every, ends]: &[Plan; 2],
+) -> TokenStream {
+    let arms = std::slice::from_ref(arm);
+    let front = match every.notation {
+        Notation::Text => fronts::next(&Next::of_arms(arms, &[Tested::of(arm)])),
+        _ => fronts::next(&Next::Any),
+    };
+    let (search, walk) = (every_result(arms, every), each_end(arms, ends));
+    library
+        .block(&quote!(__fm::given(#at, || #front, |start, rest| { #search }, |start, walk| #walk)))
+}
+
+fn bodies(arms: &[Arm], body: impl Fn(TokenStream) -> TokenStream) -> Vec<TokenStream> {
+    let of_arm = |arm| body(yielded(arm).map_or(quote!(()), Clone::clone));
+    arms.iter().map(of_arm).collect()
+}
+
+/// An expression that offers each end to `walk`.
+fn each_end(arms: &[Arm], plan: &Plan) -> TokenStream {
+    match_first(
+        plan,
+        &bodies(arms, |it| quote!(__fm::Some(#it))),
+        &quote!(__fm::None),
+    )
 }
 
 fn yielded(arm: &Arm) -> Option<&TokenStream> {
@@ -194,13 +221,11 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
     let grow = |is_needed: bool, again: TokenStream| {
         is_needed.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
     };
-    let bodies = |body: &dyn Fn(TokenStream) -> TokenStream| -> Vec<_> {
-        let of_arm = |arm| body(yielded(arm).map_or(quote!(()), Clone::clone));
-        definition.arms.iter().map(of_arm).collect()
-    };
     let [find, walk, search] =
         ["find", "walk", "search"].map(|it| entry(it, planned.mode, Span::call_site()));
     let searches = Searches {
+        signature,
+        planned,
         find: quote!(Self::#find #turbofish(#(#names,)* start)),
         walk: quote!(Self::#walk #turbofish),
         search: quote!(Self::#search #turbofish(#(#names,)* start, &mut __fm::eager(rest))),
@@ -220,23 +245,26 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
     let find = planned.find.as_ref().map(|plan| {
         let find = match_first(
             plan,
-            &bodies(&|it| quote!(__fm::Some((to, #it)))),
+            &bodies(&definition.arms, |it| quote!(__fm::Some((to, #it)))),
             &quote!(__fm::None),
         );
         let grow = grow(planned.checks_stack, searches.find.clone());
         quote!(#import #grow #find)
     });
     let walk = planned.walk.as_ref().map(|plan| {
-        let (bodies, walk) = (bodies(&|it| quote!(__fm::Some(#it))), &searches.walk);
-        let search = match_first(plan, &bodies, &quote!(__fm::None));
-        let grow = grow(definition.has_calls(), quote!(#walk(start, walk)));
+        let (search, walk) = (each_end(&definition.arms, plan), &searches.walk);
+        let grow = grow(
+            definition.has_calls(),
+            quote!(#walk((#(#names,)*), start, walk)),
+        );
         quote!(#import #grow #search)
     });
-    let (parameters, first) = grammar::first(planned, &searches);
+    let first = searches.first();
     Functions {
         mode: planned.mode,
         search,
-        first: (parameters, quote!(#import #first)),
+        first: quote!(#import #first),
+        last: searches.last().map(|body| quote!(#import #body)),
         find,
         walk,
     }
@@ -290,9 +318,13 @@ fn item(
     let conditions = signature.conditions();
     let (types, mut bounds) = (generics.params.iter(), generics.where_clause.clone());
     let private = quote!(#path::__private);
-    let parameters = parameters.iter().map(|(name, kind)| match kind {
-        Parameter::Value(given) => quote!(#name: #given),
-        Parameter::Pattern(None) => quote!(#name: impl #private::Argument<#sequence>),
+    let (names, count) = (
+        parameters.iter().map(|(name, _)| name).collect::<Vec<_>>(),
+        super::number(parameters.len()),
+    );
+    let taken = parameters.iter().map(|(_, kind)| match kind {
+        Parameter::Value(given) => quote!(#given),
+        Parameter::Pattern(None) => quote!(impl #private::Argument<#sequence>),
         Parameter::Pattern(Some(yields)) => {
             // Nothing here knows the argument, so each of its yields may have to serve several results.
             let bounds = bounds.get_or_insert_with(|| syn::parse_quote!(where));
@@ -304,28 +336,42 @@ fn item(
                     .predicates
                     .push(syn::parse_quote!(#yields: #private::Clone));
             }
-            quote!(#name: impl #private::Argument<#sequence, Yield = #yields>)
+            quote!(impl #private::Argument<#sequence, Yield = #yields>)
         }
     });
-    let parameters = quote!(#(#parameters,)* start: #path::Position<#sequence>);
+    let (taken, start) = (
+        taken.collect::<Vec<_>>(),
+        quote!(start: #path::Position<#sequence>),
+    );
+    let parameters = quote!(#(#names: #taken,)* #start);
+    let origins = (!names.is_empty()).then(|| quote!(origins: [#private::Origin<'_>; #count],));
+    let (walked, onward) = (
+        quote!(walk: &#private::Walk<'_, #sequence>),
+        quote!(#private::Onward),
+    );
     let generics = quote!(<'s, #(#types,)* #parameter>);
     let yields = yields.as_ref().map_or(quote!(()), |yields| quote!(#yields));
     let Functions {
         mode,
         search,
-        first: ([next, chart], first),
+        first,
+        last,
         find,
         walk,
     } = functions;
-    let [find_name, walk_name, search_name, first_name] =
-        ["find", "walk", "search", "first"].map(|it| entry(it, *mode, Span::call_site()));
+    let [find_name, walk_name, search_name, first_name, last_name] =
+        ["find", "walk", "search", "first", "last"].map(|it| entry(it, *mode, Span::call_site()));
     let find = find.as_ref().map(|body| quote! {
         #[inline]
         fn #find_name #generics(#parameters) -> #private::Found<#sequence, #yields> #bounds { #body }
     });
     let walk = walk.as_ref().map(|body| quote! {
         #[inline]
-        fn #walk_name #generics(#parameters, walk: &#private::Walk<'_, #sequence>) -> #private::Option<#yields> #bounds { #body }
+        fn #walk_name #generics((#(#names,)*): (#(#taken,)*), #start, #walked) -> #private::Option<#yields> #bounds { #body }
+    });
+    let last = last.as_ref().map(|body| quote! {
+        #[inline]
+        fn #last_name #generics(#parameters, #origins #walked, rest: #onward<'_, #sequence, #yields>) -> #path::Flow #bounds { #body }
     });
     // With `#[inline]`, each is compiled only in a crate that uses it.
     quote! {
@@ -333,6 +379,7 @@ fn item(
         impl #name {
             #find
             #walk
+            #last
             #[doc(hidden)]
             #[inline]
             #visibility fn #search_name #generics(#parameters, rest: #path::Rest<'_, #sequence, #yields>) -> #path::Flow #bounds {
@@ -341,7 +388,7 @@ fn item(
             #[doc(hidden)]
             #[inline]
             #visibility fn #first_name #generics(
-                #parameters, #next: #private::Front, #chart: &#private::Chart, rest: #private::Onward<'_, #sequence, #yields>
+                #parameters, #origins next: #private::Front, chart: &#private::Chart, rest: #onward<'_, #sequence, #yields>
             ) -> #path::Flow #bounds {
                 #first
             }
@@ -354,10 +401,12 @@ fn facts(
     library: &Library,
     signature: &Signature,
     notations: &[Notation],
-    (front, purity): (&Front, &Purity),
+    (front, purity): (&Next, &Purity),
 ) -> TokenStream {
     let (path, name, visibility) = (&library.path, type_name(signature), &signature.visibility);
-    let (front, conditions) = (grammar::front(front), signature.conditions());
+    let names: Vec<_> = signature.parameters.iter().map(|(name, _)| name).collect();
+    let (front, conditions) = (fronts::of_definition(front, &names), signature.conditions());
+    let import = library.import();
     let (conditions, count) = (
         quote!(#(#conditions)*),
         super::number(signature.parameters.len()),
@@ -368,13 +417,13 @@ fn facts(
         Notation::Text => quote!(MatchesText),
     });
     let traits = matches.chain([quote!(Takes<#count>)]);
-    let (asking, is_pure) = grammar::purity(purity, &name, &library.import());
+    let (asking, is_pure) = grammar::purity(purity, &name, &import);
     quote! {
         #(#conditions impl #path::__private::#traits for #name { type Same = Self; })*
         #conditions
         impl #name {
             #[doc(hidden)]
-            #visibility const FRONT: #path::__private::Front = #path::__private::Front::new #front;
+            #visibility const fn front(depth: usize, passed: &[#path::__private::Front]) -> #path::__private::Front { #import #front }
             #[doc(hidden)]
             #visibility const fn is_pure(#asking: #path::__private::Asking<'_>) -> bool { #is_pure }
         }

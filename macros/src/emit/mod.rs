@@ -6,7 +6,9 @@
 mod built;
 pub mod calls;
 pub mod definitions;
+mod first;
 mod formats;
+mod fronts;
 mod grammar;
 mod handed;
 pub mod lints;

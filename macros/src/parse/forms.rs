@@ -1,7 +1,7 @@
 //! What follows a `#` that starts no mark: the name of a form, or a call of the user's pattern.
 
 use flipmatch_syntax::forms::{Form, Side, nearest};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
@@ -9,6 +9,7 @@ use super::Parser;
 use super::atoms::variable;
 use super::code::arguments;
 use super::cursor::{Cursor, Tokens, as_group, is_punct};
+use super::instances::is_pattern_parameter;
 use super::marks::starts_mark;
 use crate::tree::code::Code;
 use crate::tree::{CALLED_AT, Callee, Kind, Notation, Pat};
@@ -128,9 +129,32 @@ pub fn call(parser: &mut Parser, cursor: &mut Cursor) -> Result<Pat> {
     parser.node(name.span(), kind)
 }
 
-/// An argument that starts as a form or a call does is a pattern, which `argument!` turns into a value.
+/// An argument that starts as a form or a call does is a pattern.
+fn is_pattern(argument: &Cursor) -> bool {
+    argument.at("#") && !starts_mark(argument.rest) && argument.rest.len() > 2
+}
+
+/// The pattern that `argument` is, should its parameter take one. Its mistakes are for `argument!` to report.
+fn passed(argument: &Cursor, notation: Notation) -> Option<Pat> {
+    let (tokens, hash) = (argument.stream(), Punct::new('#', Spacing::Alone));
+    let tokens = match argument.rest {
+        _ if is_pattern(argument) => tokens,
+        [TokenTree::Literal(_)] if notation == Notation::Text => tokens,
+        all if is_pattern_parameter(all) => quote!(#hash with(#tokens)),
+        _ => return None,
+    };
+    let whole = Tokens::of_call(match notation {
+        Notation::Text => quote!(text(#tokens)),
+        Notation::Slice => quote!([#tokens]),
+        Notation::List => quote!(#hash seq(#tokens)),
+    });
+    let parser = &mut Parser::default();
+    parser.notation = notation;
+    Some(parser.head(&mut whole.cursor()).ok()?.pattern)
+}
+
+/// The arguments of a call, in which `argument!` turns each pattern into a value.
 fn arguments_with_patterns(inside: &Cursor, notation: Notation) -> Result<Code> {
-    let is_pattern = |it: &Cursor| it.at("#") && !starts_mark(it.rest) && it.rest.len() > 2;
     let all = inside.clone().separated(",");
     if !all.iter().any(is_pattern) {
         return arguments(inside);
@@ -168,6 +192,9 @@ fn callee_and_arguments(
         path,
         generics,
         yields_nothing: false,
+        passed: (inside.clone().separated(",").iter())
+            .map(|it| passed(it, parser.notation))
+            .collect(),
         resembles,
     };
     let Some(name) = lone_name else {

@@ -91,7 +91,7 @@ fn regrouped(group: &Group, tokens: Vec<TokenTree>) -> TokenStream {
 }
 
 /// Every token at every depth, a group before those inside it.
-fn flattened(tokens: &[TokenTree]) -> Vec<TokenTree> {
+pub fn flattened(tokens: &[TokenTree]) -> Vec<TokenTree> {
     let with_inside = |token: &TokenTree| match token {
         TokenTree::Group(group) => [vec![token.clone()], flattened(&inside(group))].concat(),
         _ => vec![token.clone()],
@@ -125,7 +125,25 @@ fn generic_name(parameter: &GenericParam) -> Option<&Ident> {
     }
 }
 
-fn mentions(tokens: &[TokenTree], name: &Ident) -> bool {
+/// The parameter that `tokens` are, if they are one word, or a pattern parameter as a call has it.
+pub fn passed_parameter(tokens: &[TokenTree]) -> Option<Ident> {
+    match tokens {
+        [TokenTree::Ident(name)] => Some(name.clone()),
+        [library, _, _, adapter, TokenTree::Group(name)]
+            if is_word(library, "__fm")
+                && (is_word(adapter, "yielding") || is_word(adapter, "matching")) =>
+        {
+            passed_parameter(&inside(name))
+        }
+        _ => None,
+    }
+}
+
+pub fn is_pattern_parameter(tokens: &[TokenTree]) -> bool {
+    tokens.len() > 1 && passed_parameter(tokens).is_some()
+}
+
+pub fn mentions(tokens: &[TokenTree], name: &Ident) -> bool {
     flattened(tokens).iter().any(|token| match token {
         TokenTree::Ident(word) => word == name,
         TokenTree::Literal(text) => text.to_string().contains(&format!("{{{name}")),
@@ -348,7 +366,7 @@ impl Instances {
                 .zip(parameters)
                 .map(|(argument, (_, kind))| match (kind, lone_call(argument)) {
                     (Parameter::Pattern(_), Some((name, _))) if from.takes_pattern(name) => {
-                        quote!(#name)
+                        quote_spanned!(name.span()=> __fm::yielding(#name))
                     }
                     (Parameter::Pattern(_), None) => quote!(#hash seq(#(#argument)*)),
                     _ => quote!(#(#argument)*),

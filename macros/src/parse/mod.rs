@@ -7,7 +7,7 @@ mod code;
 mod conditions;
 pub mod cursor;
 mod forms;
-mod instances;
+pub mod instances;
 pub mod items;
 mod marks;
 pub mod nodes;

@@ -213,6 +213,8 @@ impl parse::Tokens<Rust> for Cursor<'_> {
     fn matcher(&mut self) -> Result<(Callee, Code)> {
         let callee = if self.at("|") || self.at_word("move") {
             Callee::Closure
+        } else if super::instances::is_pattern_parameter(self.rest) {
+            Callee::Parameter
         } else {
             Callee::Matcher
         };

@@ -26,7 +26,7 @@ use proc_macro2::Ident;
 
 use crate::tree::Notation;
 use crate::tree::input::{Arm, Body, Call, Macro};
-use grammar::advice::{Advice, Next};
+use grammar::advice::{Advice, Chart, Life, Next};
 use lower::{Lowered, Root};
 use operand::{Locals, Named, Operand, Role, Var};
 use step::{Scan, ScanKind, Step};
@@ -188,6 +188,11 @@ impl Plan {
 
     pub fn of_call(call: &Call) -> Self {
         let mut plan = Self::naive_of_call(call).improved();
+        if let (Some(Chart::Own(_, life)), Wanted::Next) =
+            (&mut plan.locals.advice.chart, plan.wanted)
+        {
+            *life = Life::AllSearches;
+        }
         if call.of == Macro::ReplaceAll && call.notation == Notation::Slice {
             improve::keep_while_scanning(&mut plan.steps);
         }
@@ -244,13 +249,16 @@ impl Plan {
         .improved()
     }
 
-    pub fn of_argument(arm: &Arm, notation: Notation, mode: Mode) -> Self {
-        Self::of_definition(
-            std::slice::from_ref(arm),
-            notation,
-            Wanted::Asked,
-            (Advice::default(), mode),
-        )
+    /// The search for every result of a pattern argument, and that for its ends.
+    pub fn of_argument(arm: &Arm, notation: Notation, mode: Mode) -> [Self; 2] {
+        let arms = std::slice::from_ref(arm);
+        let mut ends = Advice {
+            caller: grammar::arguments::Caller::Argument,
+            ..Advice::default()
+        };
+        ends.offer_ends(arms, arms, notation);
+        [(Wanted::Asked, Advice::default()), (Wanted::First, ends)]
+            .map(|(wanted, advice)| Self::of_definition(arms, notation, wanted, (advice, mode)))
     }
 
     fn of_definition(

@@ -6,6 +6,7 @@ use flipmatch_syntax::HostCode;
 use proc_macro2::Ident;
 
 use super::follow::has_effect;
+use super::grammar::advice::Advice;
 use super::lower::{self, Root, Setting};
 use super::operand::{Locals, Role, Var};
 use super::{Plan, Wanted};
@@ -204,6 +205,7 @@ fn plan(set: &RuleSet, terms: &Terms, rules: &[usize], searches_operands: bool) 
         _ => Root::Whole,
     };
     let mut locals = Locals::default();
+    locals.advice = Advice::for_rules(set, rules);
     let lower = |(index, &rule): (usize, &usize)| {
         let rule = &set.rules[rule];
         let setting = Setting {

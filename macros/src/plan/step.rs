@@ -7,6 +7,7 @@ use proc_macro2::Span;
 
 use super::fields::Field;
 use super::grammar::advice::Results;
+use super::grammar::arguments::Origin;
 pub use super::op::{Need, Nesting, Op, OpKind, Pattern, Property, Side, Sign};
 use super::operand::{Amount, Operand, Rust, Var, Vars};
 pub use super::scan::{ItemTest, Needle, Recall, Scan, ScanKind, ScanProperty};
@@ -107,6 +108,10 @@ pub struct Call {
     /// Of the pattern around it, which in a typed tree may be text.
     pub notation: Notation,
     pub results: Results,
+    /// How its arguments were made, unless it gives every result.
+    pub origins: Vec<Origin>,
+    /// Whether it makes a yield that the match may need as it returns. It must not be left before then.
+    pub is_awaited: bool,
     /// Whether the search may take it that the callee has no effect.
     pub is_pure: bool,
     pub from: Var,
@@ -280,6 +285,10 @@ impl Step {
                 .into_iter()
                 .flatten()
                 .any(|step| step.contains(test))
+    }
+
+    pub fn awaits_a_yield(&self) -> bool {
+        self.contains(&|step| matches!(step, Self::Call(call) if call.is_awaited))
     }
 
     pub fn has_effect(&self) -> bool {

@@ -126,6 +126,10 @@ pub struct Implementor {
 }
 
 impl Signature {
+    pub fn borrows_mutably(&self) -> bool {
+        (self.parameters.iter()).any(|(_, it)| matches!(it, Parameter::Value(syn::Type::Reference(to)) if to.mutability.is_some()))
+    }
+
     pub fn conditions(&self) -> impl Iterator<Item = &syn::Attribute> {
         self.attributes
             .iter()

@@ -152,14 +152,27 @@ pub enum Callee {
         yields_nothing: bool,
         /// The form that was meant, should there be no such pattern.
         resembles: Option<&'static str>,
+        /// For each argument that may be a pattern, that pattern, unchecked.
+        passed: Vec<Option<super::Pat>>,
     },
     /// A definition of the same `patterns!` that has at most one result.
     Direct {
         function: Function,
         heads: Heads,
     },
+    /// A pattern parameter of the definition that the call stands in.
+    Parameter,
     Matcher,
     Closure,
+}
+
+impl Callee {
+    pub fn passed(&self, argument: usize) -> Option<&super::Pat> {
+        match self {
+            Self::Named { passed, .. } => passed.get(argument)?.as_ref(),
+            _ => None,
+        }
+    }
 }
 
 /// A definition that is called as a plain function.
@@ -186,7 +199,7 @@ impl Display for Callee {
         match self {
             Self::Named { path, generics, .. } => write!(f, "{path}{generics}"),
             Self::Direct { function, .. } => write!(f, "{}{}", function.name, function.generics),
-            Self::Matcher | Self::Closure => f.write_str("with"),
+            Self::Parameter | Self::Matcher | Self::Closure => f.write_str("with"),
         }
     }
 }

@@ -8,19 +8,20 @@
 //! right recursion takes linear time and room.
 
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::rc::Rc;
+use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::front::{Front, NeededBlanks};
+use super::keys::{Key, Keys};
+use super::walk::{Goal, Run, Walk, Walker};
 use super::yields::{Onward, Yield};
 use crate::matcher::Found;
 use crate::position::Place;
 use crate::search::memo::Visited;
 use crate::{steps, Flow, Position, Sequence};
-
-/// The search of one definition. It offers its ends to the [`Walk`] until that takes one, and then
-/// returns its yield if that is wanted.
-pub type Walker<S, Y> = fn(Position<S>, &Walk<'_, S>) -> Option<Y>;
 
 /// A call that fails after no more than this many calls of its own is not worth an entry.
 const FEW_CALLS: usize = 4;
@@ -31,16 +32,29 @@ const MANY_ENDS: usize = 8;
 /// What one search remembers of its calls.
 pub struct Chart {
     remembers: bool,
+    /// How many searches have had it before.
+    searches: usize,
     walks: Cell<usize>,
     tables: OnceCell<Box<RefCell<Tables>>>,
 }
 
 #[derive(Default)]
 struct Tables {
-    /// By the address of the walker. Two walkers share one only if they are the same code.
-    ends: FxHashMap<(usize, Place), Ends>,
-    /// The calls that have handed their ends to a walk: its number, the walker and the position.
-    passed_on: FxHashSet<[usize; 3]>,
+    ends: FxHashMap<Entry, Ends>,
+    /// The calls that have handed their ends to a run: its number, the walker, the position and the arguments.
+    tails: FxHashSet<([usize; 3], Key)>,
+    keys: Keys,
+    /// How many entries were left when those behind the search were last dropped.
+    kept: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Entry {
+    /// Its address. Two walkers share one only if they are the same code.
+    walker: usize,
+    arguments: Key,
+    next: NeededBlanks,
+    place: Place,
 }
 
 #[derive(Default)]
@@ -50,6 +64,98 @@ struct Ends {
     is_complete: bool,
 }
 
+/// A call of a definition, but for the values of its arguments.
+pub struct Called<'k, A, S, Y> {
+    walker: Walker<A, S, Y>,
+    /// `None` for a definition that calls no other. To run that again costs no more than to read its ends.
+    keys: Option<&'k [Key]>,
+    from: Position<S>,
+    next: NeededBlanks,
+}
+
+impl<'k, A, S: Sequence, Y> Called<'k, A, S, Y> {
+    #[inline]
+    pub fn new(walker: Walker<A, S, Y>, keys: &'k [Key], from: Position<S>, next: Front) -> Self {
+        Self {
+            keys: Some(keys),
+            ..Self::leaf(walker, from, next)
+        }
+    }
+
+    #[inline]
+    pub fn leaf(walker: Walker<A, S, Y>, from: Position<S>, next: Front) -> Self {
+        Self {
+            walker,
+            keys: None,
+            from,
+            next: next.needed_blanks(),
+        }
+    }
+
+    /// Gives the end at which the run has stopped, and its yield.
+    fn run(
+        &self,
+        arguments: A,
+        chart: &Chart,
+        goal: Goal<'_, S>,
+    ) -> (Option<Position<S>>, Option<Y>) {
+        steps::add(1);
+        let run = &Run {
+            chart,
+            number: chart.count_walk(),
+            next: self.next,
+            goal,
+            taken: Cell::new(None),
+        };
+        let keys = self.keys.unwrap_or_default();
+        let value = (self.walker)(arguments, self.from, &Walk { run, keys });
+        (run.taken.get(), value)
+    }
+
+    /// The yield of the first way to `to`. There is none if a test has changed its answer.
+    pub(super) fn make(&self, arguments: A, chart: &Chart, to: Position<S>) -> Option<Y> {
+        self.run(arguments, chart, Goal::Yield(to)).1
+    }
+}
+
+/// The chart of a `find_all!`, which serves one search after another. It is never locked: the
+/// `Mutex` only keeps the iterator `Sync`.
+pub struct LastingChart(Mutex<Chart>);
+
+impl LastingChart {
+    #[inline]
+    #[must_use]
+    pub const fn new(remembers: bool) -> Self {
+        Self(Mutex::new(Chart::new(remembers)))
+    }
+
+    /// The chart, for a search that starts at `from`.
+    #[inline]
+    pub fn resumed<S: Sequence>(&mut self, from: Position<S>) -> &Chart {
+        let chart = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        chart.searches += 1;
+        if let Some(tables) = chart.tables.get_mut() {
+            tables.get_mut().drop_behind(from.remaining());
+        }
+        chart
+    }
+}
+
+impl Tables {
+    /// Drops the calls at which more than `remaining` lay ahead, once they may be half of all.
+    fn drop_behind(&mut self, remaining: usize) {
+        self.tails = FxHashSet::default();
+        if self.ends.len() > 2 * self.kept {
+            self.ends.retain(|entry, _| entry.place[1] <= remaining);
+            self.kept = self.ends.len();
+            self.ends.shrink_to(4 * self.kept + 32);
+        }
+        if self.ends.is_empty() {
+            self.keys = Keys::default();
+        }
+    }
+}
+
 impl Chart {
     /// Unless it `remembers`, some callee has effects, and the search must take every naive path.
     #[inline]
@@ -57,6 +163,7 @@ impl Chart {
     pub const fn new(remembers: bool) -> Self {
         Self {
             remembers,
+            searches: 0,
             walks: Cell::new(0),
             tables: OnceCell::new(),
         }
@@ -67,73 +174,103 @@ impl Chart {
         self.remembers
     }
 
+    /// Stands for the variables around a macro, which may change between one search and the next.
+    #[inline]
+    pub fn surroundings(&self) -> Key {
+        Key::of_search(self.searches)
+    }
+
     fn tables(&self) -> RefMut<'_, Tables> {
         self.tables.get_or_init(Box::default).borrow_mut()
     }
 
-    fn walk<'w, S>(&'w self, goal: Goal<'w, S>) -> Walk<'w, S> {
-        steps::add(1);
-        self.walks.set(self.walks.get() + 1);
-        Walk {
-            chart: self,
-            number: self.walks.get(),
-            goal,
-            taken: Cell::new(None),
+    pub(super) fn keys(&self) -> RefMut<'_, Keys> {
+        RefMut::map(self.tables(), |tables| &mut tables.keys)
+    }
+
+    fn joined(&self, keys: &[Key]) -> Key {
+        match *keys {
+            [] => Key::UNTESTED,
+            [only] => only,
+            _ => self.keys().joined(keys),
         }
     }
 
-    /// Runs `walker`, and calls `each` once for each place where it ends.
-    fn distinct_ends<S: Sequence, Y>(
-        &self,
-        walker: Walker<S, Y>,
-        from: Position<S>,
-        mut each: impl FnMut(Position<S>) -> Flow,
-    ) -> Flow {
-        let offered = Visited::new(true);
-        let rest = &mut |to| {
-            if offered.visit(to) {
-                each(to)?;
-            }
-            Flow::Continue(())
-        };
-        let walk = self.walk(Goal::Each(RefCell::new(rest)));
-        walker(from, &walk);
-        walk.taken
-            .get()
-            .map_or(Flow::Continue(()), |_| Flow::Break(()))
+    fn count_walk(&self) -> usize {
+        self.walks.set(self.walks.get() + 1);
+        self.walks.get()
     }
 
-    /// As [`each_end`](Self::each_end), for a definition that calls no other. To run that again
-    /// costs no more than to read its ends.
-    pub fn each_end_of_leaf<S: Sequence, Y>(
+    /// Notes a call that hands its ends to the run with this number, and says whether it is new.
+    pub(super) fn is_new_tail(
         &self,
-        walker: Walker<S, Y>,
-        from: Position<S>,
+        run: usize,
+        walker: usize,
+        keys: &[Key],
+        remaining: usize,
+    ) -> bool {
+        self.count_walk();
+        let call = ([run, walker, remaining], self.joined(keys));
+        self.tables().tails.insert(call)
+    }
+
+    /// Calls `rest` once for each place where a call with no arguments ends, in the order of the naive search.
+    pub fn each_end<S: Sequence, Y>(
+        &self,
+        call: &Called<'_, (), S, Y>,
         rest: Onward<'_, S, Y>,
     ) -> Flow {
-        self.distinct_ends(walker, from, |to| {
-            rest(to, Yield::Unmade { walker, from, to })
+        self.ends(call, (), &mut |to| {
+            let call = Called {
+                keys: None,
+                ..*call
+            };
+            rest(to, Yield::Unmade(call, to))
         })
     }
 
-    /// Calls `rest` once for each place where `walker` ends, in the order of the naive search.
-    pub fn each_end<S: Sequence, Y>(
+    /// As [`each_end`](Self::each_end), with arguments. They may not outlive the call, so a yield
+    /// that the match has kept is made on the way out.
+    pub fn each_end_with<A, S: Sequence, Y>(
         &self,
-        walker: Walker<S, Y>,
-        from: Position<S>,
+        call: &Called<'_, A, S, Y>,
+        (copy, arguments): (A, A),
         rest: Onward<'_, S, Y>,
     ) -> Flow {
-        let Some(place) = from.place() else {
-            return self.each_end_of_leaf(walker, from, rest);
+        let mut latest: Option<(Rc<Cell<Option<Y>>>, _)> = None;
+        let flow = self.ends(call, copy, &mut |to| {
+            let slot = latest.take().map_or_else(Rc::default, |(slot, _)| slot);
+            latest = Some((Rc::clone(&slot), to));
+            rest(to, Yield::Awaited(slot))
+        });
+        if let Some((slot, to)) = latest.filter(|it| flow.is_break() && Rc::strong_count(&it.0) > 1)
+        {
+            slot.set(call.make(arguments, self, to));
+        }
+        flow
+    }
+
+    fn ends<A, S: Sequence, Y>(
+        &self,
+        call: &Called<'_, A, S, Y>,
+        arguments: A,
+        offer: &mut impl FnMut(Position<S>) -> Flow,
+    ) -> Flow {
+        let Some((keys, place)) = call.keys.zip(call.from.place()) else {
+            return self.distinct_ends(call, arguments, offer);
         };
-        let key = (walker as usize, place);
-        let mut offer = |to| rest(to, Yield::Unmade { walker, from, to });
-        let Some(known) = self.replay(key, from, &mut offer)? else {
+        let key = Entry {
+            walker: call.walker as usize,
+            arguments: self.joined(keys),
+            next: call.next,
+            place,
+        };
+        let Some(known) = self.replay(key, call.from, offer)? else {
             return Flow::Continue(());
         };
         // Whoever left the entry unfinished found the same ends in the same order.
         let (mut count, walks_before) = (0, self.walks.get());
-        self.distinct_ends(walker, from, |to| {
+        self.distinct_ends(call, arguments, |to| {
             count += 1;
             if count <= known {
                 return Flow::Continue(());
@@ -147,7 +284,25 @@ impl Chart {
         Flow::Continue(())
     }
 
-    fn note(&self, key: (usize, Place), count: usize, remaining: usize) {
+    /// Runs `call`, and calls `each` once for each place where it ends.
+    fn distinct_ends<A, S: Sequence, Y>(
+        &self,
+        call: &Called<'_, A, S, Y>,
+        arguments: A,
+        each: impl FnMut(Position<S>) -> Flow,
+    ) -> Flow {
+        let (offered, each) = (Visited::new(true), RefCell::new(each));
+        let rest = &|to| {
+            if offered.visit(to) {
+                each.borrow_mut()(to)?;
+            }
+            Flow::Continue(())
+        };
+        let (taken, _) = call.run(arguments, self, Goal::Each(rest));
+        taken.map_or(Flow::Continue(()), |_| Flow::Break(()))
+    }
+
+    fn note(&self, key: Entry, count: usize, remaining: usize) {
         let mut tables = self.tables();
         let found = &mut tables.ends.entry(key).or_default().found;
         if found.len() < count {
@@ -158,7 +313,7 @@ impl Chart {
     /// Offers the ends that are known. It gives their number, unless there are no others.
     fn replay<S: Sequence>(
         &self,
-        key: (usize, Place),
+        key: Entry,
         from: Position<S>,
         offer: &mut impl FnMut(Position<S>) -> Flow,
     ) -> std::ops::ControlFlow<(), Option<usize>> {
@@ -188,17 +343,6 @@ impl Chart {
         }
         std::ops::ControlFlow::Continue((!is_complete).then_some(found.len()))
     }
-
-    /// The yield of the first way in which `walker` gets from one position to the other.
-    pub(super) fn make<S: Sequence, Y>(
-        &self,
-        walker: Walker<S, Y>,
-        from: Position<S>,
-        to: Position<S>,
-    ) -> Y {
-        walker(from, &self.walk(Goal::Yield(to)))
-            .expect("a test in a pattern gives the same answer each time it is asked")
-    }
 }
 
 /// Hands `rest` the `first` result, which was cheap to find, and only then has `all` look for others.
@@ -218,66 +362,4 @@ pub fn first_then_others<S: Sequence, Y>(
         }
         rest(to, value)
     })
-}
-
-/// One run of a definition, with the calls that end it.
-pub struct Walk<'w, S> {
-    chart: &'w Chart,
-    number: usize,
-    goal: Goal<'w, S>,
-    /// The end at which the run has stopped.
-    taken: Cell<Option<Position<S>>>,
-}
-
-enum Goal<'w, S> {
-    /// To hand each end to the rest of the match.
-    Each(RefCell<&'w mut dyn FnMut(Position<S>) -> Flow>),
-    /// To make the yield for this end.
-    Yield(Position<S>),
-}
-
-impl<'w, S: Sequence> Walk<'w, S> {
-    #[inline]
-    pub fn chart(&self) -> &'w Chart {
-        self.chart
-    }
-
-    #[inline]
-    pub fn wants_yield(&self) -> bool {
-        matches!(self.goal, Goal::Yield(_))
-    }
-
-    /// Whether the run stops with this end.
-    pub fn takes(&self, to: Position<S>) -> bool {
-        steps::add(1);
-        let is_taken = self.taken.get().is_some()
-            || match &self.goal {
-                Goal::Each(rest) => {
-                    let rest = &mut |to, ()| rest.borrow_mut()(to);
-                    crate::matcher::proceed(rest, to, ()).is_break()
-                }
-                Goal::Yield(end) => to.is_at(*end),
-            };
-        self.taken.set(is_taken.then_some(to));
-        is_taken
-    }
-
-    /// Makes a call that nothing follows. `rest` hears only of the end at which the run stops.
-    pub fn pass_on<Y>(
-        &self,
-        walker: Walker<S, Y>,
-        from: Position<S>,
-        rest: Onward<'_, S, Y>,
-    ) -> Flow {
-        self.chart.walks.set(self.chart.walks.get() + 1);
-        let call = [self.number, walker as usize, from.remaining()];
-        if !self.chart.tables().passed_on.insert(call) {
-            return Flow::Continue(());
-        }
-        let value = walker(from, self);
-        self.taken.get().map_or(Flow::Continue(()), |to| {
-            let unmade = Yield::Unmade { walker, from, to };
-            rest(to, value.map_or(unmade, Yield::Made))
-        })
-    }
 }

@@ -1,7 +1,7 @@
 //! Whether a definition's later results could be of use to a caller in another macro call.
 //!
 //! The definition's macro works out what those results give back, and the caller's macro what its
-//! pattern takes next. Both are constants, so the compiler settles the question.
+//! pattern takes next. Where both are constants, the compiler settles the question.
 
 /// Inclusive ranges of ASCII characters. Zero stands for itself and for all that lie past ASCII.
 type Ranges = &'static [(u8, u8)];
@@ -41,6 +41,7 @@ impl Front {
         }
     }
 
+    #[inline]
     #[must_use]
     pub const fn or(self, other: Self) -> Self {
         Self {
@@ -50,6 +51,13 @@ impl Front {
         }
     }
 
+    #[inline]
+    #[must_use]
+    pub const fn is_clear(self) -> bool {
+        self.is_clear
+    }
+
+    #[inline]
     #[must_use]
     pub const fn then(self, next: Self) -> Self {
         if self.is_clear {
@@ -60,6 +68,33 @@ impl Front {
         } else {
             self
         }
+    }
+
+    /// That of one of the arguments of a call.
+    #[inline]
+    #[must_use]
+    pub const fn nth(passed: &[Self], index: usize) -> Self {
+        if index < passed.len() {
+            passed[index]
+        } else {
+            Self::ANY
+        }
+    }
+
+    /// That of a literal.
+    pub(super) fn of_bytes(bytes: &[u8]) -> Self {
+        let bit = |&byte: &u8| 1 << if byte.is_ascii() { byte } else { 0 };
+        Self {
+            blanks: 0,
+            needed: bytes.first().map_or(0, bit),
+            is_clear: bytes.is_empty(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn needed_blanks(self) -> NeededBlanks {
+        let [_, a, b, c, d, ..] = (self.needed << 7).to_le_bytes();
+        NeededBlanks(u32::from_le_bytes([a, b, c, d]))
     }
 
     /// For a caller whose tests may care who takes a blank.
@@ -78,6 +113,22 @@ impl Front {
     #[must_use]
     pub const fn refuses(self, given_back: GivenBack) -> bool {
         self.needed & given_back.blanks == 0 && (self.needed | self.blanks) & given_back.others == 0
+    }
+}
+
+/// All that a remembered call knows of what follows it: a bit for each of the characters from 1 to
+/// the space that it may need. Knowing more would give each caller entries of its own in the chart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NeededBlanks(u32);
+
+impl NeededBlanks {
+    #[inline]
+    pub(super) fn front(self) -> Front {
+        Front {
+            blanks: u128::MAX,
+            needed: !(u128::from(!self.0) << 1),
+            is_clear: false,
+        }
     }
 }
 

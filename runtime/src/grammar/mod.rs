@@ -7,5 +7,7 @@ pub mod argument;
 pub mod callable;
 pub mod chart;
 pub mod front;
+pub mod keys;
 pub mod purity;
+pub mod walk;
 pub mod yields;

@@ -1,22 +1,23 @@
 //! Yields that wait until the match has succeeded, so that none is cloned or made in vain.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::chart::{Chart, Walker};
+use super::chart::{Called, Chart};
 use crate::matcher::Found;
 use crate::{Flow, Position, Sequence};
 
 /// The yield of one result of a call.
 pub enum Yield<S, Y> {
     Made(Y),
-    /// That of the first way in which `walker` gets from one position to the other.
-    Unmade {
-        walker: Walker<S, Y>,
-        from: Position<S>,
-        to: Position<S>,
-    },
+    /// That of the first way in which the call gets to this position.
+    Unmade(Called<'static, (), S, Y>, Position<S>),
+    /// The call puts it here as it returns, if the rest of the match has stopped the search.
+    Awaited(Rc<Cell<Option<Y>>>),
+    /// No one wants it, it has been taken, or a test has changed its answer.
+    Missing,
 }
 
 /// The rest of a match that tests no yield.
@@ -60,48 +61,53 @@ pub fn hand_over<S, Y>(found: Found<S, Y>, rest: Onward<'_, S, Y>) -> Flow {
 }
 
 /// The yields of one call in a pattern: one, or one for each round of a repetition.
-pub struct Yields<S, Y>(RefCell<SmallVec<[Slot<S, Y>; 1]>>);
+pub struct Yields<S, Y> {
+    slots: RefCell<SmallVec<[Yield<S, Y>; 1]>>,
+    is_wanted: bool,
+}
 
-/// Empty once the yield has been taken.
-type Slot<S, Y> = Option<Yield<S, Y>>;
-
-impl<S, Y> Default for Yields<S, Y> {
+impl<S, Y> Yields<S, Y> {
     #[inline]
-    fn default() -> Self {
-        Self(RefCell::new(SmallVec::new()))
+    #[must_use]
+    pub fn new(is_wanted: bool) -> Self {
+        let slots = RefCell::default();
+        Self { slots, is_wanted }
     }
 }
 
 impl<S: Sequence, Y> Yields<S, Y> {
     #[inline]
     pub fn count(&self) -> usize {
-        self.0.borrow().len()
+        self.slots.borrow().len()
     }
 
     /// Keeps `value` after the first `count`. The search has backed out of any others.
     #[inline]
     pub fn keep(&self, count: usize, value: Yield<S, Y>) -> Kept<'_, Y> {
-        let mut slots = self.0.borrow_mut();
+        let mut slots = self.slots.borrow_mut();
         slots.truncate(count);
-        slots.push(Some(value));
+        let index = slots.len();
+        slots.extend(self.is_wanted.then_some(value));
         Kept {
             yields: self,
-            index: slots.len() - 1,
+            index,
         }
     }
 }
 
 /// [`Yields`] without its kind of subject, which may differ between alternatives.
 trait Source<Y> {
-    fn take(&self, index: usize, chart: &Chart) -> Y;
+    fn take(&self, index: usize, chart: &Chart) -> Option<Y>;
 }
 
 impl<S: Sequence, Y> Source<Y> for Yields<S, Y> {
-    fn take(&self, index: usize, chart: &Chart) -> Y {
-        let slot = self.0.borrow_mut()[index].take();
-        match slot.expect("a search takes each yield once") {
-            Yield::Made(value) => value,
-            Yield::Unmade { walker, from, to } => chart.make(walker, from, to),
+    fn take(&self, index: usize, chart: &Chart) -> Option<Y> {
+        let kept = std::mem::replace(&mut self.slots.borrow_mut()[index], Yield::Missing);
+        match kept {
+            Yield::Made(value) => Some(value),
+            Yield::Unmade(call, to) => call.make((), chart, to),
+            Yield::Awaited(slot) => slot.take(),
+            Yield::Missing => None,
         }
     }
 }
@@ -125,11 +131,12 @@ impl<Y> Copy for Kept<'_, Y> {}
 pub trait Take {
     type Value;
 
-    fn take_from(self, chart: &Chart) -> Self::Value;
+    /// It fails only if a test has changed its answer.
+    fn take_from(self, chart: &Chart) -> Option<Self::Value>;
 }
 
 #[inline]
-pub fn take<T: Take>(held: T, chart: &Chart) -> T::Value {
+pub fn take<T: Take>(held: T, chart: &Chart) -> Option<T::Value> {
     held.take_from(chart)
 }
 
@@ -137,7 +144,7 @@ impl<Y> Take for Kept<'_, Y> {
     type Value = Y;
 
     #[inline]
-    fn take_from(self, chart: &Chart) -> Y {
+    fn take_from(self, chart: &Chart) -> Option<Y> {
         self.yields.take(self.index, chart)
     }
 }
@@ -146,8 +153,8 @@ impl<T: Take> Take for Option<T> {
     type Value = Option<T::Value>;
 
     #[inline]
-    fn take_from(self, chart: &Chart) -> Self::Value {
-        self.map(|held| held.take_from(chart))
+    fn take_from(self, chart: &Chart) -> Option<Self::Value> {
+        self.map_or(Some(None), |held| held.take_from(chart).map(Some))
     }
 }
 
@@ -155,7 +162,7 @@ impl<T: Take> Take for Vec<T> {
     type Value = Vec<T::Value>;
 
     #[inline]
-    fn take_from(self, chart: &Chart) -> Self::Value {
+    fn take_from(self, chart: &Chart) -> Option<Self::Value> {
         self.into_iter().map(|held| held.take_from(chart)).collect()
     }
 }

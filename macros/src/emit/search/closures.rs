@@ -7,11 +7,11 @@ use quote::{quote, quote_spanned};
 use super::repeats::{each, operands};
 use super::scope::{Exit, Scope};
 use super::{Block, End, Search};
-use crate::emit::{atomic, entry, grammar, here, ident, tuple};
+use crate::emit::{atomic, entry, fronts, grammar, here, ident, tuple};
 use crate::plan::grammar::advice::Results;
 use crate::plan::operand::{Operand, Role, Var, Vars};
 use crate::plan::step::{Alt, Call, OpKind, Repeat, Step};
-use crate::plan::{Mode, Wanted};
+use crate::plan::{FROM, Mode, Wanted};
 use crate::tree::{CALLED_AT, Callee, Function, Notation};
 
 pub fn needs_closures(step: &Step) -> bool {
@@ -176,8 +176,9 @@ impl<'p> Search<'p> {
     /// The items that a call needs in scope, and the call.
     fn call(call: &Call, from: &TokenStream, rest: &TokenStream) -> (TokenStream, TokenStream) {
         let (code, span) = (call.code.source.tokens.clone(), here(call.span));
-        let [search, first, walk] =
-            ["search", "first", "walk"].map(|it| entry(it, call.mode, span));
+        let [search, first, walk, last] =
+            ["search", "first", "walk", "last"].map(|it| entry(it, call.mode, span));
+        let origins = grammar::origins(&call.origins);
         match &call.callee {
             Callee::Named { path, generics, .. } => {
                 let (arguments, decoy) = (with_comma(code), grammar::decoy(&call.callee));
@@ -187,11 +188,14 @@ impl<'p> Search<'p> {
                         quote_spanned!(span=> #checked::#search #generics(#arguments #from, #rest))
                     }
                     Results::Ends(next) => {
-                        let next = grammar::next(next);
-                        quote_spanned!(span=> #checked::#first #generics(#arguments #from, #next, chart, #rest))
+                        let next = fronts::next(next);
+                        quote_spanned!(span=> #checked::#first #generics(#arguments #from, #origins #next, chart, #rest))
+                    }
+                    Results::Last if origins.is_some() => {
+                        quote_spanned!(span=> #path::#last #generics(#arguments #from, #origins walk, #rest))
                     }
                     Results::Last => {
-                        quote_spanned!(span=> walk.pass_on(#path::#walk #generics, #from, #rest))
+                        quote_spanned!(span=> walk.pass_on(#path::#walk #generics, (&[], ()), #from, #rest))
                     }
                 };
                 (quote!(#decoy), called)
@@ -205,6 +209,15 @@ impl<'p> Search<'p> {
                     TokenStream::new(),
                     quote_spanned!(span=> #name::#search #generics(#arguments #from, #rest)),
                 )
+            }
+            Callee::Parameter => {
+                let called = if let Results::Ends(next) = &call.results {
+                    let next = fronts::next(next);
+                    quote_spanned!(span=> __fm::first_of(#code, #from, #origins #next, chart, #rest))
+                } else {
+                    quote_spanned!(span=> __fm::Argument::search(#code, #from, #rest))
+                };
+                (TokenStream::new(), called)
             }
             Callee::Closure => (
                 TokenStream::new(),
@@ -242,29 +255,25 @@ impl<'p> Search<'p> {
         quote!(let #name = #at; use __fm::#argument as __argument;)
     }
 
-    /// Makes the chart of the search, if anything uses it.
+    /// Makes the chart of the search, if it has one, and what tells its calls from those of others.
     pub(super) fn chart(&self) -> Option<TokenStream> {
-        let locals = &self.plan.locals;
-        let uses = |step: &Step| {
-            matches!(step, Step::Call(call) if matches!(call.results, Results::Ends(_)))
-                || matches!(
-                    step.op_kind(),
-                    Some(OpKind::NewOrders {
-                        asks_chart: true,
-                        ..
-                    })
-                )
-                || matches!(step.op_kind(), Some(OpKind::NewMemo { memo, .. }) if matches!(memo.role, Role::Visited | Role::VisitedCounted))
-        };
-        let is_used = !locals.advice.runs.is_empty()
-            || locals.stores.iter().any(|it| it.role == Role::Yields)
-            || self.plan.steps.iter().any(|step| step.contains(&uses));
-        locals
-            .advice
-            .chart
-            .as_ref()
-            .filter(|_| is_used)
-            .map(grammar::chart)
+        let chart = grammar::chart(
+            self.plan.locals.advice.chart.as_ref()?,
+            &super::variable(FROM),
+        );
+        let has_arguments =
+            |step: &Step| matches!(step, Step::Call(call) if !call.origins.is_empty());
+        let site = (self
+            .plan
+            .steps
+            .iter()
+            .any(|step| step.contains(&has_arguments)))
+        .then(|| {
+            quote!(
+                static __SITE: u8 = 0;
+            )
+        });
+        Some(quote!(#site #chart))
     }
 
     /// `vars`, and in a search that never comes back for another result, the logs too.

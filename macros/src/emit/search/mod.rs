@@ -31,6 +31,7 @@ use quote::quote;
 use super::handed::bound_in_place;
 use super::tuple;
 use crate::parse::cursor::is_word;
+use crate::plan::grammar::advice::Chart;
 use crate::plan::operand::{Format, Operand, Role, Var, Vars};
 use crate::plan::step::{Accept, OpKind, Step, reads};
 use crate::plan::{Plan, Wanted};
@@ -222,6 +223,9 @@ impl<'p> Search<'p> {
             .then(|| quote!(let scratch = __fm::Scratch::default();));
         let stores = self.plan.locals.stores.iter().map(|&store| {
             let (name, empty) = (variable(store), memo(store, &quote!(start)));
+            let is_walk = matches!(self.plan.locals.advice.chart, Some(Chart::Callers));
+            let walks = (is_walk && store.role == Role::Yields).then(|| quote!(walk.yields()));
+            let empty = walks.unwrap_or(empty);
             quote!(let #name = #empty;)
         });
         let literals = filters::literals(&self.plan.steps);
@@ -381,6 +385,14 @@ impl<'p> Search<'p> {
             .iter()
             .map(|value| self.taken(value, &usable))
             .collect();
+        for (value, operand) in values.iter_mut().zip(&accept.values) {
+            // A yield cannot be made if a test has changed its answer.
+            if let Operand::Taken(_) = operand {
+                let abort = self.jump(scope, &scope.abort, None);
+                *value =
+                    quote!(match #value { __fm::Some(taken) => taken, __fm::None => { #abort } });
+            }
+        }
         let handed = &self.plan.handed[accept.arm];
         for (value, named) in values.iter_mut().rev().zip(handed.names.iter().rev()) {
             let is_moved = |var: Var| {

@@ -18,7 +18,7 @@ pub fn memo(var: Var, start: &TokenStream) -> TokenStream {
         Role::SeenCounted => quote!(__fm::SeenCounted::new(true)),
         Role::Visited => quote!(__fm::Visited::new(chart.remembers())),
         Role::VisitedCounted => quote!(__fm::SeenCounted::new(chart.remembers())),
-        Role::Yields => quote!(__fm::Yields::default()),
+        Role::Yields => quote!(__fm::Yields::new(true)),
         Role::Log => quote!(__fm::Log::default()),
         Role::Brackets => quote!(__fm::Brackets::default()),
         Role::LastPlace => quote!(__fm::LastPlace::default()),

@@ -209,7 +209,7 @@ impl Search<'_> {
                 Always(quote!({ use __fm::OrMatched as _; #yields.keep(#count, #value.or_matched(#matched)) }))
             }
             K::WholeRun { at, run } => {
-                let (is_skipped, set) = (crate::emit::grammar::is_skipped(run), Chars::from(run.set.clone()));
+                let (is_skipped, set) = (crate::emit::fronts::is_skipped(run), Chars::from(run.set.clone()));
                 Fails(rust!(self, (#is_skipped && #at.strip_any(#set).is_some())))
             }
             K::NewOrders { from, to, patterns, asks_chart, .. } => {

@@ -7,8 +7,8 @@ use super::{GivenBack, Planned, Purity};
 use crate::check::recursion::Calls;
 use crate::plan::Plan;
 use crate::plan::cost::{self, Cost};
-use crate::plan::step::Step;
-use crate::tree::input::Definition;
+use crate::plan::step::{Reason, Step};
+use crate::tree::input::{Definition, Parameter};
 
 pub fn definitions(all: &[Definition], calls: &Calls) -> String {
     let planned = super::plan(all, calls);
@@ -22,17 +22,34 @@ pub fn definitions(all: &[Definition], calls: &Calls) -> String {
         let mut reached = calls.reached_from(index);
         reached.insert(index);
         let reached: Vec<_> = reached.into_iter().map(|it| planned[it]).collect();
+        let parameters = &definition.signature.parameters;
         let others = match &ours.purity {
             Purity::Unless(others) if !others.is_empty() => {
                 ", times the cost of the patterns it calls elsewhere"
             }
+            _ if parameters
+                .iter()
+                .any(|(_, it)| matches!(it, Parameter::Pattern(_))) =>
+            {
+                ", times the cost of the patterns it is given"
+            }
             _ => "",
+        };
+        let is_keyed = |it: &&Planned| it.walk.is_some() && it.tested_parameters.contains(&true);
+        let cost = worst_case(ours, &reached);
+        let each = if ours.settled.is_none()
+            && cost != Cost::Exponential
+            && reached.iter().any(is_keyed)
+        {
+            " for each set of arguments"
+        } else {
+            ""
         };
         let _ = writeln!(
             text,
-            "{name}: {}; worst case {}{others}",
+            "{name}: {}; worst case {}{each}{others}",
             how(definition, ours),
-            worst_case(ours, &reached)
+            cost
         );
         for doubt in ours.doubts.iter().filter(|_| ours.settled.is_none()) {
             let _ = writeln!(text, "  {doubt} may have to be resumed");
@@ -51,11 +68,17 @@ fn how(definition: &Definition, planned: &Planned) -> String {
                 blanks.union(others)
             )
         }
-        (None, Some(_)) => "its ends are remembered by position".into(),
-        _ if definition.signature.parameters.is_empty() => {
-            "it tries every way, as it has an effect".into()
+        (None, Some(_))
+            if (definition.signature.parameters.iter())
+                .any(|(_, it)| matches!(it, Parameter::Value(_))) =>
+        {
+            "its ends are remembered by position, if its arguments are `Clone`".into()
         }
-        _ => "it tries every way, as it has parameters".into(),
+        (None, Some(_)) => "its ends are remembered by position".into(),
+        _ if definition.signature.borrows_mutably() => {
+            "it tries every way, as it takes a `&mut`".into()
+        }
+        _ => "it tries every way, as it has an effect".into(),
     }
 }
 
@@ -77,8 +100,13 @@ fn worst_case(planned: &Planned, reached: &[&Planned]) -> Cost {
     }
     let asks_for_all =
         |step: &Step| matches!(step, Step::Call(call) if matches!(call.results, Results::Every));
+    // The `Once` that holds a whole arm is left only when that has matched.
+    let may_yield_in_vain = |step: &Step| {
+        matches!(step, Step::Once(once) if once.reason == Reason::Asked) && step.awaits_a_yield()
+    };
     let is_remembered = |it: &&Planned| match &it.walk {
-        Some(walk) => !walk.steps.iter().any(|step| step.contains(&asks_for_all)),
+        Some(walk) => !(walk.steps.iter())
+            .any(|step| step.contains(&asks_for_all) || step.contains(&may_yield_in_vain)),
         None => it
             .settled
             .as_ref()

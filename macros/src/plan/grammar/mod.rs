@@ -9,6 +9,7 @@
 //! | `search` | every result, as the naive search does | `match_all!`, tests of a yield, and effects |
 
 pub mod advice;
+pub mod arguments;
 pub mod direct;
 pub mod explain;
 pub mod factor;
@@ -27,10 +28,11 @@ use crate::check::recursion::Calls;
 use crate::tree::heads::Heads;
 use crate::tree::input::{Arm, Definition};
 use crate::tree::{Callee, Growth, Kind, NodeId, Notation, Pat, Repetition};
-use advice::{Advice, Binding, Chart, Results, has_own_effect, is_named_call};
+use advice::{Advice, Binding, Next, Results, each_part_or_passed, has_own_effect, is_named_call};
+use arguments::Caller;
 use graph::{Element, Graph};
-use names::{Tested, each_part};
-pub use paths::Front;
+pub use names::Tested;
+use names::each_part;
 use paths::Path;
 use settle::Verdict;
 pub use settle::{GivenBack, Settled};
@@ -43,7 +45,11 @@ pub struct Planned {
     pub walk: Option<Plan>,
     /// When `find` is enough, if it ever is.
     pub settled: Option<Settled>,
-    pub front: Front,
+    pub front: Next,
+    /// For each parameter, whether it can change where a call ends.
+    pub tested_parameters: Vec<bool>,
+    /// Whether a definition may end by calling it, and be called by it.
+    pub is_recursive: bool,
     pub purity: Purity,
     /// Whether `find` must check for room on the stack. One in each circle of calls does.
     pub checks_stack: bool,
@@ -68,6 +74,7 @@ struct Grammar<'g> {
     definitions: &'g [Definition],
     calls: &'g Calls<'g>,
     tested: Vec<Vec<Tested>>,
+    tested_parameters: Vec<Vec<bool>>,
     /// For each definition, all that it calls, at any depth.
     reaches: Vec<HashSet<usize>>,
     heads_of_circles: HashSet<usize>,
@@ -90,6 +97,7 @@ pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
         definitions,
         calls,
         tested: Tested::of_all(definitions, calls),
+        tested_parameters: arguments::tested_parameters(definitions, calls),
         reaches: (0..definitions.len())
             .map(|it| calls.reached_from(it))
             .collect(),
@@ -161,7 +169,9 @@ impl Grammar<'_> {
                 .walks(index, verdict)
                 .then(|| self.walk(index, verdict, mode)),
             settled: self.settled(index, verdict),
-            front: graph.front(&Path::at(graph.entries[index]), None),
+            front: self.front(index, graph),
+            tested_parameters: self.tested_parameters[index].clone(),
+            is_recursive: self.reaches[index].contains(&index),
             purity: self.purity(index),
             doubts: self.doubts(index, verdict),
             checks_stack: self.heads_of_circles.contains(&index),
@@ -179,6 +189,18 @@ impl Grammar<'_> {
             _ => planned.checks_stack = self.definitions[index].has_calls(),
         }
         planned
+    }
+
+    /// How it starts. Where the graph cannot tell, its arguments and its callees in other macros may.
+    fn front(&self, index: usize, graph: &Graph) -> Next {
+        let (definition, known) = (
+            &self.definitions[index],
+            graph.front(&Path::at(graph.entries[index]), None),
+        );
+        if definition.notation == Notation::Text && known.needed == sets::everything() {
+            return Next::of_arms(&definition.arms, &self.tested[index]);
+        }
+        Next::Known(known)
     }
 
     fn with_callees(&self, index: usize) -> impl Iterator<Item = usize> {
@@ -211,12 +233,17 @@ impl Grammar<'_> {
             {
                 return Purity::HasEffects;
             }
-            for pat in parts(definition) {
-                if let Kind::Call(callee, _) = &pat.kind
-                    && self.calls.sure_callee(pat).is_none()
-                {
-                    others.push(callee.clone());
-                }
+            let own = parts(definition);
+            for arm in &definition.arms {
+                each_part_or_passed(&arm.pattern, &mut |pat| {
+                    let is_reached = own.iter().any(|&it| std::ptr::eq(it, pat))
+                        && self.calls.sure_callee(pat).is_some();
+                    if let (Kind::Call(callee @ Callee::Named { .. }, _), false) =
+                        (&pat.kind, is_reached)
+                    {
+                        others.push(callee.clone());
+                    }
+                });
             }
         }
         Purity::Unless(others)
@@ -255,9 +282,9 @@ impl Grammar<'_> {
         }
     }
 
-    /// A chart cannot tell calls apart by their arguments.
+    /// A walk runs again to make its yield, which a `&mut` does not allow.
     fn walks(&self, index: usize, verdict: &Verdict) -> bool {
-        self.definitions[index].signature.parameters.is_empty()
+        !self.definitions[index].signature.borrows_mutably()
             && matches!(self.purity(index), Purity::Unless(_))
             && !self
                 .settled(index, verdict)
@@ -323,9 +350,10 @@ impl Grammar<'_> {
 
     fn walk(&self, index: usize, verdict: &Verdict, mode: Mode) -> Plan {
         let (arms, mut advice) = self.settle(index, verdict, &verdict.everywhere);
-        advice.chart = Some(Chart::Callers);
+        let definition = &self.definitions[index];
+        advice.caller = Caller::of(&definition.signature);
+        advice.offer_ends(&arms, &definition.arms, definition.notation);
         for arm in &arms {
-            advice.ask_for_ends(&arm.pattern, &Tested::of(arm));
             let is_recursive = |call: &&Pat| {
                 let callee = self.calls.sure_callee(call);
                 callee

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 
 use crate::check::recursion::Calls;
 use crate::tree::code::{Clause, Code};
-use crate::tree::input::{Arm, Body, Definition};
+use crate::tree::format::{Piece, PieceKind};
+use crate::tree::input::{Arm, Body, Definition, Rule};
 use crate::tree::{Kind, Occurrence, Pat, Primitive};
 
 /// What the tests of one arm can see.
@@ -22,28 +23,67 @@ pub fn each_part<'p>(pat: &'p Pat, visit: &mut impl FnMut(&'p Pat)) {
 
 impl Tested {
     pub fn of(arm: &Arm) -> Self {
+        Self::apart_from(arm, &|_| false)
+    }
+
+    /// Without the arguments of the calls that are `left_out`.
+    pub fn apart_from(arm: &Arm, left_out: &dyn Fn(&Pat) -> bool) -> Self {
         let mut tested = Self::default();
         tested.add_clauses(&arm.guard);
-        each_part(&arm.pattern, &mut |pat| {
-            pat.code().into_iter().for_each(|code| tested.add(code));
+        tested.add_pattern(&arm.pattern, left_out);
+        tested
+    }
+
+    /// What a `where` rewrites is tested too.
+    pub fn of_rule(rule: &Rule) -> Self {
+        let mut tested = Self::of(&rule.arm);
+        for condition in &rule.conditions {
+            tested.add_pattern(&condition.pattern, &|_| false);
+            tested.add_format(&condition.format);
+        }
+        tested
+    }
+
+    /// The rule goes on to match what a transform makes.
+    pub fn of_transform(arm: &Arm) -> Self {
+        let mut tested = Self::of(arm);
+        (arm.body.formats().into_iter()).for_each(|format| tested.add_format(format));
+        tested
+    }
+
+    fn add_format(&mut self, format: &Piece) {
+        for piece in format.all() {
+            match &piece.kind {
+                PieceKind::Name(name, _) => _ = self.names.insert(name.to_string()),
+                PieceKind::Computed(code, _) => self.add(code),
+                PieceKind::Mark(_) => self.has_marks = true,
+                _ => {}
+            }
+        }
+    }
+
+    fn add_pattern(&mut self, pattern: &Pat, left_out: &dyn Fn(&Pat) -> bool) {
+        each_part(pattern, &mut |pat| {
+            if !left_out(pat) {
+                pat.code().into_iter().for_each(|code| self.add(code));
+            }
             match &pat.kind {
-                Kind::Clauses(clauses) => tested.add_clauses(clauses),
+                Kind::Clauses(clauses) => self.add_clauses(clauses),
                 Kind::Rust(rust) => rust
                     .template
                     .access
                     .code()
                     .iter()
-                    .for_each(|code| tested.add(code)),
-                Kind::Mark(..) | Kind::Balanced(_) => tested.has_marks = true,
+                    .for_each(|code| self.add(code)),
+                Kind::Mark(..) | Kind::Balanced(_) => self.has_marks = true,
                 Kind::Bind(binder, _) | Kind::Text(Primitive::Cursor(binder))
                     if binder.occurrence != Occurrence::First =>
                 {
-                    tested.names.insert(binder.name.to_string());
+                    self.names.insert(binder.name.to_string());
                 }
                 _ => {}
             }
         });
-        tested
     }
 
     /// For each arm of each definition. A yield that some caller tests is a test itself.

@@ -181,3 +181,36 @@ fn each_definition_is_explained_with_its_bound() {
     ];
     assert_eq!(explained(source).lines().collect::<Vec<_>>(), lines);
 }
+
+#[test]
+fn a_parameter_is_tested_if_it_reaches_a_test() {
+    let tested = |source| planned(source).tested_parameters;
+    let passed_on = r"a(x: u8, y: u8) -> u8 = text(n @ #b(y + 1, x)) => n + x;
+        b(p: u8, q: u8) -> u8 = text({if p > 0}) => q;";
+    assert_eq!(tested(passed_on), [false, true]);
+    let by_its_yield = r#"a(x: u8) = text(n @ #b(x) {if n > 0}); b(p: u8) -> u8 = text("b") => p;"#;
+    assert_eq!(tested(by_its_yield), [true]);
+    assert_eq!(tested("a(x: u8) = text(#elsewhere::b(x));"), [true]);
+}
+
+#[test]
+fn the_bound_of_a_call_with_arguments_is_stated() {
+    let bound = |source: &str| {
+        let text = explained(source);
+        let line = text.lines().next().unwrap();
+        line.split_once("worst case ").unwrap().1.to_owned()
+    };
+    let nest = |parameter: &str, call: &str| {
+        bound(&format!(
+            r#"a(d: {parameter}) -> u8 = {{ text("(" {call} "!") => n, text("(" {call}) => n, text("1") => 0 }};"#
+        ))
+    };
+    assert_eq!(nest("u8", "n @ #a(d + 1)"), "O(n^3)");
+    assert_eq!(
+        nest("u8", "{if d > 0} n @ #a(d - 1)"),
+        "O(n^3) for each set of arguments"
+    );
+    assert_eq!(nest("u8", "n @ #a(d) {if n > 0}"), "exponential");
+    assert_eq!(nest("u8", "#limit(1, n @ #a(d))"), "exponential");
+    assert_eq!(nest("&mut u8", "n @ #a(d)"), "exponential");
+}

@@ -35,7 +35,12 @@ fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted) {
         let is_open = !steps[index].has_one_result()
             && !steps[index].has_effect()
             && rests[index].may_drop_choices();
-        if is_open && let Some(length) = committed_length(&steps[index..], &rests[index..]) {
+        if is_open
+            && let Some(length) = committed_length(&steps[index..], &rests[index..])
+            && !steps[index..index + length]
+                .iter()
+                .any(Step::awaits_a_yield)
+        {
             let inner = steps.drain(index..index + length).collect();
             steps.insert(
                 index,

@@ -2,7 +2,7 @@
 
 use super::Lowering;
 use super::names::Bound;
-use crate::plan::grammar::advice::{Binding, Chart};
+use crate::plan::grammar::advice::{Binding, Chart, Results};
 use crate::plan::operand::{Named, Operand, Role, Var};
 use crate::plan::step::{Call, OpKind, Step};
 use crate::tree::{Binder, Callee, Kind, Pat};
@@ -38,13 +38,20 @@ impl Lowering<'_> {
             });
             self.blame(pat.span);
         } else if let Kind::Call(callee, code) = &pat.kind {
-            let advice = &self.locals.advice;
+            let (advice, code) = (&self.locals.advice, self.snippet(code));
+            let results = advice.calls.get(&pat.id).cloned().unwrap_or_default();
+            let origins = match results {
+                Results::Every => Vec::new(),
+                _ => advice.caller.origins(callee, &code),
+            };
             self.steps.push(Step::Call(Call {
                 callee: callee.clone(),
                 mode,
-                code: self.snippet(code),
+                code,
                 notation: self.notation(),
-                results: advice.calls.get(&pat.id).cloned().unwrap_or_default(),
+                is_awaited: is_kept && !origins.is_empty() && matches!(results, Results::Ends(_)),
+                results,
+                origins,
                 is_pure: matches!(advice.chart, Some(Chart::Callers)),
                 from,
                 to,
@@ -114,7 +121,10 @@ impl Lowering<'_> {
                 matches!(&pat.kind, Kind::Bind(binder, inner) if binder.name == named.name
                     && self.locals.advice.bindings.get(&inner.id) == Some(&Binding::Kept))
             };
-            if self.arm.pattern.contains(&is_kept) {
+            let mut conditions = self.setting.rule.iter().flat_map(|(_, it)| &it.conditions);
+            if self.arm.pattern.contains(&is_kept)
+                || conditions.any(|it| it.pattern.contains(&is_kept))
+            {
                 named.value = Operand::Taken(Box::new(named.value.clone()));
             }
         }

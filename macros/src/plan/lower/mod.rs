@@ -188,6 +188,12 @@ pub fn arm<'t>(
             reason: Reason::Asked,
             exports: Vec::new(),
         })];
+    } else if steps.iter().any(Step::awaits_a_yield) {
+        steps = vec![Step::Once(Once {
+            steps,
+            reason: Reason::Deduced,
+            exports: Vec::new(),
+        })];
     }
     steps.push(Step::Accept(Accept { arm: index, values }));
     Lowered {

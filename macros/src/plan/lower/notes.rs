@@ -31,7 +31,10 @@ fn has_test(clauses: &[Clause]) -> bool {
 }
 
 fn is_matcher(pat: &Pat) -> bool {
-    matches!(pat.kind, Kind::Call(Callee::Matcher | Callee::Closure, _))
+    matches!(
+        pat.kind,
+        Kind::Call(Callee::Matcher | Callee::Closure | Callee::Parameter, _)
+    )
 }
 
 /// Whether `pat` fails as a whole, where it starts.

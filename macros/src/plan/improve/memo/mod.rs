@@ -88,7 +88,7 @@ fn take_calls_as_pure(steps: &mut [Step], is_pure: bool) {
 }
 
 pub fn place(plan: &mut Plan) {
-    let has_own_chart = matches!(plan.locals.advice.chart, Some(Chart::Own(_)));
+    let has_own_chart = matches!(plan.locals.advice.chart, Some(Chart::Own(..)));
     if has_own_chart {
         take_calls_as_pure(&mut plan.steps, true);
     }

@@ -47,6 +47,10 @@ pub struct Grammar {
     pub definitions: Vec<Vec<Part>>,
     /// Whole patterns that call definition 1. The first is that call alone.
     pub callers: Vec<Part>,
+    /// Whether each definition has a `patterns!` of its own.
+    pub is_split: bool,
+    /// Whether each but the first takes the number 2, for its tests and its yield.
+    pub has_parameter: bool,
 }
 
 const MANY_TOKENS: [&str; 16] = [
@@ -117,6 +121,8 @@ pub fn grammar(seed: u64, index: usize) -> Grammar {
     Grammar {
         definitions,
         callers,
+        is_split: matches!(index % 7, 2 | 5),
+        has_parameter: matches!(index % 7, 3 | 5),
     }
 }
 

@@ -48,34 +48,60 @@ impl Part {
 
     fn arm(&self, label: &str) -> String {
         let names = joined(self.names(), ", ", |name| format!("&n{name}"));
-        format!("text({}) => listed({label:?}, &[{names}])", self.source())
+        format!("text({}) => listed({label}, &[{names}])", self.source())
     }
 }
 
 impl Grammar {
-    /// The call of `patterns!`.
+    /// `source`, with `two` for the argument of each call, if there is a parameter.
+    fn passing(&self, two: &str, source: String) -> String {
+        if !self.has_parameter {
+            return source;
+        }
+        let pass = |source: String, callee| {
+            source.replace(&format!("#d{callee}()"), &format!("#d{callee}({two})"))
+        };
+        (1..self.definitions.len()).fold(source.replace("of(2)", &format!("of({two})")), pass)
+    }
+
+    fn items(&self) -> Vec<String> {
+        let definition = |(index, arms): (usize, &Vec<Part>)| {
+            let (parameter, part) = if self.has_parameter {
+                ("(two: usize)", "[..=two].trim()")
+            } else {
+                ("", "")
+            };
+            let arms = joined(arms.iter().enumerate(), ", ", |(arm, it)| {
+                let two = ["two", "two.min(2)"][arm % 2];
+                self.passing(two, it.arm(&format!("\"{index}.{arm}\"{part}")))
+            });
+            format!("d{index}{parameter} -> String = {{ {arms} }};")
+        };
+        let blanks = format!("d0 = text({});", self.definitions[0][0].source());
+        let token = "token(#inner) = text(#d0() #inner() #d0());".to_owned();
+        let others = self.definitions.iter().enumerate().skip(1);
+        others.map(definition).chain([blanks, token]).collect()
+    }
+
+    /// One call of `patterns!` with all its definitions.
     #[must_use]
     pub fn patterns(&self) -> String {
-        let definition = |(index, arms): (usize, &Vec<Part>)| {
-            let arms = joined(arms.iter().enumerate(), ", ", |(arm, it)| {
-                it.arm(&format!("{index}.{arm}"))
-            });
-            format!("d{index} -> String = {{ {arms} }};")
-        };
-        let others = joined(self.definitions.iter().enumerate().skip(1), " ", definition);
-        let blanks = self.definitions[0][0].source();
-        format!(
-            "patterns! {{ {others} d0 = text({blanks}); token(#inner) = text(#d0() #inner() #d0()); }}"
-        )
+        format!("patterns! {{ {} }}", self.items().join(" "))
     }
 
     /// The body of a function from `caller: usize` and `s: &str` to what that caller makes of `s`.
     #[must_use]
     pub fn source(&self) -> String {
         let arm = |(index, caller): (usize, &Part)| {
-            format!("{index} => match_pat!(s, {}),", caller.arm(""))
+            let arm = self.passing("2", caller.arm("\"\""));
+            format!("{index} => match_pat!(s, {arm}),")
         };
         let arms = joined(self.callers.iter().enumerate(), " ", arm);
-        format!("{} match caller {{ {arms} _ => None }}", self.patterns())
+        let patterns = if self.is_split {
+            joined(self.items(), " ", |it| format!("patterns! {{ {it} }}"))
+        } else {
+            self.patterns()
+        };
+        format!("{patterns} match caller {{ {arms} _ => None }}")
     }
 }
