@@ -53,17 +53,18 @@ fn doubtful(tokens: &[TokenTree]) -> Option<&Ident> {
 /// Calls `replace` on each doubtful name. It gives the tokens to put after the name, if any.
 fn visit(
     entry: Entry,
-    input: &TokenStream,
+    input: TokenStream,
     replace: &mut impl FnMut(&Ident) -> Option<TokenStream>,
 ) -> Option<TokenStream> {
-    let tokens: Vec<_> = input.clone().into_iter().collect();
-    let (mut output, mut is_changed) = (TokenStream::new(), false);
+    let tokens = Vec::from_iter(input);
+    // Most calls change nothing, and then no token is copied.
+    let mut changes = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let is_in_macro =
-            matches!(&tokens[..index], [.., TokenTree::Ident(_), bang] if is_punct(bang, '!'));
+            || matches!(&tokens[..index], [.., TokenTree::Ident(_), bang] if is_punct(bang, '!'));
         let changed = match token {
-            TokenTree::Group(group) if !is_in_macro || entry.looks_into_macros() => {
-                visit(entry, &group.stream(), replace).map(|inside| {
+            TokenTree::Group(group) if !is_in_macro() || entry.looks_into_macros() => {
+                visit(entry, group.stream(), replace).map(|inside| {
                     let mut changed = Group::new(group.delimiter(), inside);
                     changed.set_span(group.span());
                     quote!(#changed)
@@ -74,10 +75,18 @@ fn visit(
                 .map(|after| quote!(#token #after)),
             _ => None,
         };
-        is_changed |= changed.is_some();
-        output.extend(changed.unwrap_or_else(|| token.clone().into()));
+        if let Some(changed) = changed {
+            changes.push((index, changed));
+        }
     }
-    is_changed.then_some(output)
+    if changes.is_empty() {
+        return None;
+    }
+    let mut output: Vec<_> = tokens.into_iter().map(TokenStream::from).collect();
+    for (index, changed) in changes {
+        output[index] = changed;
+    }
+    Some(output.into_iter().collect())
 }
 
 /// Whether `name` may stand for a variable or function somewhere in `input`.
@@ -118,10 +127,11 @@ fn questions(
 /// A block that asks which forms in `input` are hidden and then expands it, unless none can be.
 pub fn ask(entry: Entry, library: &Library, input: &TokenStream) -> Option<TokenStream> {
     let mut names = Vec::new();
-    visit(entry, input, &mut |name| {
+    visit(entry, input.clone(), &mut |name| {
         names.push(name.to_string());
         None
     });
+    names.first()?;
     names.sort_unstable();
     names.dedup();
     let path = &library.path;
@@ -139,8 +149,7 @@ pub fn ask(entry: Entry, library: &Library, input: &TokenStream) -> Option<Token
     let mut path = Group::new(Delimiter::Bracket, path.clone());
     path.set_span(library.span);
     let call = quote!(__ask0! { [#(#pending)*] #entry #path #input });
-    (!names.is_empty())
-        .then(|| quote_spanned!(library.span=> { #(#defaults)* { #(#imports)* { #call } } }))
+    Some(quote_spanned!(library.span=> { #(#defaults)* { #(#imports)* { #call } } }))
 }
 
 pub enum Answered {
@@ -160,11 +169,14 @@ pub fn answer(is_hidden: bool, input: TokenStream) -> Option<Answered> {
     let ([_, asked, later @ ..], entry_name) = (&pending[..], tokens.next()?) else {
         return None;
     };
-    let (entry, mut rest) = (Entry::named(&entry_name.to_string())?, tokens.collect());
+    let (entry, mut rest) = (
+        Entry::named(&entry_name.to_string())?,
+        tokens.collect::<TokenStream>(),
+    );
     if is_hidden {
         let mut mark =
             |name: &Ident| (*name == asked.to_string()).then(|| quote_spanned!(name.span()=> ::<>));
-        rest = visit(entry, &rest, &mut mark).unwrap_or(rest);
+        rest = visit(entry, rest.clone(), &mut mark).unwrap_or(rest);
     }
     Some(match later.first() {
         Some(next) => Answered::Partly(quote!(#next! { [#(#later)*] #entry_name #rest })),

@@ -1,5 +1,7 @@
 //! Rust code: its marks become variables, and the names it may use are noted.
 
+mod simple;
+
 use std::collections::HashMap;
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -168,8 +170,7 @@ fn has_operator(tokens: &TokenStream) -> bool {
 fn code(cursor: &Cursor, syntax: fn(ParseStream) -> Result<()>) -> Result<Code> {
     let mut rewriter = Rewriter::default();
     let tokens = rewriter.rewrite(cursor.clone(), Marks::Segments)?;
-    let is_plain = matches!(cursor.rest, [TokenTree::Literal(_)]);
-    if !is_plain {
+    if !simple::is_simple(cursor.clone()) {
         // Inside a group, "unexpected end of input" points at the group and not at the whole call.
         let mut group = Group::new(Delimiter::Parenthesis, tokens.clone());
         group.set_span(cursor.rest.last().map_or(cursor.span(), TokenTree::span));

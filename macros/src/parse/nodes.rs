@@ -154,14 +154,16 @@ pub fn as_field(parser: &mut Parser, mut pat: Pat) -> Result<Pat> {
         let run = parser.node(span, Kind::List(vec![pat], None))?;
         form(parser, span, template, vec![run])
     };
-    let has_calls = pat.contains(&is_call);
+    if !pat.contains(&is_call) {
+        return Ok(pat);
+    }
     match &mut pat.kind {
         Kind::Call(..) => return alone(parser, pat),
         Kind::Bind(binder, inner) if is_call(inner) => {
             binder.extent = Extent::Element;
             return alone(parser, pat);
         }
-        Kind::Bind(..) | Kind::Not(_) | Kind::Or(_) | Kind::And(_) if has_calls => {}
+        Kind::Bind(..) | Kind::Not(_) | Kind::Or(_) | Kind::And(_) => {}
         _ => return Ok(pat),
     }
     for child in pat.children_mut() {
@@ -359,10 +361,10 @@ pub fn subject_before_arena(cursor: &mut Cursor) -> Option<Code> {
 /// Says in each template of `pat` how it sees. With `is_exact`, the value has the very type that
 /// the pattern names, which nothing else would tell the compiler.
 pub fn see(parser: &mut Parser, pat: &mut Pat, sight: &Sight, is_exact: bool) -> Result<()> {
-    let names_type = Target::of(pat).is_stated();
+    let is_named = is_exact && Target::of(pat).is_stated();
     let is_exact_inside = match &mut pat.kind {
         Kind::Rust(RustPattern { template, holes }) => {
-            (template.sight, template.is_exact) = (sight.clone(), is_exact && names_type);
+            (template.sight, template.is_exact) = (sight.clone(), is_named);
             match &template.access {
                 // Their lists are no fields.
                 Access::Text | Access::Alone => return Ok(()),

@@ -43,15 +43,20 @@ pub fn before_all(steps: &[Step], after: &Vars, purpose: Purpose) -> Vars {
 
 /// What is wanted before `step`, when `live` is wanted after it.
 pub fn before(step: &Step, mut live: Vars, purpose: Purpose) -> Vars {
-    let mut reads = Vars::new();
+    let kill = |live: &mut Vars| {
+        for var in step.defines() {
+            live.remove(&var);
+        }
+    };
     match step {
         Step::Op(op) if !is_needed(op, &live, purpose) => {}
         Step::Accept(_) if purpose == Purpose::Deciding => {}
         Step::Once(once) => return before_all(&once.steps, &live, purpose),
         Step::Not(_) | Step::OnReturn(_) | Step::Arms(_) => {
-            step.children()
-                .into_iter()
-                .for_each(|steps| reads.extend(before_all(steps, &Vars::new(), purpose)));
+            kill(&mut live);
+            for steps in step.children() {
+                live.extend(before_all(steps, &Vars::new(), purpose));
+            }
         }
         Step::Alt(alt) => {
             return alt
@@ -63,16 +68,21 @@ pub fn before(step: &Step, mut live: Vars, purpose: Purpose) -> Vars {
                 .collect();
         }
         Step::Repeat(repeat) => {
-            reads = at_head(repeat, &live, purpose);
-            repeat.carried[0].first.add_vars(&mut reads);
+            let reads = at_head(repeat, &live, purpose);
+            kill(&mut live);
+            live.extend(reads);
+            repeat.carried[0].first.add_vars(&mut live);
         }
-        _ => step.add_reads(&mut reads),
+        _ => {
+            kill(&mut live);
+            step.add_reads(&mut live);
+        }
     }
-    for var in step.defines() {
-        live.remove(&var);
+    if purpose == Purpose::Running
+        && let Some(memo) = step.memo()
+    {
+        live.insert(memo);
     }
-    live.extend(reads);
-    live.extend(step.memo().filter(|_| purpose == Purpose::Running));
     live
 }
 

@@ -87,6 +87,7 @@ impl Heads {
                 },
             )),
             // Two constants may be equal, so only literals tell elements of a slice apart.
+            Kind::Rust(rust) if rust.template.text.starts_with(char::is_uppercase) => Self::ANY,
             Kind::Rust(rust) => match syn::parse2(rust.template.tokens.clone()) {
                 Ok(syn::Lit::Int(number)) => number
                     .base10_parse()

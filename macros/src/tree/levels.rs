@@ -37,6 +37,9 @@ pub fn hole_token(index: usize, span: Span) -> TokenStream {
 
 pub fn hole_number(word: &Ident) -> Option<usize> {
     let text = word.to_string();
+    let [b'_', b'_', ..] = text.as_bytes() else {
+        return None;
+    };
     text.strip_prefix("__hole")?.strip_suffix('_')?.parse().ok()
 }
 
@@ -52,7 +55,11 @@ impl Level {
     pub fn of(pattern: &TokenStream) -> Self {
         let tokens = Vec::from_iter(pattern.clone());
         match &tokens[..] {
-            [only] if is_word(only, "_") => Self::Wild,
+            [TokenTree::Ident(word)] => match word.to_string().as_bytes() {
+                b"_" => Self::Wild,
+                b"true" | b"false" => Self::Literal,
+                _ => hole_number(word).map_or(Self::Path, Self::Hole),
+            },
             [first, second] if is_punct(first, '.') && is_punct(second, '.') => Self::Rest,
             [first, ..] if is_punct(first, '&') || is_punct(first, '#') => Self::Native,
             [.., before, TokenTree::Group(_)]
@@ -67,8 +74,6 @@ impl Level {
                 [b'c', ..] => Self::Native,
                 _ => Self::Literal,
             },
-            [TokenTree::Ident(word)] if word == "true" || word == "false" => Self::Literal,
-            [TokenTree::Ident(word)] => hole_number(word).map_or(Self::Path, Self::Hole),
             _ if tokens
                 .iter()
                 .any(|it| is_punct(it, '.') || is_punct(it, '-')) =>
@@ -177,12 +182,12 @@ impl Fields {
     }
 
     /// Each with its `name:`, if it has one.
-    pub fn all(&self) -> Vec<(TokenStream, TokenStream)> {
+    pub fn all(&self) -> Vec<(Option<TokenStream>, TokenStream)> {
         let has_names = self.group.delimiter() == Delimiter::Brace;
         let field = |mut field: Cursor| {
             let is_named = has_names && field.rest.get(1).is_some_and(|it| is_punct(it, ':'));
             let name = is_named.then(|| field.take(2).stream());
-            (name.unwrap_or_default(), field.stream())
+            (name, field.stream())
         };
         let inside = Tokens::of(&self.group);
         separated(inside.cursor(), ',')
@@ -202,7 +207,9 @@ impl Fields {
         let fields = self.all();
         let all = fields.iter().map(|(name, pattern)| {
             let pattern = field(pattern);
-            quote!(#name #pattern)
+            name.as_ref()
+                .map(|name| quote!(#name #pattern))
+                .unwrap_or(pattern)
         });
         let is_one_tuple = self.path.is_empty() && fields.len() == 1;
         let comma = is_one_tuple.then(|| quote!(,));

@@ -202,13 +202,12 @@ macro_rules! __pattern_type {
 #[macro_export]
 macro_rules! __pointee {
     ($field:expr, $pattern:pat) => {
-        $crate::__private::coerced(
-            match $crate::__private::None {
-                none @ $crate::__private::Some(&$pattern) => none,
-                _ => $crate::__private::None,
-            },
-            $field,
-        )
+        'typed: {
+            if let $crate::__private::Some(never @ &$pattern) = $crate::__private::None {
+                break 'typed never;
+            }
+            $field
+        }
     };
 }
 

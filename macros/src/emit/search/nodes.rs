@@ -53,22 +53,27 @@ fn scrutinee(item: &Ident, pattern: &TokenStream, template: &Template) -> Option
     let has = |test: fn(&Level) -> bool| levels.iter().any(test);
     let span = Template::span_of(pattern);
     let blamed = placed(item, span);
-    Some(match &template.sight {
+    let value = match (&template.sight, &levels[..]) {
         _ if has(|it| matches!(it, Level::Native)) => return None,
         _ if has(|it| matches!(it, Level::Bytes)) => quote_spanned!(here(span)=> &#blamed[..]),
-        Sight::Coercion if has(|it| matches!(it, Level::Str)) => {
+        (Sight::Coercion, _) if has(|it| matches!(it, Level::Str)) => {
             quote!(__fm::as_str(__fm::maybe_str(#blamed).entry()))
         }
-        sight if has(|it| matches!(it, Level::Str)) => viewed(item, sight, span),
-        _ => {
-            let value = pointee(item, &Level::witness(pattern)?, template);
-            // A constant sees through no reference.
-            if has(|it| matches!(it, Level::Path)) {
-                quote!(*#value)
-            } else {
-                value
-            }
+        (sight, _) if has(|it| matches!(it, Level::Str)) => viewed(item, sight, span),
+        // The commonest case needs no witness, which takes time to write.
+        (sight @ (Sight::Pointers | Sight::Arena(_)), [Level::Fields(fields)])
+            if !template.is_exact && !fields.path.is_empty() =>
+        {
+            viewed(item, sight, span)
         }
+        _ => pointee(item, &Level::witness(pattern)?, template),
+    };
+    // A constant sees through no reference.
+    let is_text = has(|it| matches!(it, Level::Str | Level::Bytes));
+    Some(if has(|it| matches!(it, Level::Path)) && !is_text {
+        quote!(*#value)
+    } else {
+        value
     })
 }
 
@@ -111,7 +116,10 @@ fn test(item: &Ident, pattern: &TokenStream, template: &Template, is_sized: bool
         let each = all.iter().map(|one| test(item, one, template, is_sized));
         return quote!((#(#each)||*));
     }
-    let (outer, tests) = outer_level(pattern, template, "field");
+    let (outer, tests) = match level {
+        Level::Fields(_) => outer_level(pattern, template, "field"),
+        _ => (pattern.clone(), Vec::new()),
+    };
     let (outer, value) = against(item, outer, template, is_sized);
     let guard = (!tests.is_empty()).then(|| quote!(if #(#tests)&&*));
     quote!(__fm::matches!(#value, #outer #guard))

@@ -18,12 +18,19 @@ use crate::plan::step::{OpKind, ScanKind, Step, has_one_result};
 use crate::plan::{Plan, Wanted};
 
 pub fn plan(plan: &mut Plan) {
+    if !plan.steps.iter().any(|step| step.contains(&is_pattern)) {
+        return;
+    }
     steps(
         &mut plan.steps,
         &Rest::default(),
         plan.wanted,
         &mut plan.locals,
     );
+}
+
+fn is_pattern(step: &Step) -> bool {
+    matches!(step, Step::Scan(scan) if matches!(scan.kind, ScanKind::Within { .. }))
 }
 
 fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut Locals) {
@@ -53,7 +60,6 @@ fn steps(steps: &mut Vec<Step>, after: &Rest, wanted: Wanted, locals: &mut Local
 
 /// If `steps` start with a pattern of an `#any_order`: its number of steps, and of results worth trying.
 fn enough(steps: &[Step], after: &Rest, wanted: Wanted) -> Option<(usize, usize)> {
-    let is_pattern = |step: &Step| matches!(step, Step::Scan(scan) if matches!(scan.kind, ScanKind::Within { .. }));
     let taken = steps.first().filter(|step| is_pattern(step))?.defines()[0];
     let starts_pattern = |step: &Step| {
         is_pattern(step)

@@ -9,10 +9,20 @@ use crate::plan::follow::Follow;
 use crate::plan::operand::{Operand, Role, Var};
 use crate::plan::step::{OpKind, ScanKind};
 use crate::tree::code::Code;
-use crate::tree::levels::{Level, has_holes, hole_token};
+use crate::tree::levels::{Fields, Level, has_holes, hole_token};
 use crate::tree::{
     Access, Against, Kind, Notation, Occurrence, Pat, RustPattern, Sight, Target, Template,
 };
+
+/// The fields of a pattern that is matched one level a step. In a slice a pattern with no holes stays
+/// one test, which a scan can take over. Elsewhere every field is taken, so that arms on one variant
+/// share the step.
+fn opened(level: Level, pattern: &TokenStream, sight: &Sight) -> Option<Fields> {
+    match level {
+        Level::Fields(fields) if *sight != Sight::Coercion || has_holes(pattern) => Some(fields),
+        _ => None,
+    }
+}
 
 impl Lowering<'_> {
     pub(super) fn rust(&mut self, pat: &Pat, rust: &RustPattern, item: Var) {
@@ -86,27 +96,41 @@ impl Lowering<'_> {
     /// Tests all of a Rust pattern, and gives the field in each of its holes.
     fn fields(&mut self, rust: &RustPattern, item: Var) -> Vec<Var> {
         let mut fields = vec![item; rust.holes.len()];
-        self.level(rust.template.clone(), item, &mut fields);
+        let (template, level) = (&rust.template, Level::of(&rust.template.tokens));
+        match opened(level, &template.tokens, &template.sight) {
+            Some(inside) => self.level(
+                &inside,
+                &template.sight,
+                template.is_exact,
+                item,
+                &mut fields,
+            ),
+            None => self.whole(template.clone(), item, &mut fields),
+        }
         fields
     }
 
-    fn level(&mut self, template: Template, item: Var, found: &mut [Var]) {
-        // In a slice a pattern with no holes stays one test, which a scan can take over. Elsewhere
-        // every field is taken, so that arms on one variant share the step.
-        let is_in_slice = template.sight == Sight::Coercion;
-        let is_open = has_holes(&template.tokens);
-        let fields = match Level::of(&template.tokens) {
-            Level::Fields(fields) if is_open || !is_in_slice => fields,
-            _ => {
-                let found = if is_open { found } else { &mut [] };
-                found.fill_with(|| self.var(Role::Item, item.row));
-                return self.op(OpKind::Destructure {
-                    item,
-                    template,
-                    holes: found.to_vec(),
-                });
-            }
-        };
+    /// Matches all of `template` in one step.
+    fn whole(&mut self, template: Template, item: Var, found: &mut [Var]) {
+        let is_open = !found.is_empty() && has_holes(&template.tokens);
+        let found = if is_open { found } else { &mut [] };
+        found.fill_with(|| self.var(Role::Item, item.row));
+        self.op(OpKind::Destructure {
+            item,
+            template,
+            holes: found.to_vec(),
+        });
+    }
+
+    fn level(
+        &mut self,
+        fields: &Fields,
+        sight: &Sight,
+        is_exact: bool,
+        item: Var,
+        found: &mut [Var],
+    ) {
+        let is_in_slice = *sight == Sight::Coercion;
         let mut inner: Vec<(TokenStream, Level, Var)> = Vec::new();
         let outer = fields.with(|field| match Level::of(field) {
             Level::Rest | Level::Native => field.clone(),
@@ -118,11 +142,11 @@ impl Lowering<'_> {
             }
         });
         let part = |tokens, is_exact| Template {
-            sight: template.sight.clone(),
+            sight: sight.clone(),
             is_exact,
             ..Template::new(tokens, Against::Slice)
         };
-        let outer = part(outer, template.is_exact);
+        let outer = part(outer, is_exact);
         for (hole, &(.., field)) in inner.iter().enumerate() {
             self.place_typed((field, item), (&outer, hole), None);
         }
@@ -135,7 +159,10 @@ impl Lowering<'_> {
             match level {
                 Level::Wild => {}
                 Level::Hole(index) => found[index] = field,
-                _ => self.level(part(pattern, false), field, found),
+                _ => match opened(level, &pattern, sight) {
+                    Some(inside) => self.level(&inside, sight, false, field, found),
+                    None => self.whole(part(pattern, false), field, found),
+                },
             }
         }
     }
