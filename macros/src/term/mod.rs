@@ -3,6 +3,8 @@
 
 mod field_type;
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Attribute, Error, Fields, GenericParam, Generics, Item, Member, Result, Type};
@@ -19,6 +21,14 @@ struct Derived {
 struct Variant {
     path: TokenStream,
     fields: Vec<Field>,
+}
+
+impl Variant {
+    fn pattern(&self) -> TokenStream {
+        let (path, members) = (&self.path, self.fields.iter().map(|it| &it.member));
+        let variables = self.fields.iter().map(|it| &it.variable);
+        quote!(#path { #(#members: ref #variables),* })
+    }
 }
 
 struct Field {
@@ -142,22 +152,29 @@ impl Derived {
     /// A `match` on `self`, with every field bound.
     fn each_variant(&self, body: impl Fn(&Variant) -> TokenStream) -> TokenStream {
         let arms = self.variants.iter().map(|variant| {
-            let (path, body) = (&variant.path, body(variant));
-            let members = variant.fields.iter().map(|it| &it.member);
-            let variables = variant.fields.iter().map(|it| &it.variable);
-            quote!(#path { #(#members: ref #variables),* } => { #body })
+            let (pattern, body) = (variant.pattern(), body(variant));
+            quote!(#pattern => { #body })
         });
         quote!(match *self { #(#arms)* })
     }
 
-    /// `visit` for each field that is not skipped, last first.
+    /// `visit` for each field that is not skipped, last first. Variants with the same fields share
+    /// an arm, so that a walk takes a branch or two where it would take a jump that is hard to guess.
     fn each_field(&self, visit: impl Fn(&FieldType, &TokenStream) -> TokenStream) -> TokenStream {
-        self.each_variant(|variant| {
-            let fields = variant.fields.iter().rev().filter(|it| !it.is_skipped);
-            fields
-                .map(|it| visit(&FieldType::of(&it.ty), &it.variable.to_token_stream()))
-                .collect()
-        })
+        let mut alike = BTreeMap::<_, Vec<&Variant>>::new();
+        for variant in &self.variants {
+            let field = |it: &Field| (it.ty.to_token_stream().to_string(), it.is_skipped);
+            let fields: Vec<_> = variant.fields.iter().map(field).collect();
+            alike.entry(fields).or_default().push(variant);
+        }
+        let arms = alike.values().map(|variants| {
+            let patterns = variants.iter().map(|it| it.pattern());
+            let fields = variants[0].fields.iter().rev().filter(|it| !it.is_skipped);
+            let visits =
+                fields.map(|it| visit(&FieldType::of(&it.ty), &it.variable.to_token_stream()));
+            quote!(#(#patterns)|* => { #(#visits)* })
+        });
+        quote!(match *self { #(#arms)* })
     }
 
     /// The impls that ask nothing of the type's parameters.
