@@ -48,6 +48,19 @@ fn a_name_on_one_element_of_a_slice_binds_that_element() {
 }
 
 #[test]
+#[expect(unsafe_code, reason = "a field of a union is read")]
+fn an_element_may_be_a_union() {
+    union Byte {
+        unsigned: u8,
+        signed: i8,
+    }
+    let bytes = [Byte { unsigned: 255 }, Byte { signed: 1 }];
+    // SAFETY: every byte is valid as either field.
+    let first = unsafe { match_pat!(bytes, [Byte { signed }, Byte { unsigned: 1 }] => *signed) };
+    assert_eq!(first, Some(-1));
+}
+
+#[test]
 fn arbno_collects_segments() {
     let words = flipmatch::list!(a b b a end);
     let rounds = flipmatch::match_pat!(words, (#arbno(??pair @ #seq(_ _)) ?last) if last.is_atom() => pair.len());

@@ -58,7 +58,7 @@ fn visit(
 ) -> Option<TokenStream> {
     let tokens = Vec::from_iter(input);
     // Most calls change nothing, and then no token is copied.
-    let mut changes = Vec::new();
+    let mut replacements = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let is_in_macro =
             || matches!(&tokens[..index], [.., TokenTree::Ident(_), bang] if is_punct(bang, '!'));
@@ -76,14 +76,14 @@ fn visit(
             _ => None,
         };
         if let Some(changed) = changed {
-            changes.push((index, changed));
+            replacements.push((index, changed));
         }
     }
-    if changes.is_empty() {
+    if replacements.is_empty() {
         return None;
     }
     let mut output: Vec<_> = tokens.into_iter().map(TokenStream::from).collect();
-    for (index, changed) in changes {
+    for (index, changed) in replacements {
         output[index] = changed;
     }
     Some(output.into_iter().collect())

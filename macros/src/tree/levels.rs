@@ -207,9 +207,10 @@ impl Fields {
         let fields = self.all();
         let all = fields.iter().map(|(name, pattern)| {
             let pattern = field(pattern);
-            name.as_ref()
-                .map(|name| quote!(#name #pattern))
-                .unwrap_or(pattern)
+            match name {
+                Some(name) => quote!(#name #pattern),
+                None => pattern,
+            }
         });
         let is_one_tuple = self.path.is_empty() && fields.len() == 1;
         let comma = is_one_tuple.then(|| quote!(,));

@@ -3,6 +3,8 @@
 //! No two impls take the same pair of types, or the compiler could not choose. That is why the
 //! pointers are listed: "any pointer but a `Box`" cannot be said.
 
+#![expect(clippy::unused_self, reason = "method lookup chooses by its type")]
+
 use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -71,6 +73,7 @@ pub struct Slot<V, F, Way>(Coercing<F, Way>, PhantomData<fn(V)>);
 pub struct Coercing<F, Way>(PhantomData<fn(Way) -> F>);
 
 #[inline]
+#[must_use]
 pub fn slot<V, F, Way>(_: &V) -> Slot<V, F, Way> {
     Slot(Coercing(PhantomData), PhantomData)
 }
