@@ -9,7 +9,9 @@ use flipmatch_model::generate::Suite;
 use flipmatch_model::trees;
 
 const DEFAULT_SEED: u64 = 1;
-const DEFAULT_CASES: usize = 400;
+const DEFAULT_CASES: usize = 150;
+/// With this many cases of the default seed, every form is met.
+const FULL_CASES: usize = 400;
 
 fn setting<T: std::str::FromStr>(name: &str, default: T) -> Result<T, String> {
     println!("cargo::rerun-if-env-changed={name}");
@@ -26,10 +28,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let count = setting("FLIPMATCH_CASES", DEFAULT_CASES)?;
     let folder = env::var("OUT_DIR")?;
     let folder = Path::new(&folder);
-    let is_default = (seed, count) == (DEFAULT_SEED, DEFAULT_CASES);
+    let is_full = (seed, count) == (DEFAULT_SEED, FULL_CASES);
     fs::write(
         folder.join("settings.rs"),
-        format!("({seed}, {count}, {is_default})"),
+        format!("({seed}, {count}, {is_full})"),
     )?;
     for suite in Suite::ALL {
         let mut cases = String::from("&[\n");

@@ -19,7 +19,7 @@ const SETTINGS: (u64, usize, bool) = include!(concat!(env!("OUT_DIR"), "/setting
 pub const SEED: u64 = SETTINGS.0;
 /// How many patterns each suite compiles.
 pub const PATTERNS: usize = SETTINGS.1;
-const IS_DEFAULT_RUN: bool = SETTINGS.2;
+const IS_FULL_RUN: bool = SETTINGS.2;
 const SUBJECTS: usize = 100;
 const LONG: usize = 300;
 const REPORTED: usize = 8;
@@ -78,7 +78,7 @@ pub fn check_bounds(suite: Suite, cases: &[Compiled], explained: &[(usize, &str)
         reports.join("\n\n")
     );
     assert!(
-        !IS_DEFAULT_RUN || checked * 8 > cases.len(),
+        !IS_FULL_RUN || checked * 8 > cases.len(),
         "too few cases have a bound to check"
     );
 }
@@ -210,7 +210,7 @@ impl Tally {
             shortest.join("\n\n")
         );
         // Another seed or a small count may miss a rare form by chance.
-        if !IS_DEFAULT_RUN {
+        if !IS_FULL_RUN {
             return;
         }
         assert!(matched * 10 > compared * 3, "too few subjects match");

@@ -18,11 +18,13 @@ const MOST_A_UNIT: usize = 2000;
 /// Some searches end early on every subject of the first size. They are allowed this much a unit.
 const LEAST_A_UNIT: usize = 3;
 
-/// The exponent in the last bound that `explained` states, unless it is too high to test.
+/// The exponent in the bound that `explained` states, unless it is too high to test: that of a
+/// failed `parse!`, or else the first.
 /// It is at least 1, as a test takes linear time to write out a result.
 #[must_use]
 pub fn exponent(explained: &str) -> Option<u32> {
-    let (_, bound) = explained.rsplit_once("worst case ")?;
+    let of_failure = explained.split_once("for its place; worst case ");
+    let (_, bound) = of_failure.or(explained.split_once("worst case "))?;
     let all = [("O(1)", 1), ("O(n)", 1), ("O(n^2)", 2), ("O(n^3)", 3)];
     all.iter()
         .find(|(text, _)| bound.starts_with(text))
