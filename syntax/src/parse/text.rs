@@ -4,8 +4,7 @@ use super::habits::{refuse_habit, refuse_habit_in_set};
 use super::{Bracket, CURLY, Fragment, Parser, ROUND, Region, Tokens};
 use crate::tree::chars::CharSet;
 use crate::tree::{
-    Binder, Extent, Growth, Kind, Literal, MOST_SEPARATE_LITERALS, Notation, Pat, Primitive, Set,
-    SetForm, Wanted,
+    Binder, Extent, Growth, Kind, Literal, Notation, Pat, Primitive, Set, SetForm, Wanted,
 };
 use crate::{Checked, Host};
 
@@ -15,7 +14,8 @@ impl<H: Host> Parser<H> {
         span: H::Span,
         tokens: &mut H::Tokens<'_>,
     ) -> Checked<Pat<H>, H> {
-        let (mut alternatives, mut literals) = (Vec::new(), 0);
+        let (mut alternatives, mut largest) = (Vec::new(), 0);
+        let counted_before = self.last_id - self.first_id;
         loop {
             let start = tokens.span();
             let elements = self.text_alternative(tokens)?;
@@ -28,13 +28,12 @@ impl<H: Host> Parser<H> {
                 return H::refuse(start, message);
             }
             let alternative = self.node(start, Kind::Seq(elements))?;
-            literals = alternative.lone_literal().map_or(0, |_| literals + 1);
-            // A long run of literals is one set, and counts as its first few do.
-            if literals > MOST_SEPARATE_LITERALS {
-                self.first_id += 2;
-            }
+            // The limit on a pattern's size is for the depth of its code, so only the largest counts.
+            let size = self.last_id - self.first_id - counted_before;
+            (self.first_id, largest) = (self.first_id + size, size.max(largest));
             alternatives.push(alternative);
             if !goes_on {
+                self.first_id -= largest;
                 return self.node(span, Kind::Or(alternatives));
             }
         }
