@@ -11,7 +11,7 @@ pub mod run;
 pub mod sieve;
 #[cfg(test)]
 mod tests;
-mod vector;
+pub(crate) mod vector;
 
 /// The text that a filter searches.
 #[derive(Clone, Copy)]

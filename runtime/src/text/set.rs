@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::filter::class::{ByteClass, Side};
+use crate::filter::vector::in_ranges;
 use crate::filter::{Filter, Haystack};
 
 /// A set as the scans use it. A text starts and ends between characters, and so do the offsets.
@@ -142,23 +143,14 @@ impl<const N: usize> Few<N> {
         (flags != 0).then(|| flags.trailing_zeros() as usize / 8)
     }
 
-    /// The offset of the first member among sixteen bytes. These searchers compile to a few
-    /// instructions in place, where `memchr` itself is a call through a pointer.
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    #[inline]
+    /// The offset of the first member among sixteen bytes. It compiles to a few instructions in
+    /// place, where `memchr` is a call through a pointer.
+    #[expect(clippy::inline_always, reason = "the members must fold to constants")]
+    #[inline(always)]
     fn in_block(self, bytes: &[u8; 16]) -> Option<usize> {
-        use memchr::arch::x86_64::sse2::memchr::{One, Three, Two};
-        match self.0[..] {
-            [a] => One::new(a)?.find(bytes),
-            [a, b] => Two::new(a, b)?.find(bytes),
-            [a, b, c] => Three::new(a, b, c)?.find(bytes),
-            _ => bytes.iter().position(|&byte| self.has(byte)),
+        if let Some(members) = in_ranges(&self.0.map(|it| (it, it)), bytes) {
+            return (members != 0).then(|| members.trailing_zeros() as usize);
         }
-    }
-
-    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-    #[inline]
-    fn in_block(self, bytes: &[u8; 16]) -> Option<usize> {
         let words = bytes.as_chunks().0;
         self.in_word(words[0])
             .or_else(|| Some(8 + self.in_word(words[1])?))
