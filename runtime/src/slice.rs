@@ -63,23 +63,22 @@ pub fn slice<T>(items: &[T]) -> Position<&[T]> {
 /// Elements tested together, so that the test compiles to vector instructions.
 const CHUNK: usize = 32;
 
-/// The index of the first element that passes `test`, which must be cheap and have no effects.
+/// The index of the first `N` elements that pass `test`, which must be cheap and have no effects.
 #[inline]
-fn find<T>(items: &[T], test: impl Fn(&T) -> bool) -> Option<usize> {
-    if size_of::<T>() > 8 || std::mem::needs_drop::<T>() {
-        return items.iter().position(test);
-    }
+fn find<T, const N: usize>(items: &[T], test: impl Fn(&[T; N]) -> bool) -> Option<usize> {
+    let passes = |window: &[T]| window.first_chunk().is_some_and(&test);
     let mut passed = 0;
-    for chunk in items.as_chunks::<CHUNK>().0 {
-        if chunk.iter().fold(false, |hit, item| hit | test(item)) {
-            break;
+    if size_of::<T>() <= 8 && !std::mem::needs_drop::<T>() {
+        // A window is slower to try by itself, so fewer are left to be.
+        let size = if N == 1 { CHUNK } else { CHUNK / 2 };
+        while let Some(chunk) = items[passed..].get(..size + N - 1) {
+            if (0..size).fold(false, |hit, at| hit | passes(&chunk[at..])) {
+                break;
+            }
+            passed += size;
         }
-        passed += CHUNK;
     }
-    items[passed..]
-        .iter()
-        .position(test)
-        .map(|index| passed + index)
+    Some(passed + items[passed..].windows(N).position(passes)?)
 }
 
 /// What an integer literal can match.
@@ -114,7 +113,24 @@ impl<'a, T> Position<&'a [T]> {
         self,
         test: impl Fn(&T) -> bool + Copy,
     ) -> impl Iterator<Item = (Self, &'a T, Self)> + Clone {
-        self.found_by(move |rest| find(rest, test))
+        self.found_by(move |rest| find(rest, |[item]| test(item)))
+    }
+
+    /// As `elements_where`, for `N` elements side by side that pass all of their `tests`.
+    #[inline]
+    pub fn windows_where<const N: usize, const TESTS: usize>(
+        self,
+        tests: impl Fn(&[T; N]) -> [bool; TESTS] + Copy,
+    ) -> impl Iterator<Item = (Self, &'a [T; N], Self)> + Clone {
+        // With `&&`, each test would be a branch to guess wrong.
+        let test = move |window: &_| tests(window).into_iter().fold(true, |all, it| all & it);
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let at = &rest[crate::steps::found(find(rest, test), 0..rest.len())?..];
+            let (window, after) = at.split_first_chunk()?;
+            rest = &at[1..];
+            Some((Self(at), window, Self(after)))
+        })
     }
 
     /// As `elements_where`, for a test that is the literal `byte`.
@@ -129,7 +145,7 @@ impl<'a, T> Position<&'a [T]> {
     {
         self.found_by(move |rest| match T::as_bytes(rest) {
             Some(bytes) => Some(few([byte]).first_in(bytes)),
-            None => find(rest, test),
+            None => find(rest, |[item]| test(item)),
         })
     }
 

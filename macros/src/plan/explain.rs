@@ -318,6 +318,10 @@ impl Lines {
             ScanKind::ElementsWhere { .. } => {
                 "scan for the next element, in chunks if it is small and plain".into()
             }
+            ScanKind::WindowsWhere { items, .. } => format!(
+                "scan for the next {} elements, in chunks if they are small and plain",
+                items.len()
+            ),
             ScanKind::Gap { .. } => "try each length, shortest first".into(),
             ScanKind::BeforeMembers { set, .. } => format!("scan for {set}{}", by_what(set)),
             ScanKind::Filtered { filter, .. } => format!("scan for {filter}"),

@@ -35,6 +35,8 @@ operations! {
         Keeping { from: Var } -> { at: Var, item: Var, next: Var } [],
         /// As `Elements`, in chunks, where the item passes `test`.
         ElementsWhere { from: Var, test: ItemTest } -> { at: Var, item: Var, next: Var } [],
+        /// The same for several items side by side, some of which have a test.
+        WindowsWhere { from: Var, tests: Vec<ItemTest> } -> { at: Var, items: Vec<Var>, next: Var } [],
         BeforeMembers { from: Var, set: Chars } -> { at: Var } [],
         /// The positions of text that `filter` lets through.
         Filtered { from: Var, filter: Filter } -> { at: Var } [],

@@ -1,6 +1,7 @@
 //! Which of many alternatives can match at a place, judged by its first few bytes.
 
 use super::class::each_member;
+use super::{Haystack, Hits, Test};
 
 /// For each of the first `N` bytes, a bit for each case that may have that byte there.
 pub struct Cases<const N: usize>([[u64; 256]; N]);
@@ -41,6 +42,21 @@ impl<const N: usize> Cases<N> {
             Some(first) => all(first),
             None => all(&std::array::from_fn(|at| *bytes.get(at).unwrap_or(&0))),
         })
+    }
+}
+
+/// A place passes if any case may match there.
+impl<const N: usize> Test for &Cases<N> {
+    #[inline]
+    fn hits(self, text: Haystack<'_>, from: usize) -> Hits {
+        let Some(bytes) = text.bytes.get(from..) else {
+            return Hits::NONE;
+        };
+        let passes = |bytes: &[u8]| self.at(bytes).0 != 0;
+        let mut near_end = bytes.len().saturating_sub(N - 1)..bytes.len();
+        let found = (bytes.windows(N).position(passes))
+            .or_else(|| near_end.find(|&at| passes(&bytes[at..])));
+        Hits::only(found.map(|at| from + at))
     }
 }
 

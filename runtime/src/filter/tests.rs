@@ -179,6 +179,23 @@ fn cases_come_in_order_and_may_end_early() {
 }
 
 #[test]
+fn a_table_passes_just_the_places_that_fit_a_row() {
+    let rows: [[&[u8]; 3]; 2] = [[b"a", b"b-c", b"!"], [b"z", b"", b""]];
+    let table = Cases::new(&rows);
+    for text in texts(&["a", "b"], &["!", "z", "ac!"]) {
+        let fits = |at: usize, row: &[&[u8]; 3]| {
+            let byte = |distance| text.as_bytes().get(at + distance);
+            (0..3).all(|it| row[it].is_empty() || byte(it).is_some_and(|&byte| has(row[it], byte)))
+        };
+        let places = (0..text.len()).filter(|&at| rows.iter().any(|row| fits(at, row)));
+        assert_eq!(
+            all(passing(&table), bytes(&text), 0),
+            Vec::from_iter(places)
+        );
+    }
+}
+
+#[test]
 fn a_needle_is_found_first_where_it_first_stands() {
     for text in texts(&["a", "b", "a.b"], &["ab!b", "жук", "жж"]) {
         for needle in ["", "!", "ab!b", "жук", "ж", "a.ba.baab"].map(str::as_bytes) {

@@ -6,7 +6,6 @@ use quote::quote;
 use super::scope::{Jump, Scope};
 use super::{Block, End, Search, filters};
 use crate::emit::{ident, number, tuple};
-use crate::plan::Mode;
 use crate::plan::Wanted;
 use crate::plan::filter::Cases;
 use crate::plan::operand::Operand;
@@ -39,11 +38,6 @@ fn case_pattern(index: usize, count: usize) -> TokenStream {
 }
 
 impl<'p> Search<'p> {
-    /// A search that notes failures must try each alternative.
-    fn cases(&self, all: &[&[Step]]) -> Option<Cases> {
-        (self.plan.mode == Mode::Matching).then(|| Cases::of(all))?
-    }
-
     pub(super) fn arms(&mut self, arms: &[Vec<Step>], scope: &Scope) -> Block {
         let abort = if matches!(self.plan.wanted, Wanted::Next | Wanted::Asked) {
             Abort::FailsAll
@@ -92,7 +86,7 @@ impl<'p> Search<'p> {
         abort: Abort,
         end: End<'_, 'p>,
     ) -> Block {
-        let Some(cases) = self.cases(&slices(&all)) else {
+        let Some(cases) = Cases::of(&slices(&all), self.plan.mode) else {
             switch_on_first_byte(&mut all);
             return self.decide(&decisions(&slices(&all)), scope, abort, end);
         };
@@ -108,8 +102,8 @@ impl<'p> Search<'p> {
         Block::open(quote!(#label for case in #numbers { match case { #(#arms)* } }))
     }
 
-    fn case_numbers(&self, cases: &Cases) -> TokenStream {
-        let (at, table) = (self.var(cases.at), filters::cases(cases));
+    pub(super) fn case_numbers(&self, cases: &Cases) -> TokenStream {
+        let (at, table) = (self.var(cases.at), filters::table(&cases.rows));
         quote!(#at.cases(#table))
     }
 
@@ -190,7 +184,7 @@ impl<'p> Search<'p> {
         let body = self.steps(rest, scope, end).tokens;
         let label = self.declared(&label);
         let branches: Vec<_> = alt.branches.iter().map(|it| &it.steps[..]).collect();
-        let cases = self.cases(&branches).filter(|cases| cases.size == 1);
+        let cases = Cases::of(&branches, self.plan.mode).filter(|cases| cases.size == 1);
         let numbers = cases.map_or_else(|| quote!(0..#count), |it| self.case_numbers(&it));
         Block::open(quote!(#label for #form in #numbers { #choice #body }))
     }

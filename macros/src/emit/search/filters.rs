@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 use crate::emit::{borrowed, here, ident, number, text_literal};
 use crate::plan::filter::bytes::ByteSet;
 use crate::plan::filter::classes::Known;
-use crate::plan::filter::{Cases, Filter, Sieve, Stretch, Test};
+use crate::plan::filter::{Filter, Sieve, Stretch, Test};
 use crate::plan::literals::{Case, Literals};
 use crate::plan::operand::{Chars, Rust};
 use crate::plan::step::{OpKind, Side, Step};
@@ -115,6 +115,7 @@ pub fn passing(test: &Test) -> TokenStream {
     let test = match test {
         Test::Class(bytes) => return class(*bytes),
         Test::Sieve(it) => sieve(it),
+        Test::Table(rows) => table(rows),
         Test::Run { bytes, least } => {
             let (least, list) = (number(*least), list(*bytes));
             quote!(const { &__fm::RunOf::new(#least, #list) })
@@ -140,9 +141,8 @@ fn sieve(sieve: &Sieve) -> TokenStream {
     quote!(const { &__fm::Sieve::new(__fm::Lead::#lead, #least, [#(#distances),*], #rows) })
 }
 
-pub fn cases(cases: &Cases) -> TokenStream {
-    let width = cases.rows.iter().map(Vec::len).max().unwrap_or(1);
-    let rows = rows(&cases.rows, width);
+pub fn table(cases: &[Vec<ByteSet>]) -> TokenStream {
+    let rows = rows(cases, cases.iter().map(Vec::len).max().unwrap_or(1));
     quote!(const { &__fm::Cases::new(#rows) })
 }
 

@@ -64,7 +64,7 @@ impl<'p> Search<'p> {
         scope: &Scope,
         end: End<'_, 'p>,
     ) -> Block {
-        let program = Program::of(step);
+        let program = Program::of(step, self.plan.mode);
         let defined: Vars = program
             .blocks
             .iter()
@@ -98,8 +98,8 @@ impl<'p> Search<'p> {
             for ((id, block), loads) in program.blocks.iter().zip(&loads).take(last) {
                 let (id, mut inner) = (number(id.0), inner.clone());
                 let body = search.scoped(|search| search.block(block, loads, &frame, &mut inner));
-                let fail = (!matches!(block.last(), Some(Instruction::Goto(_))))
-                    .then(|| search.fail(&inner));
+                let fail =
+                    (!block.last().is_some_and(Instruction::is_jump)).then(|| search.fail(&inner));
                 cases.push(quote!(#id => { #body #fail }));
             }
             let (block, leave) = (
@@ -210,6 +210,22 @@ impl<'p> Search<'p> {
                 );
                 let (keep, push) = (self.keep(&[*results], frame), frame.push(*again));
                 quote!(let __fm::Some(#pattern) = #name.next() else { #fail }; #visit #keep #push)
+            }
+            Instruction::StartCases(cases, numbers) => {
+                let (name, numbers) = (self.var(*numbers), self.case_numbers(cases));
+                quote!(let #name = #numbers;)
+            }
+            Instruction::NextCase(numbers, again, cases) => {
+                let (name, fail, block) = (self.var(*numbers), self.fail(scope), &frame.block);
+                let (keep, push) = (self.keep(&[*numbers], frame), frame.push(*again));
+                let targets = cases.iter().map(|it| number(it.0));
+                let dispatch = self.jump(scope, &frame.dispatch, None);
+                quote! {
+                    let __fm::Some(case) = #name.next() else { #fail };
+                    #keep #push
+                    #block = [#(#targets),*][case as usize];
+                    #dispatch
+                }
             }
             Instruction::Gate(gate, failing) => {
                 let (gate, push, choices) = (self.var(*gate), frame.push(*failing), &frame.choices);

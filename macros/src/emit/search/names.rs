@@ -67,6 +67,10 @@ fn add_defined(steps: &[Step], vars: &mut Vars) {
                 role: Role::Scan,
                 ..scan.at()
             }]),
+            Step::Alt(alt) => vars.extend(alt.outputs.first().map(|&end| Var {
+                role: Role::Scan,
+                ..end
+            })),
             _ => {}
         }
         (step.children().into_iter()).for_each(|inner| add_defined(inner, vars));

@@ -7,7 +7,7 @@ use super::scope::{Jump, Scope};
 use super::windows::windows;
 use super::{Block, End, Search, filters};
 use crate::emit::{here, ident, tuple};
-use crate::plan::operand::Operand;
+use crate::plan::operand::{Operand, Var};
 use crate::plan::step::{ItemTest, Needle, Op, OpKind, Scan, ScanKind, Step};
 use crate::tree::Notation;
 
@@ -75,6 +75,14 @@ impl<'p> Search<'p> {
         if self.wants_only_items(scan) {
             return (self.define(&outputs[1..2], &mut scope.clone()), None);
         }
+        if let ScanKind::WindowsWhere {
+            at, items, next, ..
+        } = &scan.kind
+        {
+            let defined = |var: &Var| self.defined(*var, &mut scope.clone());
+            let (at, items, next) = (defined(at), items.iter().map(defined), defined(next));
+            return (quote!((#at, [#(#items),*], #next)), None);
+        }
         // The sweep of a run does its own visiting.
         let is_swept = matches!(scan.kind, ScanKind::Longest { .. });
         let Some(memo) = scan.memo.filter(|_| !is_swept) else {
@@ -106,6 +114,27 @@ impl<'p> Search<'p> {
         }
     }
 
+    /// The pattern for a window of `items`, and an array of the outcomes of `tests`.
+    fn window_test(
+        &mut self,
+        items: &[Var],
+        tests: &[ItemTest],
+        scope: &Scope,
+    ) -> (TokenStream, TokenStream) {
+        let holds = tests
+            .iter()
+            .map(|it| self.form(&it.0, &mut scope.clone()).condition());
+        let holds: Vec<_> = holds.collect();
+        let items = items.iter().map(|&item| {
+            if tests.iter().any(|it| it.0.subject() == Some(item)) {
+                rust!(self, #item)
+            } else {
+                quote!(_)
+            }
+        });
+        (quote!([#(#items),*]), quote!([#(#holds),*]))
+    }
+
     /// An iterator over the outputs of `scan`.
     #[expect(clippy::too_many_lines, reason = "one short arm for each kind of scan")]
     pub(super) fn results(&mut self, scan: &Scan, scope: &Scope) -> TokenStream {
@@ -130,6 +159,12 @@ impl<'p> Search<'p> {
                     return rust!(self, #from.elements_at_byte(#byte, move |#item| #holds));
                 }
                 rust!(self, #from.elements_where(move |#item| #holds))
+            }
+            K::WindowsWhere {
+                from, tests, items, ..
+            } => {
+                let (items, holds) = self.window_test(items, tests, scope);
+                rust!(self, #from.windows_where(move |#items| #holds))
             }
             K::BeforeMembers { from, set, .. } => rust!(self, #from.before_members(#set)),
             K::Filtered { from, filter, .. } => rust!(self, #from.candidates(#filter)),

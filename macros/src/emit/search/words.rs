@@ -203,6 +203,12 @@ impl Words {
     fn scan(&mut self, scan: &ScanKind, symbol: Option<String>) {
         self.needed.extend(scan.names().into_iter().cloned());
         match scan.outputs()[..] {
+            [_, ref items @ .., next] if matches!(scan, ScanKind::WindowsWhere { .. }) => {
+                for &item in items {
+                    self.add(item, "element");
+                }
+                self.add(next, "after_window");
+            }
             [at, item, next, ref trailing @ ..] if item.role == Role::Item => {
                 if let Some(symbol) = &symbol {
                     self.add(at, format!("before_{symbol}"));

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::bytes::ByteSet;
 use super::outline::{self, Opening, Part, Stretch, Unit};
-use super::{Filter, Landmark, Lead, Sieve, Test};
+use super::{Cases, Filter, Landmark, Lead, Sieve, Test};
 use crate::plan::literals::Literals;
 
 /// How far into a match its bytes are weighed.
@@ -20,6 +20,10 @@ const RARE: f64 = 0.001;
 const ROWS: usize = 8;
 const PROBES: usize = 4;
 const LONGEST_RUN: usize = 32;
+/// The bytes that a table tests.
+const TABLE_DEPTH: usize = 6;
+/// A test that stops less often than this is cheaper than any table.
+const COMMON: f64 = 0.1;
 
 /// A test, with the share of places that are expected to pass it.
 struct Weighed {
@@ -33,6 +37,7 @@ impl Weighed {
             Test::Class(_) | Test::Sieve(_) => 0.1,
             Test::Run { .. } => 0.4,
             Test::Literals(_) => 2.0,
+            Test::Table(_) => 3.0,
         };
         scan + self.chance * STOP
     }
@@ -43,13 +48,13 @@ pub fn filter(parts: &[Part], literals: Option<Rc<Literals>>) -> Option<Filter> 
     let least = outline::least(parts, Unit::Bytes);
     let openings = outline::openings(parts, DEPTH);
     let others = [sieve(&openings, least), run(parts), literals.map(hashed)];
-    let start = cheapest(class(&openings), others.into_iter().flatten());
+    let start = cheapest(&openings, others.into_iter().flatten());
     let chance = start.as_ref().map_or(1.0, |it| it.chance);
     let landmark = (chance > RARE)
-        .then(|| rarest(parts))
+        .then(|| rarest(parts, RARE / 100.0))
         .flatten()
         .and_then(|site| {
-            let found = cheapest(class(&site.openings), sieve(&site.openings, site.least))?;
+            let found = cheapest(&site.openings, sieve(&site.openings, site.least))?;
             let way_back: f64 = site.before.iter().map(likely_length).sum();
             let skips_most = way_back * found.chance < 0.5;
             (!site.before.is_empty() && skips_most && found.chance < chance / 3.0).then_some(
@@ -60,7 +65,11 @@ pub fn filter(parts: &[Part], literals: Option<Rc<Literals>>) -> Option<Filter> 
             )
         });
     let start = start.map(|it| it.test);
-    (start.is_some() || landmark.is_some()).then_some(Filter { start, landmark })
+    (start.is_some() || landmark.is_some()).then_some(Filter {
+        start,
+        landmark,
+        least,
+    })
 }
 
 fn likely_length(stretch: &Stretch) -> f64 {
@@ -70,8 +79,13 @@ fn likely_length(stretch: &Stretch) -> f64 {
 }
 
 /// A class stops more cheaply than the others, so they must stop much less often to be chosen.
-fn cheapest(class: Option<Weighed>, others: impl IntoIterator<Item = Weighed>) -> Option<Weighed> {
+fn cheapest(openings: &[Opening], others: impl IntoIterator<Item = Weighed>) -> Option<Weighed> {
+    let class = class(openings);
     let bar = class.as_ref().map_or(1.0, |it| it.chance) / 2.0;
+    let mut others: Vec<_> = others.into_iter().collect();
+    if openings.len() > ROWS && others.iter().chain(&class).all(|it| it.chance > COMMON) {
+        others.push(table(openings));
+    }
     let others = others.into_iter().filter(|it| it.chance < bar);
     others
         .min_by(|a, b| a.cost().total_cmp(&b.cost()))
@@ -152,11 +166,15 @@ fn merged(one: &[ByteSet], other: &[ByteSet]) -> Vec<ByteSet> {
     one.iter().zip(other).map(|(a, b)| a.union(*b)).collect()
 }
 
-/// Shares `all` out among the rows of a sieve, each to the row that it widens least.
-fn shared_out(mut all: Vec<Vec<ByteSet>>) -> Vec<Vec<ByteSet>> {
+/// Shares `all` out among `most` rows, each to the row that it widens least.
+fn shared_out(
+    mut all: Vec<Vec<ByteSet>>,
+    most: usize,
+    row_chance: fn(&[ByteSet]) -> f64,
+) -> Vec<Vec<ByteSet>> {
     all.sort();
     all.dedup();
-    if all.len() <= ROWS {
+    if all.len() <= most {
         return all;
     }
     let mut all: Vec<_> = all.into_iter().map(|it| (row_chance(&it), it)).collect();
@@ -168,7 +186,7 @@ fn shared_out(mut all: Vec<Vec<ByteSet>>) -> Vec<Vec<ByteSet>> {
             (row_chance(&wider) - chance, index, wider)
         });
         match widened.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((more, index, wider)) if rows.len() == ROWS || more <= own => {
+            Some((more, index, wider)) if rows.len() == most || more <= own => {
                 rows[index] = (rows[index].0 + more, wider);
             }
             _ => rows.push((own, one)),
@@ -183,7 +201,11 @@ fn sieve(openings: &[Opening], least: usize) -> Option<Weighed> {
         return None;
     }
     let at_distances = |it: &Opening| distances.iter().map(|&at| it.bytes[at]).collect();
-    let rows = shared_out(openings.iter().map(at_distances).collect());
+    let rows = shared_out(
+        openings.iter().map(at_distances).collect(),
+        ROWS,
+        row_chance,
+    );
     let chance = |count: usize| -> f64 {
         let leading = rows
             .iter()
@@ -217,6 +239,28 @@ fn sieve(openings: &[Opening], least: usize) -> Option<Weighed> {
     })
 }
 
+fn table(openings: &[Opening]) -> Weighed {
+    let row_chance = |row: &[ByteSet]| row.iter().map(|set| set.chance()).product();
+    let first_bytes = |it: &Opening| {
+        let open = std::iter::repeat(ByteSet::NONE.complement());
+        it.bytes
+            .iter()
+            .copied()
+            .chain(open)
+            .take(TABLE_DEPTH)
+            .collect()
+    };
+    let rows = shared_out(
+        openings.iter().map(first_bytes).collect(),
+        Cases::MOST,
+        row_chance,
+    );
+    Weighed {
+        chance: rows.iter().map(|row| row_chance(row)).sum(),
+        test: Test::Table(rows),
+    }
+}
+
 /// A place inside every match.
 struct Site {
     before: Vec<Stretch>,
@@ -226,8 +270,8 @@ struct Site {
     chance: f64,
 }
 
-/// The place in `parts` at which the rarest bytes stand. Of places that are rare enough, the first.
-fn rarest(parts: &[Part]) -> Option<Site> {
+/// The place in `parts` at which the rarest bytes stand. Of places that are rare `enough`, the first.
+fn rarest(parts: &[Part], enough: f64) -> Option<Site> {
     let (mut best, mut before) = (None::<Site>, Vec::<Stretch>::new());
     for (index, part) in parts.iter().enumerate() {
         let is_new = index == 0 || !parts[index - 1].is_fixed() || index % 8 == 0;
@@ -240,13 +284,13 @@ fn rarest(parts: &[Part]) -> Option<Site> {
                 openings,
             }
         });
-        let is_settled = here.as_ref().is_some_and(|it| it.chance < RARE / 100.0);
+        let is_settled = here.as_ref().is_some_and(|it| it.chance < enough);
         let inside = match part {
             _ if is_settled => None,
-            Part::Or(all) if all.iter().any(|it| it.len() > 1) => of_each(all),
+            Part::Or(all) if all.iter().any(|it| it.len() > 1) => of_each(all, enough),
             Part::Repeat {
                 body, least: 1.., ..
-            } if body.len() > 1 => rarest(body),
+            } if body.len() > 1 => rarest(body, enough),
             _ => None,
         };
         for mut site in here.into_iter().chain(inside) {
@@ -255,7 +299,7 @@ fn rarest(parts: &[Part]) -> Option<Site> {
                 best = Some(site);
             }
         }
-        if best.as_ref().is_some_and(|it| it.chance < RARE / 100.0) {
+        if best.as_ref().is_some_and(|it| it.chance < enough) {
             break;
         }
         match (before.last_mut(), Stretch::of(part)) {
@@ -267,10 +311,12 @@ fn rarest(parts: &[Part]) -> Option<Site> {
 }
 
 /// One site that stands for the rarest of each alternative.
-fn of_each(all: &[Vec<Part>]) -> Option<Site> {
+fn of_each(all: &[Vec<Part>], enough: f64) -> Option<Site> {
+    // The way back must serve them all, so of many, none goes further in than it needs to.
+    let enough = if all.len() > ROWS { 2.0 * RARE } else { enough };
     let sites = all
         .iter()
-        .map(|it| rarest(it))
+        .map(|it| rarest(it, enough))
         .collect::<Option<Vec<_>>>()?;
     let reach = |site: &Site| {
         site.before

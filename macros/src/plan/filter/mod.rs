@@ -10,6 +10,7 @@
 //! | `"Ann" \| "Bob"` | a sieve: `A`, `n`, `n` or `B`, `o`, `b` at distances 0, 1 and 2 |
 //! | `#repeat(8.., 'a'..='z')` | a run of eight of those letters |
 //! | `#span('a'..='z') "://"` | a landmark: a sieve for `://`, then back over letters |
+//! | dozens of patterns | a table of the first bytes of each, or of its landmark |
 //! | thousands of words | the hashes of their first bytes |
 //!
 //! The runtime's `filter` module runs them.
@@ -23,6 +24,7 @@ mod trace;
 use std::fmt;
 use std::rc::Rc;
 
+use super::Mode;
 use super::fields::constants;
 use super::literals::Literals;
 use super::operand::Var;
@@ -37,6 +39,8 @@ pub struct Filter {
     /// The test of where a match starts.
     pub start: Option<Test>,
     pub landmark: Option<Landmark>,
+    /// The fewest bytes of a match.
+    pub least: usize,
 }
 
 /// Something rare inside a match.
@@ -57,6 +61,8 @@ pub enum Test {
         bytes: ByteSet,
         least: usize,
     },
+    /// The first bytes, which must fit one of these rows. It has more rows than a sieve, and is slower.
+    Table(Vec<Vec<ByteSet>>),
     /// The hash of the first bytes of one of these.
     Literals(Rc<Literals>),
 }
@@ -142,9 +148,9 @@ impl Cases {
     const MOST: usize = 64;
     const DEPTH: usize = 3;
 
-    pub fn of(alternatives: &[&[Step]]) -> Option<Self> {
-        // A trace tells of every alternative.
-        if alternatives.len() < Self::FEWEST || cfg!(feature = "trace") {
+    pub fn of(alternatives: &[&[Step]], mode: Mode) -> Option<Self> {
+        // A trace, and a search that notes failures, tell of every alternative.
+        if alternatives.len() < Self::FEWEST || mode != Mode::Matching || cfg!(feature = "trace") {
             return None;
         }
         let at = alternatives.iter().find_map(|steps| trace::start(steps))?;
@@ -175,6 +181,7 @@ impl fmt::Display for Test {
             Self::Class(bytes) => bytes.fmt(f),
             Self::Run { bytes, least } => write!(f, "{least} of {bytes} in a row"),
             Self::Literals(it) => write!(f, "the first bytes of {} literals", it.all.len()),
+            Self::Table(rows) => write!(f, "the first bytes of {} cases", rows.len()),
             Self::Sieve(sieve) => {
                 let column = |(index, distance): (usize, &usize)| {
                     let bytes = sieve.rows.iter().flat_map(|row| row[index].members());
@@ -231,6 +238,16 @@ mod tests {
             filter(r#"#span('a'..='z') "://""#),
             "[:] at 0, [/] at 1, [/] at 2, then back for [a-z]"
         );
+    }
+
+    #[test]
+    fn too_many_alternatives_for_a_sieve_get_a_table() {
+        let letters = || "etaoins".chars();
+        let pairs = letters()
+            .flat_map(|a| letters().map(move |b| format!(r#""{a}{b}" #any("aeo") "{b}{a}""#)));
+        let all = pairs.collect::<Vec<_>>().join(" | ");
+        let chosen = filter(&format!("(#span('a'..='z') \"@mail\" | \"a:\" | {all})"));
+        assert!(chosen.contains("cases, then back"), "{chosen}");
     }
 
     #[test]

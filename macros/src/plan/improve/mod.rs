@@ -1,5 +1,6 @@
 //! The passes over a plan. Each keeps the results of the naive search, and their order.
 
+mod branches;
 mod clean;
 mod commit;
 mod fuse;
@@ -17,6 +18,7 @@ pub use fuse::keep_while_scanning;
 pub fn all(plan: &mut Plan) {
     runs::simplify(plan);
     commit::plan(plan);
+    branches::plan(plan);
     seek::reshape(plan);
     if plan.locals.advice.is_plain {
         super::grammar::factor::steps(&mut plan.steps);

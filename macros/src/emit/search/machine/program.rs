@@ -11,10 +11,14 @@
 //!
 //! `choice 3` is "stop repeating", and lies under `choice 2`, "try the other alternative".
 
+use std::rc::Rc;
+
 use crate::emit::search::repeats::{each, operands};
+use crate::plan::Mode;
+use crate::plan::filter::Cases;
 use crate::plan::live::{Purpose, before};
 use crate::plan::operand::{Operand, Role, Var, Vars};
-use crate::plan::step::{Alt, Repeat, Scan, Step};
+use crate::plan::step::{Alt, Branch, Repeat, Scan, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct BlockId(pub usize);
@@ -30,6 +34,10 @@ pub enum Instruction<'s> {
     Start(&'s Scan, Var),
     /// Take a result, and come back to this block for another.
     Next(&'s Scan, Var, BlockId),
+    /// Make the iterator of the cases that the next bytes leave possible.
+    StartCases(Rc<Cases>, Var),
+    /// Go to the block of the next case, and come back to this block for another.
+    NextCase(Var, BlockId, Vec<BlockId>),
     /// The choice goes to a block that only fails.
     Gate(Var, BlockId),
     Visit {
@@ -39,17 +47,21 @@ pub enum Instruction<'s> {
     Goto(BlockId),
 }
 
-/// A block fails unless it ends in `Goto`. Every variable is set in an earlier block than reads it,
+/// A block fails unless it ends in a jump. Every variable is set in an earlier block than reads it,
 /// as Rust infers types from top to bottom.
-#[derive(Default)]
 pub struct Program<'s> {
     pub blocks: Vec<(BlockId, Vec<Instruction<'s>>)>,
     numbered: usize,
+    mode: Mode,
 }
 
 impl<'s> Program<'s> {
-    pub fn of(step: &'s Step) -> Self {
-        let mut program = Self::default();
+    pub fn of(step: &'s Step, mode: Mode) -> Self {
+        let mut program = Self {
+            blocks: Vec::new(),
+            numbered: 0,
+            mode,
+        };
         let entry = program.reserve();
         program.begin(entry);
         program.step(step);
@@ -65,7 +77,7 @@ impl<'s> Program<'s> {
             let id = *id;
             let is_relay = matches!(&relay[..], [copies @ .., Instruction::Goto(_)] if copies.iter().all(Instruction::is_copy));
             let mut all = self.blocks.iter().flat_map(|(_, block)| block);
-            if !is_relay || all.any(|it| it.resumes_at() == Some(id)) {
+            if !is_relay || all.any(|it| it.chooses(id)) {
                 continue;
             }
             let (_, relay) = self.blocks.remove(index);
@@ -87,8 +99,12 @@ impl<'s> Program<'s> {
             *id = BlockId(index);
         }
         for instruction in self.blocks.iter_mut().flat_map(|(_, block)| block) {
+            if let Instruction::NextCase(.., cases) = instruction {
+                cases.iter_mut().for_each(|id| *id = numbers[id.0]);
+            }
             if let Instruction::Choice(id)
             | Instruction::Next(.., id)
+            | Instruction::NextCase(_, id, _)
             | Instruction::Gate(_, id)
             | Instruction::Goto(id) = instruction
             {
@@ -166,19 +182,45 @@ impl<'s> Program<'s> {
 
     fn alternatives(&mut self, alt: &'s Alt) {
         let joined = self.reserve();
-        for (index, branch) in alt.branches.iter().enumerate() {
-            let is_last = index + 1 == alt.branches.len();
-            let next = if is_last { joined } else { self.reserve() };
-            if !is_last {
+        let all: Vec<_> = alt.branches.iter().map(|it| &it.steps[..]).collect();
+        if let Some((cases, &end)) = Cases::of(&all, self.mode).zip(alt.outputs.first()) {
+            let (numbers, next) = (
+                Var {
+                    role: Role::Scan,
+                    ..end
+                },
+                self.reserve(),
+            );
+            let groups = alt.branches.chunks(cases.size);
+            let blocks: Vec<_> = groups.clone().map(|_| self.reserve()).collect();
+            self.add(Instruction::StartCases(Rc::new(cases), numbers));
+            self.go_into(next);
+            self.add(Instruction::NextCase(numbers, next, blocks.clone()));
+            for (group, block) in groups.zip(blocks) {
+                self.begin(block);
+                self.in_turn(group, &alt.outputs, joined);
+            }
+        } else {
+            self.in_turn(&alt.branches, &alt.outputs, joined);
+        }
+        self.begin(joined);
+    }
+
+    fn in_turn(&mut self, branches: &'s [Branch], outputs: &[Var], joined: BlockId) {
+        for (index, branch) in branches.iter().enumerate() {
+            let next = (index + 1 < branches.len()).then(|| self.reserve());
+            if let Some(next) = next {
                 self.add(Instruction::Choice(next));
             }
             self.steps(&branch.steps);
             self.add(Instruction::Assign(
-                alt.outputs.clone(),
+                outputs.to_vec(),
                 branch.results.clone(),
             ));
             self.add(Instruction::Goto(joined));
-            self.begin(next);
+            if let Some(next) = next {
+                self.begin(next);
+            }
         }
     }
 
@@ -231,16 +273,22 @@ impl Instruction<'_> {
         matches!(self, Self::Assign(vars, values) if values.iter().all(is_plain) && vars.iter().all(|it| it.role != Role::Owned))
     }
 
-    /// The block of the choice that it leaves.
-    fn resumes_at(&self) -> Option<BlockId> {
+    /// Whether it may lead to `block` other than by a plain jump.
+    fn chooses(&self, block: BlockId) -> bool {
         match self {
-            Self::Choice(id) | Self::Next(.., id) | Self::Gate(_, id) => Some(*id),
+            Self::Choice(id) | Self::Next(.., id) | Self::Gate(_, id) => *id == block,
+            Self::NextCase(_, id, cases) => *id == block || cases.contains(&block),
             Self::Run(_)
             | Self::Assign(..)
             | Self::Start(..)
+            | Self::StartCases(..)
             | Self::Visit { .. }
-            | Self::Goto(_) => None,
+            | Self::Goto(_) => false,
         }
+    }
+
+    pub fn is_jump(&self) -> bool {
+        matches!(self, Self::Goto(_) | Self::NextCase(..))
     }
 
     pub fn defines(&self) -> Vec<Var> {
@@ -248,9 +296,9 @@ impl Instruction<'_> {
             Self::Run(Step::Once(once)) => once.exports.clone(),
             Self::Run(step) => step.defines(),
             Self::Assign(vars, _) => vars.clone(),
-            Self::Start(_, var) | Self::Gate(var, _) => vec![*var],
+            Self::Start(_, var) | Self::StartCases(_, var) | Self::Gate(var, _) => vec![*var],
             Self::Next(scan, ..) => scan.kind.outputs(),
-            Self::Choice(_) | Self::Visit { .. } | Self::Goto(_) => Vec::new(),
+            Self::Choice(_) | Self::NextCase(..) | Self::Visit { .. } | Self::Goto(_) => Vec::new(),
         }
     }
 
@@ -261,7 +309,10 @@ impl Instruction<'_> {
             Self::Start(scan, _) => {
                 before(&Step::Scan((*scan).clone()), Vars::new(), Purpose::Running)
             }
-            Self::Next(_, var, _) | Self::Visit { at: var, .. } => Vars::from([*var]),
+            Self::StartCases(cases, _) => Vars::from([cases.at]),
+            Self::Next(_, var, _) | Self::NextCase(var, ..) | Self::Visit { at: var, .. } => {
+                Vars::from([*var])
+            }
             Self::Choice(_) | Self::Gate(..) | Self::Goto(_) => Vars::new(),
         }
     }
@@ -294,13 +345,18 @@ mod tests {
                 Instruction::Run(_) | Instruction::Visit { .. } => return None,
                 Instruction::Assign(vars, values) => format!("{}={}", vars.show(), values.show()),
                 Instruction::Choice(id) => format!("choice {}", id.0),
-                Instruction::Start(..) => "start".into(),
+                Instruction::Start(..) | Instruction::StartCases(..) => "start".into(),
+                Instruction::NextCase(_, id, all) => format!(
+                    "next {} of {:?}",
+                    id.0,
+                    Vec::from_iter(all.iter().map(|it| it.0))
+                ),
                 Instruction::Next(.., id) => format!("next {}", id.0),
                 Instruction::Gate(_, id) => format!("gate {}", id.0),
                 Instruction::Goto(id) => format!("goto {}", id.0),
             })
         };
-        let blocks = Program::of(step).blocks.into_iter();
+        let blocks = Program::of(step, plan.mode).blocks.into_iter();
         blocks
             .map(|(_, block)| block.iter().filter_map(show).collect::<Vec<_>>().join("; "))
             .collect()
@@ -330,6 +386,15 @@ mod tests {
                 "[at4]=[at3]; [at1]=[at4]; goto 1",
                 "[at5]=[at1]",
             ]
+        );
+    }
+
+    #[test]
+    fn many_alternatives_are_chosen_by_their_first_bytes() {
+        let blocks = blocks(r#"text(("a" $ | "ab" | "b" | "bc" | "c" | "cd") "x" $)"#);
+        assert_eq!(
+            blocks[..2],
+            ["start; goto 1", "next 1 of [2, 4, 5, 6, 7, 8]"]
         );
     }
 

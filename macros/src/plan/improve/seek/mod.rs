@@ -16,7 +16,7 @@
 //!
 //! | after the gap | the scan |
 //! |---|---|
-//! | any element of a list or slice | `Elements`, or `ElementsWhere` if a plain test of a slice's element follows |
+//! | any element of a list or slice | `Elements`, or `ElementsWhere` if a plain test of a slice's element follows, or `WindowsWhere` if several do |
 //! | a run that Rust code gives | `Occurrences` |
 //! | a span of text | `Spans`, which tries only the first start in each span, as all end alike; or `SpansBefore`, which finds a rare end first |
 //! | other text | `BeforeMembers` or `Filtered`, as [`crate::plan::filter`] chooses |
@@ -24,12 +24,14 @@
 //! [`reshape`] runs before memos are placed, and [`choose_scans`] after. A scan with a memo is left
 //! to visit every position: the memo ends it only at a position that an earlier scan has visited.
 
+mod slice;
 mod text;
 
 use super::runs;
+use crate::plan::filter::Filter;
 use crate::plan::live::Rest;
-use crate::plan::operand::{Amount, Operand, Var};
-use crate::plan::step::{ItemTest, Need, Needle, OpKind, ScanKind, Step, reads};
+use crate::plan::operand::{Amount, Operand, Var, Vars};
+use crate::plan::step::{Need, Needle, OpKind, ScanKind, Step, reads};
 use crate::plan::{Plan, Wanted};
 use crate::tree::Notation;
 
@@ -147,6 +149,8 @@ struct Context<'r> {
     after_scan: &'r Rest,
     /// The rest after the step that follows the scan.
     after_first: Option<&'r Rest>,
+    /// What is read after the steps that the scan is one of, where that is known.
+    read_beyond: Option<&'r Vars>,
 }
 
 pub fn choose_scans(plan: &mut Plan) {
@@ -155,7 +159,7 @@ pub fn choose_scans(plan: &mut Plan) {
         notation: plan.notation,
         wanted: plan.wanted,
     }
-    .steps(&mut plan.steps, &Rest::default(), true);
+    .steps(&mut plan.steps, &Rest::default(), true, Some(&Vars::new()));
 }
 
 /// If every arm of a `find_all!` takes an element first, the scan can hand it over.
@@ -182,7 +186,13 @@ fn share_first_split(steps: &mut Vec<Step>) {
 }
 
 impl Chooser {
-    fn steps(&self, steps: &mut Vec<Step>, after: &Rest, may_borrow: bool) {
+    fn steps(
+        &self,
+        steps: &mut Vec<Step>,
+        after: &Rest,
+        may_borrow: bool,
+        read_beyond: Option<&Vars>,
+    ) {
         let mut rests = after.after_each(steps, self.wanted);
         let mut index = 0;
         while index < steps.len() {
@@ -199,10 +209,12 @@ impl Chooser {
             } else {
                 inside
             };
-            step.children_mut()
-                .into_iter()
-                .zip(inside)
-                .for_each(|(inner, rest)| self.steps(inner, &rest, is_plain));
+            let read_later = read_beyond
+                .filter(|_| is_plain)
+                .map(|it| it | &reads(later));
+            for (inner, rest) in step.children_mut().into_iter().zip(inside) {
+                self.steps(inner, &rest, is_plain, read_later.as_ref());
+            }
             if let Step::Scan(scan) = step
                 && let ScanKind::Gap { from, at } = scan.kind
             {
@@ -210,18 +222,29 @@ impl Chooser {
                     may_borrow,
                     after_scan: &rests[index],
                     after_first: rests.get(index + 1),
+                    read_beyond,
                 };
                 let notation = from.notation_in(self.notation);
+                let mut room = None;
                 let chosen = match (notation, scan.memo) {
-                    (Notation::Text, None) => text::scan(from, at, later, &context),
+                    (Notation::Text, None) => {
+                        let filter = Filter::of(later, at);
+                        room = filter.as_ref().and_then(|it| text::room(from, it));
+                        text::scan(from, at, later, filter, &context)
+                    }
                     (Notation::Text, Some(_)) => None,
-                    (Notation::Slice, None) => slice_scan(from, at, later, &context),
+                    (Notation::Slice, None) => slice::scan(from, at, later, &context),
                     _ => element_scan(from, at, later).map(|kind| (kind, 1)),
                 };
                 if let Some((kind, taken)) = chosen {
                     scan.kind = kind;
                     steps.drain(index + 1..=index + taken);
                     rests.drain(index..index + taken);
+                }
+                if let Some(room) = room {
+                    steps.insert(index, room.into());
+                    rests.insert(index, Rest::default());
+                    index += 1;
                 }
             }
             index += 1;
@@ -244,49 +267,6 @@ fn element_scan(from: Var, at: Var, later: &[Step]) -> Option<ScanKind> {
         }),
         _ => None,
     }
-}
-
-/// As [`text::scan`].
-fn slice_scan(from: Var, at: Var, later: &[Step], context: &Context) -> Option<(ScanKind, usize)> {
-    let Some(elements @ ScanKind::Elements { item, next, .. }) = element_scan(from, at, later)
-    else {
-        // The scan borrows its needle, which the user's code would then not be free to change.
-        let has_code = |step: &Step| {
-            matches!(
-                step.op_kind(),
-                Some(OpKind::If { .. } | OpKind::IfLet { .. } | OpKind::Let { .. })
-            )
-        };
-        let is_free = context.may_borrow && !later.iter().any(|step| step.contains(&has_code));
-        return needle(from, at, later, context)
-            .filter(|_| is_free)
-            .map(|kind| (kind, 1));
-    };
-    let test = later.get(1).and_then(Step::as_op).filter(|test| {
-        test.subject() == Some(item)
-            && match &test.kind {
-                OpKind::Destructure { holes, .. } => holes.is_empty(),
-                OpKind::Equals { value: other, .. } | OpKind::SameValue { earlier: other, .. } => {
-                    other
-                        .as_var()
-                        .is_some_and(|var| ![at, item, next].contains(&var))
-                }
-                _ => false,
-            }
-    });
-    Some(match test.cloned().map(ItemTest) {
-        Some(test) => (
-            ScanKind::ElementsWhere {
-                from,
-                test,
-                at,
-                item,
-                next,
-            },
-            2,
-        ),
-        None => (elements, 1),
-    })
 }
 
 /// The scan for a run that Rust code gives, if that is the first of `later` and stays the same.
@@ -336,6 +316,30 @@ mod tests {
             "Scan ElementsWhere(start, Destructure(item2, 0)) -> at1 item2 at2
             End(at2) -> at3
             Accept[]",
+        );
+    }
+
+    #[test]
+    fn plain_tests_side_by_side_are_one_window() {
+        assert_chosen(
+            "[.., 0, _, 2, ..]",
+            "HasRoom(start, 3)
+            Scan WindowsWhere(start, [Destructure(item2, 0) Destructure(item4, 2)]) -> at1 item2 item3 item4 at4
+            End(at4) -> at5
+            Accept[]",
+        );
+    }
+
+    #[test]
+    fn text_too_short_for_a_long_match_is_not_scanned() {
+        assert_chosen(
+            r#"text($ "Q" $20 $)"#,
+            r#"HasRoom(start, 21)
+            Scan BeforeMembers(start, 'Q') -> at1
+            StripValue(at1, "Q") -> at2
+            Skip(at2, 20) -> at3
+            End(at3) -> at4
+            Accept[]"#,
         );
     }
 

@@ -7,8 +7,23 @@ use crate::plan::filter::{Filter, Test, first_characters};
 use crate::plan::operand::{Chars, Var};
 use crate::plan::step::{Need, OpKind, ScanKind, Side, Step};
 
+/// A scan for a shorter match is over as soon as a test of the length would be.
+const LONG_MATCH: usize = 16;
+
+/// The test that enough text is left after `from`, if that is worth making before a scan.
+pub fn room(from: Var, filter: &Filter) -> Option<OpKind> {
+    let count = filter.least.min(u16::MAX.into());
+    (count >= LONG_MATCH).then_some(OpKind::HasRoom { at: from, count })
+}
+
 /// A quicker scan from `from` to `at`, and how many of `later` it does the work of.
-pub fn scan(from: Var, at: Var, later: &[Step], context: &Context) -> Option<(ScanKind, usize)> {
+pub fn scan(
+    from: Var,
+    at: Var,
+    later: &[Step],
+    filter: Option<Filter>,
+    context: &Context,
+) -> Option<(ScanKind, usize)> {
     if let Some(occurrences) = needle(from, at, later, context) {
         return Some((occurrences, 1));
     }
@@ -32,7 +47,6 @@ pub fn scan(from: Var, at: Var, later: &[Step], context: &Context) -> Option<(Sc
     let set = set
         .filter(|set| context.may_borrow || set.tests.is_empty())
         .cloned();
-    let filter = Filter::of(later, at);
     let class = filter.as_ref().and_then(Filter::as_class);
     // A set finds its own members as quickly as a filter finds their first bytes.
     let filter = filter.filter(|_| class.is_none() || set.is_none());

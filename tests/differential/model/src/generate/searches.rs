@@ -9,7 +9,7 @@ use crate::term::{Notation, Term};
 
 /// Common and rare letters of every width, some of which have other cases.
 const LETTERS: &str = "aaaeeeskkSQZ:/@ éжЖ語😀";
-const SHAPES: usize = 10;
+const SHAPES: usize = 12;
 /// Every place in two of the widest steps that a vector search takes.
 const PLACES: usize = 130;
 
@@ -94,6 +94,14 @@ impl Shapes<'_> {
                 vec![Pat::Or((0..2 + 2 * least).map(branch).collect())]
             }
             8 => vec![Pat::WordEdge, self.counted(least), Pat::WordEdge],
+            9 | 10 => {
+                let branch = |index| match (shape, index) {
+                    (9, 0) => Pat::Seq(vec![Pat::Span(self.set()), self.word(3, 4)]),
+                    (_, 1) => Pat::Seq(vec![self.word(3, 4), self.stretch(), self.word(1, 1)]),
+                    _ => Pat::Seq(vec![self.one(), self.word(1, 4), self.one()]),
+                };
+                vec![Pat::Or((0..12 + 10 * least).map(branch).collect())]
+            }
             _ => {
                 let round = vec![self.word(1, 1), self.stretch(), self.stretch()];
                 vec![Pat::Rounds(Box::new(Rounds {

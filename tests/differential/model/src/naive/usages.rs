@@ -12,7 +12,8 @@ use crate::term::Term;
 #[must_use]
 pub fn outcome(case: &Case, subject: &Term) -> Option<Outcome> {
     let spelled_out = (!case.laws.operators.is_empty()).then(|| case.spelled_out());
-    let fuel = spelled_out.as_ref().map_or(16, |_| 400) * subject.size();
+    let for_each_element = (case.source().len() / 32).max(spelled_out.as_ref().map_or(16, |_| 400));
+    let fuel = for_each_element * subject.size();
     let search = Search::new(spelled_out.as_ref().unwrap_or(case), 2500 + fuel);
     let results = search.results(subject).ok()?;
     if case.is_parse && results.is_empty() {
