@@ -253,11 +253,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
                     filled.push(Filled::Run(self.run(&code.expr)?));
                 }
                 PieceKind::List(list) => with_stack(|| {
-                    let mut shared = self
-                        .shared
-                        .iter()
-                        .flatten()
-                        .filter(|_| self.walking.is_empty());
+                    let mut shared = self.shared.iter().flatten();
                     let result = shared
                         .find(|(it, _)| it.is_written_as(piece))
                         .map(|it| it.1.clone());
@@ -318,13 +314,17 @@ impl<'a, 'c> Evaluator<'a, 'c> {
             }
         }
         let shortest = walked.iter().map(|(_, rounds)| rounds.len()).min();
-        let outer = self.walking.len();
+        let (outer, shared) = (self.walking.len(), self.shared.clone());
         for round in 0..shortest.ok_or_else(|| Error::Mark("`#each` has nothing to walk".into()))? {
             self.walking
                 .extend(walked.iter().map(|(name, rounds)| (*name, rounds[round])));
+            for (_, result) in self.shared.iter_mut().flatten() {
+                *result = Rc::default();
+            }
             self.put(body, pieces)?;
             self.walking.truncate(outer);
         }
+        self.shared = shared;
         Ok(())
     }
 }

@@ -41,6 +41,8 @@ pub use node::term::Term;
 pub use parse::ParseError;
 pub use position::{Position, Sequence};
 pub use read::{read_all, ReadError, ReadErrorKind};
+#[doc(hidden)]
+pub use rules::revisits::Revisits;
 pub use rules::{Event, Limit, Limits, Rewritable, Rewriter, RuleError, RuleId, Rules, Runner};
 pub use text::{Characters, Piece, Text};
 pub use tree::{Items, Pairs, Tree};

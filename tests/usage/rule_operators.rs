@@ -238,3 +238,53 @@ fn searching_by_the_order_takes_the_same_steps_as_searching_plainly() {
         );
     }
 }
+
+macro_rules! words {
+    ($name:ident, [$($rules:tt)*] $($last:tt)*) => {
+        #[derive(Default)]
+        struct $name(Cell<usize>);
+        rules! {
+            impl $name {
+                (* _) if self.0.replace(self.0.get() + 1) == usize::MAX => never;
+                $($rules)*
+                $($last)*
+            }
+        }
+    };
+    ($rules:tt) => {
+        words!(NearChanges, $rules);
+        words!(FromTheStart, $rules (* ??all) if all.is_empty() => never;);
+    };
+}
+words!([
+    pure;
+    operator *: associative, identity 0;
+    (* $ (stop 1) 1 $) => stopped;
+    (* (left ?x) _ (right ?x)) => (- ?x);
+    (* ?x (- ?x)) => 0;
+    (* (times ?x _)) => (* ?x (left ?x));
+    (* (- ?x) ?x) => 0;
+]);
+
+#[test]
+fn searching_near_each_change_takes_the_same_steps_as_searching_from_the_start() {
+    for seed in 0..100 {
+        let rng = &mut Rng::with_seed(seed);
+        let word: Value = (0..rng.usize(..40)).map(|_| operand(rng, 3)).collect();
+        let term = list!(* ??word);
+        assert_eq!(
+            trail(&NearChanges::default(), &term),
+            trail(&FromTheStart::default(), &term),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn cancelling_neighbours_takes_linear_time() {
+    let (set, count) = (NearChanges::default(), 10_000);
+    let inverses = (1..=count).rev().map(|n| list!(- ?n));
+    let word: Value = (1..=count).map(Value::from).chain(inverses).collect();
+    assert_eq!(set.apply(&list!(* a ??word b)), Ok(list!(* a b)));
+    assert!(set.0.get() < 5 * count, "{}", set.0.get());
+}

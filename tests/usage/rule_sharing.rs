@@ -196,3 +196,65 @@ fn a_repeated_name_compares_shared_parts_once() {
     assert!(list!(?one ?one) != list!(?same ?other));
     assert!(list!(?one ?one) < list!(?same ?other));
 }
+
+#[test]
+fn a_walk_of_a_shared_part_stops_at_the_limits() {
+    patterns! { holds_z = (#deep(z)); }
+    struct Walks;
+    rules! {
+        impl Walks {
+            (found #deep(z)) => yes;
+            (absent #not(#deep(z))) => yes;
+            (called #holds_z()) => yes;
+            (printed ?x) if Err::<bool, _>(RuleError::other(x))? => yes;
+            (flat ?x) => {x.flatten()};
+        }
+    }
+    let limits = Limits {
+        cells: 10_000,
+        ..Limits::default()
+    };
+    let (shared, wide) = (
+        tower("a"),
+        (0..50_000).map(|n| list!(g ?n)).collect::<Value>(),
+    );
+    for head in ["found", "absent", "called", "printed", "flat"].map(read) {
+        let error = Walks
+            .with_limits(limits)
+            .apply(&list!(?head(?shared)))
+            .unwrap_err();
+        assert_eq!(error.limit(), Some(Limit::Cells(10_000)), "{head}");
+        assert!(error.to_string().contains("once for each path"), "{error}");
+    }
+    assert_eq!(
+        Walks.with_limits(limits).apply(&list!(absent ?wide)),
+        Ok(read("yes"))
+    );
+    assert!(std::collections::HashSet::from([shared]).contains(&tower("a")));
+}
+
+#[test]
+fn sorting_compares_shared_parts_once() {
+    struct Sum;
+    rules! { impl Sum { operator +: associative, commutative; (+ ?x ?x) => ?x; } }
+    let (one, same, other) = (tower("a"), tower("a"), tower("b"));
+    assert!(Sum.normalize(&list!(+ ?other ?one ?same)).unwrap() == list!(+ ?one ?other));
+}
+
+#[test]
+fn a_round_of_each_shares_the_lists_that_it_writes_twice() {
+    struct Rounds;
+    rules! {
+        impl Rounds {
+            all: (all #many(?x)) => (row (plain c) #each((other ?x) (pair (plain ?x) (plain ?x))) (plain c));
+            plain: (plain ?x) => (done ?x);
+            other: (other ?x) => ?x;
+        }
+    }
+    let (result, labels) = watched(&Rounds, &list!(all a b));
+    assert_eq!(
+        result,
+        list!(row (done c) a (pair (done a) (done a)) b (pair (done b) (done b)) (done c))
+    );
+    assert_eq!(labels, ["all", "plain", "other", "plain", "other", "plain"]);
+}

@@ -289,13 +289,24 @@ pub fn contains(whole: &Value, part: &Value) -> bool {
     }
 }
 
+/// Tells a list from all others that are alive, once a walk has entered so many that it may be
+/// meeting shared ones again.
+fn cell_of(list: &Value, entered: usize) -> Option<*const Value> {
+    list.car().filter(|_| entered > 256).map(std::ptr::from_ref)
+}
+
 /// Whether `part` occurs nowhere in `term`.
 pub fn free(part: &Value, term: &Value) -> bool {
-    let mut waiting = vec![term];
+    let (mut waiting, mut entered) = (vec![term], 0);
+    let mut seen = std::collections::BTreeSet::new();
     while let Some(term) = waiting.pop() {
+        if cell_of(term, entered).is_some_and(|cell| !seen.insert(cell)) {
+            continue;
+        }
         if term == part {
             return false;
         }
+        entered += usize::from(term.is_pair());
         let mut inside = term.iter();
         waiting.extend(&mut inside);
         if term.is_pair() && !term.is_list() {
@@ -309,12 +320,16 @@ pub fn free(part: &Value, term: &Value) -> bool {
 #[must_use]
 pub fn subst(new: &Value, old: &Value, term: &Value) -> Value {
     let whole = |part: &Value| if part == old { new } else { part }.clone();
-    let (mut open, mut next) = (Vec::new(), term);
+    let (mut open, mut next, mut entered) = (Vec::new(), term, 0);
+    let mut known = std::collections::BTreeMap::new();
     loop {
-        let mut done = (next == old || next.is_atom()).then(|| whole(next));
-        open.extend(done.is_none().then(|| (Vec::new(), next.iter())));
+        let cell = cell_of(next, entered);
+        let mut done = (cell.and_then(|cell| known.get(&cell)).cloned())
+            .or_else(|| (next == old || next.is_atom()).then(|| whole(next)));
+        entered += usize::from(done.is_none());
+        open.extend(done.is_none().then(|| (Vec::new(), next.iter(), cell)));
         next = loop {
-            let Some((elements, waiting)) = open.last_mut() else {
+            let Some((elements, waiting, cell)) = open.last_mut() else {
                 return done.unwrap_or_default();
             };
             elements.extend(done);
@@ -326,6 +341,7 @@ pub fn subst(new: &Value, old: &Value, term: &Value) -> Value {
                 elements.drain(..),
                 tail.map_or_else(Value::nil, whole),
             ));
+            known.extend(cell.and_then(|cell| Some((cell, done.clone()?))));
             open.pop();
         };
     }

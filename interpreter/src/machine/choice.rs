@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use flipmatch::Value;
+use flipmatch::{Revisits, Value};
 
 use super::memo::Exhausted;
 use super::{Around, Machine};
@@ -43,6 +43,7 @@ pub(super) enum Way {
     Deep {
         first: Option<Value>,
         waiting: Vec<Value>,
+        revisits: Revisits,
     },
     Variants {
         tried: usize,
@@ -126,8 +127,15 @@ impl Machine {
                     self.drop_choices_since(*gap);
                 }
             }
-            (Way::Deep { first, waiting }, Op::EnterDeep { filter, .. }) => {
-                return self.descend(first, waiting, filter, around);
+            (
+                Way::Deep {
+                    first,
+                    waiting,
+                    revisits,
+                },
+                Op::EnterDeep { filter, .. },
+            ) => {
+                return self.descend(first, waiting, revisits, filter, around);
             }
             (Way::Variants { tried, search }, Op::EnterVariants { form, .. }) => {
                 return self.transform(form, tried, search, cursor, around);
@@ -212,6 +220,7 @@ impl Machine {
         &mut self,
         first: &mut Option<Value>,
         waiting: &mut Vec<Value>,
+        revisits: &mut Revisits,
         filter: &Filter,
         around: &mut Around<'_, '_>,
     ) -> Result<bool, Error> {
@@ -224,6 +233,9 @@ impl Machine {
                 continue;
             };
             around.context.spend(1)?;
+            if !revisits.allow(element) {
+                return Ok(false);
+            }
             if !is_first && siblings.is_pair() {
                 waiting.push(siblings.clone());
             }

@@ -1,6 +1,6 @@
 //! One instruction. Each gives whether the search is still on track.
 
-use flipmatch::Value;
+use flipmatch::{Revisits, Value};
 
 use super::choice::Way;
 use super::{Around, Machine};
@@ -155,6 +155,7 @@ impl Machine {
                         Way::Deep {
                             first: Some(cell),
                             waiting: Vec::new(),
+                            revisits: Revisits::default(),
                         },
                     );
                 }

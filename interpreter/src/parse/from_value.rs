@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use flipmatch::Value;
+use flipmatch::{Revisits, Value};
 
 use super::atom::rust_number;
 
@@ -17,8 +17,10 @@ enum Task<'v> {
 pub(crate) fn text_of(value: &Value) -> String {
     let mut text = String::new();
     let mut tasks = vec![Task::Write(value)];
+    let mut revisits = Revisits::default();
     while let Some(task) = tasks.pop() {
         match task {
+            Task::Write(value) if !revisits.allow(value) => break,
             Task::Write(value) if value.is_atom() => write_atom(&mut text, value),
             Task::Write(list) => {
                 if let Some(atom) = marked(list, "quote").filter(|quoted| quoted.is_atom()) {

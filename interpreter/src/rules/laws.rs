@@ -7,12 +7,17 @@ use flipmatch::{Rewriter, RuleError, Value};
 use flipmatch_syntax::rules::{Effects, repeated};
 use flipmatch_syntax::tree::arms;
 
+use super::neighbours::Widths;
 use super::{Rule, Table};
 use crate::tree::{Operator, Piece, PieceKind, Text, on_large_stack};
 
 /// Worked out when a run first needs it, so that an edit need not look at the whole set.
 #[derive(Default)]
-pub(super) struct Sharing(OnceLock<(Effects, Vec<Vec<Piece>>)>);
+pub(super) struct Sharing {
+    lists: OnceLock<(Effects, Vec<Vec<Piece>>)>,
+    /// For each operator.
+    widths: OnceLock<Vec<Option<Widths>>>,
+}
 
 pub(super) fn laws_of(operator: &Operator) -> Laws {
     let mut laws = Laws::new(Value::symbol(&operator.head));
@@ -40,6 +45,15 @@ fn constant(piece: &Piece) -> Value {
     }
 }
 
+/// A format, and the body of each `#each` in it.
+fn scopes(format: &Piece) -> impl Iterator<Item = &[Piece]> {
+    let bodies = format.all().into_iter().filter_map(|it| match &it.kind {
+        PieceKind::Each(body, _) => Some(&body[..]),
+        _ => None,
+    });
+    bodies.chain([std::slice::from_ref(format)])
+}
+
 impl Table {
     /// The set as the macros would see it.
     pub(crate) fn lowered(&self) -> arms::RuleSet<Text> {
@@ -61,12 +75,13 @@ impl Table {
     }
 
     fn sharing(&self) -> &(Effects, Vec<Vec<Piece>>) {
-        self.sharing.0.get_or_init(|| {
+        self.sharing.lists.get_or_init(|| {
             on_large_stack(|| {
                 let effects = Effects::of(&self.lowered());
                 let shared = |rule: &Rule| {
                     let formats = rule.lowered().formats().into_iter();
                     formats
+                        .flat_map(scopes)
                         .flat_map(|it| repeated(it, &effects))
                         .cloned()
                         .collect()
@@ -103,6 +118,24 @@ impl Table {
     /// The declaration of the operator that `term` starts with, and its laws.
     pub(super) fn operator_of(&self, term: &Value) -> Option<&(Rule, Laws)> {
         (self.operators.iter()).find(|(declaration, _)| declaration.head() == term.car())
+    }
+
+    /// The laws of `list` and its rules, if they can be tried on a few neighbours at a time.
+    pub(super) fn widths(&self, list: &Value) -> Option<(&Laws, &Widths)> {
+        let index = (self.operators.iter()).position(|(it, _)| it.head() == list.car())?;
+        let all = self.sharing.widths.get_or_init(|| {
+            on_large_stack(|| {
+                let set = self.lowered();
+                let widths = |(declaration, _): &(Rule, Laws)| {
+                    let operator = declaration
+                        .operator()
+                        .filter(|it| it.is_associative && !it.is_commutative)?;
+                    Widths::of(self, &set, &operator.head)
+                };
+                self.operators.iter().map(widths).collect()
+            })
+        });
+        Some((&self.operators[index].1, all[index].as_ref()?))
     }
 
     /// What the laws make of `term`, unless it is in normal form.

@@ -3,6 +3,7 @@
 mod edit;
 mod laws;
 mod live;
+mod neighbours;
 mod rule;
 mod run;
 

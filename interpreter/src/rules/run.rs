@@ -8,7 +8,7 @@ use std::sync::Arc;
 use flipmatch::__private::Outcome;
 use flipmatch::{Rewriter, RuleError, RuleId, Rules, Value};
 
-use super::{Rule, RuleSet};
+use super::{Rule, RuleSet, neighbours};
 use crate::build::{Assembly, Filled, Note, cells_for};
 use crate::builtin::Reentry;
 use crate::context::{Context, Served};
@@ -20,12 +20,12 @@ use crate::provenance::{Traced, trace};
 use crate::tree::{Extent, Name, Piece, PieceKind};
 
 /// Gives the set as it is now.
-type Latest<'a> = &'a dyn Fn() -> Cow<'a, RuleSet>;
+pub(super) type Latest<'a> = &'a dyn Fn() -> Cow<'a, RuleSet>;
 
 /// The rule that matched a term, and its format with every expression evaluated.
-struct Step {
-    rule: u16,
-    pieces: Vec<Filled>,
+pub(super) struct Step {
+    pub rule: u16,
+    pub pieces: Vec<Filled>,
 }
 
 impl Rules for RuleSet {
@@ -141,10 +141,10 @@ impl RuleSet {
     }
 
     /// An error comes with the rule that was being tried.
-    fn search(
+    pub(super) fn search_among(
         &self,
+        mut candidates: impl Iterator<Item = u16>,
         term: &Value,
-        first: u16,
         cells: &mut usize,
     ) -> Result<Option<Step>, (u16, Error)> {
         let mut context = Context::new(self.step_limit);
@@ -162,7 +162,6 @@ impl RuleSet {
                 pieces,
             }))
         };
-        let mut candidates = self.table.candidates(term, first);
         candidates
             .find_map(|index| attempt(index).map_err(|it| (index, it)).transpose())
             .transpose()
@@ -214,7 +213,8 @@ fn first_step(
     // Resuming at an earlier rule may go round for ever.
     let mut resumptions = Context::new(set.step_limit);
     loop {
-        let (index, error) = match set.search(term, first, cells) {
+        let (index, error) = match set.search_among(set.table.candidates(term, first), term, cells)
+        {
             Ok(step) => return Ok(step),
             Err(failure) => failure,
         };
@@ -265,10 +265,15 @@ enum Next {
 }
 
 fn step(latest: Latest<'_>, term: &Value, run: Rewriter<'_>) -> Result<Next, RuleError> {
-    let arranged = match latest().table.arrange(run, term)? {
+    let outcome = match neighbours::rewrite(latest, term, run)? {
+        None => latest().table.arrange(run, term)?,
+        some => some,
+    };
+    let arranged = match outcome {
         Some(Outcome::Done(result)) => return Ok(Next::Becomes(result)),
         Some(Outcome::Again(list)) => Some(list),
-        _ => None,
+        Some(Outcome::Unmatched) => return Ok(Next::Stays),
+        None => None,
     };
     Ok(
         match fire(latest, arranged.as_ref().unwrap_or(term), run)? {
@@ -291,7 +296,7 @@ pub(super) fn rewrite(
 }
 
 /// Puts a format together, rewriting each list.
-fn build(
+pub(super) fn build(
     latest: Latest<'_>,
     mut pieces: Vec<Filled>,
     run: Rewriter<'_>,

@@ -1,6 +1,6 @@
 //! `where`, `pure` and `operator` at run time, and their export.
 
-use flipmatch::{Rules, Value, list};
+use flipmatch::{Limit, Limits, Rules, Value, list};
 use flipmatch_interpreter::{RulePart, RuleSet};
 
 use crate::{normalized, read};
@@ -98,4 +98,69 @@ fn a_deep_where_overflows_nothing() {
     let rules: RuleSet = read("(last z) => z; (last (s ?n)) where ?end = (last ?n) => ?end;");
     let numeral = (0..5_000).fold(Value::symbol("z"), |n, _| list!(s ?n));
     assert_eq!(rules.apply(&list!(last ?numeral)), Ok(read("z")));
+}
+
+#[test]
+fn a_walk_of_a_shared_part_ends_or_stops_at_the_limits() {
+    let rules: RuleSet = "(found #deep(z)) => yes;
+                          (flat ?x) => {flatten(x)};
+                          (with ?x ?p) => #with(p);
+                          (absent ?z ?x) if free(z, x) => yes;
+                          (changed ?x ?old ?new) => {subst(new, old, x)};"
+        .parse()
+        .unwrap();
+    let tower = |leaf| (0..60).fold(read(leaf), |t, _| list!(f ?t ?t));
+    let (shared, limits) = (
+        tower("a"),
+        Limits {
+            cells: 10_000,
+            ..Limits::default()
+        },
+    );
+    let applied = |term| rules.with_limits(limits).apply(&term);
+    for term in [
+        list!(found ?shared),
+        list!(flat ?shared),
+        list!(with a ?shared),
+    ] {
+        assert_eq!(
+            applied(term).unwrap_err().limit(),
+            Some(Limit::Cells(10_000))
+        );
+    }
+    assert!(applied(list!(absent z ?shared)).unwrap() == read("yes"));
+    assert!(applied(list!(changed ?shared a b)).unwrap() == tower("b"));
+}
+
+#[test]
+fn a_round_of_each_shares_the_lists_that_it_writes_twice() {
+    let rules: RuleSet = "(all #many(?x)) => (row #each((one ?x) (one ?x))); (one ?x) => ?x;"
+        .parse()
+        .unwrap();
+    let limits = Limits {
+        steps: 3,
+        ..Limits::default()
+    };
+    assert_eq!(
+        rules.with_limits(limits).apply(&list!(all a b)),
+        Ok(list!(row a a b b))
+    );
+}
+
+#[test]
+fn cancelling_neighbours_builds_no_list_for_each_step() {
+    let rules: RuleSet = "operator *: associative, identity e; (* $ o $) => o; (* ?x (- ?x)) => e;"
+        .parse()
+        .unwrap();
+    let inverses = (1..=3000).rev().map(|n| list!(- ?n));
+    let word: Value = (1..=3000).map(Value::from).chain(inverses).collect();
+    let limits = Limits {
+        cells: 10_000,
+        ..Limits::default()
+    };
+    assert_eq!(
+        rules.with_limits(limits).apply(&list!(* a ??word b)),
+        Ok(list!(* a b))
+    );
+    assert_eq!(rules.apply(&list!(* ??word o)), Ok(read("o")));
 }

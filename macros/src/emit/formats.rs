@@ -12,11 +12,15 @@ use crate::tree::{Atom, Extent};
 /// Makes a rule's list, rewritten, if any rule could apply to it.
 pub type Rewrite<'f> = &'f dyn Fn(&Lists, &List) -> Option<TokenStream>;
 
+/// Gives the statements that make what one round of a rule's `#each` shares, and the round's pieces then.
+pub type Share<'f> = &'f dyn Fn(&Lists, &[Piece]) -> (TokenStream, Vec<Piece>);
+
 pub struct Lists<'f> {
     pub names: &'f [Named],
     /// The names that the format may use up, each with the expression that takes its value.
     pub moves: &'f [(Ident, TokenStream)],
     pub rewrite: Option<Rewrite<'f>>,
+    pub share: Option<Share<'f>>,
 }
 
 pub fn atom(atom: &Atom) -> TokenStream {
@@ -74,6 +78,7 @@ impl<'f> Lists<'f> {
             names,
             moves: &[],
             rewrite: None,
+            share: None,
         }
     }
 
@@ -172,10 +177,14 @@ impl<'f> Lists<'f> {
             PieceKind::Computed(code, _) => argument(code),
             PieceKind::Mark(mark) => quote::ToTokens::to_token_stream(&mark.variable),
             PieceKind::Each(pieces, names) => {
-                let (each, round) = (each_round(names, self.names), self.onto(pieces, None));
+                let (shared, pieces) = (self.share).map_or_else(
+                    || (TokenStream::new(), pieces.clone()),
+                    |share| share(self, pieces),
+                );
+                let (each, round) = (each_round(names, self.names), self.onto(&pieces, None));
                 quote!({
                     let mut elements = __fm::Vec::new();
-                    #each { __fm::extend(&mut elements, #round); }
+                    #each { #shared __fm::extend(&mut elements, #round); }
                     elements.into_iter()
                 })
             }

@@ -30,8 +30,16 @@ pub struct Group {
     /// Indices into the set, in order; arm `n` of the plan is the `n`th of them.
     pub rules: Vec<usize>,
     pub plan: Plan,
-    /// Whether the plan looks up an operator's arguments by their order, and needs no list.
-    pub searches_operands: bool,
+    /// If the plan searches an operator's arguments, and needs no list.
+    pub operands: Option<Operands>,
+}
+
+/// How the arguments of an associative operator are kept while its rules edit them.
+#[derive(Clone, Copy)]
+pub enum Operands {
+    Sorted,
+    /// With the most that one rule takes.
+    InOrder(usize),
 }
 
 impl Terms {
@@ -124,12 +132,12 @@ pub fn groups(set: &RuleSet) -> Vec<Group> {
         groups.extend(without_rules.map(|terms| (terms, Vec::new())));
     }
     let group = |(terms, rules): (Terms, Vec<usize>)| {
-        let searches_operands = searches_operands(set, &terms, &rules);
+        let operands = operands_of(set, &terms, &rules);
         Group {
-            plan: plan(set, &terms, &rules, searches_operands),
+            plan: plan(set, &terms, &rules, operands.is_some()),
             terms,
             rules,
-            searches_operands,
+            operands,
         }
     };
     groups.into_iter().map(group).collect()
@@ -183,15 +191,24 @@ pub fn operands(rule: &Rule) -> Option<&[Pat]> {
         .then_some(all)
 }
 
-fn searches_operands(set: &RuleSet, terms: &Terms, rules: &[usize]) -> bool {
+fn operands_of(set: &RuleSet, terms: &Terms, rules: &[usize]) -> Option<Operands> {
     let mut operators = set.operators.iter();
-    let fits = |&rule: &usize| {
-        let rule = &set.rules[rule];
-        rule.arm.pattern.head() == terms.head() && operands(rule).is_some()
+    let operator = operators.find(|it| it.is_associative && Some(&*it.head) == terms.head())?;
+    let taken = |&rule: &usize| {
+        let rule = Some(&set.rules[rule]).filter(|it| it.arm.pattern.head() == terms.head())?;
+        if operator.is_commutative {
+            operands(rule)
+        } else {
+            rule.neighbours().filter(|_| !has_effect(&rule.arm.pattern))
+        }
     };
-    operators.any(|it| it.is_associative && it.is_commutative && Some(&*it.head) == terms.head())
-        && !rules.is_empty()
-        && rules.iter().all(fits)
+    let all: Vec<_> = rules.iter().map(taken).collect::<Option<_>>()?;
+    let widest = all.iter().map(|it| it.len()).max()?;
+    Some(if operator.is_commutative {
+        Operands::Sorted
+    } else {
+        Operands::InOrder(widest)
+    })
 }
 
 pub fn plan_alone(set: &RuleSet, rule: usize) -> Plan {

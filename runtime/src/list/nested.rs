@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::rules::revisits::Revisits;
 use crate::{Items, Position, Sequence, Tree};
 
 /// A node and every node inside it, in pre-order.
@@ -11,6 +12,7 @@ pub struct Subtrees<'a, T: Tree> {
     pending: SmallVec<[T::Items<'a>; 16]>,
     /// The values of objects, each with the number of lists that were pending at its object.
     values: Vec<(usize, &'a T)>,
+    revisits: Revisits,
 }
 
 #[inline]
@@ -19,6 +21,7 @@ pub fn subtrees<T: Tree>(root: &T) -> Subtrees<'_, T> {
         root: Some(root),
         pending: SmallVec::new(),
         values: Vec::new(),
+        revisits: Revisits::default(),
     }
 }
 
@@ -37,6 +40,9 @@ impl<'a, T: Tree> Iterator for Subtrees<'a, T> {
             self.pending.extend(siblings.split().map(|_| siblings));
             node
         };
+        if !self.revisits.allow(node) {
+            return None;
+        }
         for value in node.object_values().rev() {
             self.values.push((self.pending.len(), value));
         }
@@ -52,6 +58,7 @@ impl<T: Tree> Clone for Subtrees<'_, T> {
             root: self.root,
             pending: self.pending.clone(),
             values: self.values.clone(),
+            revisits: self.revisits.clone(),
         }
     }
 }

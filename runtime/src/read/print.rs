@@ -100,7 +100,7 @@ impl Error for Unspellable {}
 
 fn write_value(out: &mut impl Write, value: &Value, dialect: Dialect) -> fmt::Result {
     let mut first_in_list = true;
-    for step in Walk::new(value) {
+    for step in Walk::new(value).within_limits() {
         if !first_in_list && !matches!(step, Step::Close) {
             out.write_char(' ')?;
         }

@@ -95,6 +95,24 @@ impl Accounts {
         self.fast_steps.get() + self.watched_steps.get()
     }
 
+    /// Ends the whole run. Gives its first error.
+    pub fn end(&self, error: RuleError) -> RuleError {
+        self.fast_steps.set(0);
+        self.watched_steps.set(0);
+        self.passed.borrow_mut().get_or_insert(error).clone()
+    }
+
+    /// Counts nodes of a shared part that are reached by another path.
+    pub fn spend_on_revisits(&self, nodes: u64) -> Result<(), RuleError> {
+        self.cells
+            .set(self.cells.get().saturating_sub_unsigned(nodes));
+        if self.cells.get() >= 0 && self.passed.borrow().is_none() {
+            return Ok(());
+        }
+        let limit = self.limits.get().unwrap_or_default().cells;
+        Err(self.end(RuleError::passed_in_revisits(limit)))
+    }
+
     pub fn set_watchers(&self, watchers: usize) {
         self.watchers.set(watchers);
         let steps = self.fast_steps.take() + self.watched_steps.take();

@@ -17,6 +17,7 @@ pub struct Limits {
     /// List cells built by formats, freed since or not. The default is 20 million, or 480 MB.
     ///
     /// For typed rules: the elements of formats, or the nodes that are built or copied.
+    /// A walk such as `#deep` counts here too, when it comes to a shared part again.
     pub cells: u64,
 }
 
@@ -59,14 +60,40 @@ pub struct RuleError(Box<Cause>);
 enum Cause {
     Limit {
         limit: Limit,
+        work: Work,
         last_rules: Vec<String>,
     },
     Other(String),
 }
 
+/// What a run was doing when it passed a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Work {
+    Rewriting,
+    Revisiting,
+}
+
 impl RuleError {
     pub(super) fn passed(limit: Limit, last_rules: Vec<String>) -> Self {
-        Self(Box::new(Cause::Limit { limit, last_rules }))
+        Self(Box::new(Cause::Limit {
+            limit,
+            work: Work::Rewriting,
+            last_rules,
+        }))
+    }
+
+    pub(super) fn passed_in_revisits(cells: u64) -> Self {
+        Self(Box::new(Cause::Limit {
+            limit: Limit::Cells(cells),
+            work: Work::Revisiting,
+            last_rules: Vec::new(),
+        }))
+    }
+
+    pub(super) fn set_last_rules(&mut self, labels: Vec<String>) {
+        if let Cause::Limit { last_rules, .. } = &mut *self.0 {
+            *last_rules = labels;
+        }
     }
 
     /// An error of a rule's own, which its Rust code can raise with `?`.
@@ -95,13 +122,21 @@ impl RuleError {
 
 impl fmt::Display for RuleError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (limit, last_rules) = match &*self.0 {
-            Cause::Limit { limit, last_rules } => (limit, last_rules),
+        let (limit, work, last_rules) = match &*self.0 {
+            Cause::Limit {
+                limit,
+                work,
+                last_rules,
+            } => (limit, work, last_rules),
             Cause::Other(message) => return f.write_str(message),
         };
         match limit {
             Limit::Steps(steps) => write!(f, "rewriting passed the limit of {steps} steps")?,
             Limit::Depth(depth) => write!(f, "rewriting passed the depth limit of {depth}")?,
+            Limit::Cells(cells) if *work == Work::Revisiting => write!(
+                f,
+                "rewriting passed the limit of {cells} cells, as a shared part counts once for each path to it"
+            )?,
             Limit::Cells(cells) => write!(f, "rewriting passed the limit of {cells} cells built")?,
         }
         if !last_rules.is_empty() {

@@ -4,6 +4,7 @@ mod accounts;
 mod limits;
 mod normalize;
 pub(crate) mod operator;
+pub(crate) mod revisits;
 mod rewriter;
 pub(crate) mod support;
 pub(crate) mod template;
@@ -81,6 +82,20 @@ pub trait Rules<T: Rewritable = Value> {
     #[inline]
     fn __settled(&self, term: T, run: Run<'_, T>) -> Result<T, RuleError> {
         Ok(self.rewrite(&term, run.rewriter)?.unwrap_or(term))
+    }
+
+    /// Whether a typed set says `pure;`.
+    #[doc(hidden)]
+    #[inline]
+    fn __is_pure(&self) -> bool {
+        false
+    }
+
+    /// Whether the patterns of a typed set may compare parts with `==`.
+    #[doc(hidden)]
+    #[inline]
+    fn __compares_parts(&self) -> bool {
+        true
     }
 
     /// Whether `head` is an associative operator.

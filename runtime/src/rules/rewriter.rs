@@ -135,6 +135,14 @@ impl<'s> Rewriter<'s> {
         self.session.accounts.steps_left()
     }
 
+    pub(super) fn cells_left(self) -> i64 {
+        self.session.accounts.cells.get()
+    }
+
+    pub(super) fn spend_on_revisits(self, nodes: u64) -> Result<(), RuleError> {
+        self.session.accounts.spend_on_revisits(nodes)
+    }
+
     pub(super) fn known(self) -> &'s Known {
         &self.session.known
     }
@@ -154,7 +162,7 @@ impl<'s> Rewriter<'s> {
         let has_ended = self.session.accounts.passed.borrow().is_some();
         let result = if has_ended { Ok(Value::nil()) } else { work() };
         result.unwrap_or_else(|error| {
-            self.session.end(error);
+            self.session.accounts.end(error);
             Value::nil()
         })
     }
@@ -340,18 +348,8 @@ impl Session<'_> {
     #[cold]
     fn passed(&self, limit: fn(Limits) -> Limit) -> RuleError {
         let limit = limit(self.accounts.limits.get().unwrap_or_default());
-        self.end(RuleError::passed(limit, self.last_rules()))
-    }
-
-    /// Ends the whole run. Gives its first error.
-    fn end(&self, error: RuleError) -> RuleError {
-        self.accounts.fast_steps.set(0);
-        self.accounts.watched_steps.set(0);
         self.accounts
-            .passed
-            .borrow_mut()
-            .get_or_insert(error)
-            .clone()
+            .end(RuleError::passed(limit, self.last_rules()))
     }
 
     fn last_rules(&self) -> Vec<String> {
@@ -367,8 +365,8 @@ impl Session<'_> {
     /// The limit that the run has passed. An inner run may pass it before it has fired a rule.
     fn passed_limit(&self) -> Option<RuleError> {
         let mut error = self.accounts.passed.borrow().clone()?;
-        if let (Some(limit), []) = (error.limit(), error.last_rules()) {
-            error = RuleError::passed(limit, self.last_rules());
+        if error.last_rules().is_empty() {
+            error.set_last_rules(self.last_rules());
             self.accounts.passed.replace(Some(error.clone()));
         }
         Some(error)

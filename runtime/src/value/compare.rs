@@ -95,7 +95,27 @@ impl<'v> SideBySide<'v> {
     }
 }
 
+/// Flat lists of small atoms, the common case, are told apart with nothing put by.
 fn equal_contents<'v>(mut left: &'v Value, mut right: &'v Value) -> bool {
+    if left.len() != right.len() {
+        return false;
+    }
+    while let (Some((left_car, left_cdr)), Some((right_car, right_cdr))) =
+        (left.as_pair(), right.as_pair())
+    {
+        if !left_car.ptr_eq(right_car) {
+            return left_car.both_point(right_car) && equal_nested(left, right);
+        }
+        if left_cdr.ptr_eq(right_cdr) {
+            return true;
+        }
+        (left, right) = (left_cdr, right_cdr);
+    }
+    equal_atoms(left, right)
+}
+
+#[inline(never)]
+fn equal_nested<'v>(mut left: &'v Value, mut right: &'v Value) -> bool {
     let mut walk = SideBySide::default();
     loop {
         if !left.ptr_eq(right) {
@@ -218,9 +238,12 @@ fn int_against_float(int: i64, float: f64) -> Ordering {
     }
 }
 
+/// Shared parts can make a small term too long to walk, so only so much of its start is hashed.
+const MOST_HASHED: usize = 1 << 16;
+
 impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        for step in Walk::new(self) {
+        for step in Walk::new(self).take(MOST_HASHED) {
             discriminant(&step).hash(state);
             if let Step::Atom(atom) | Step::Tail(atom) = step {
                 let view = atom.view();

@@ -25,6 +25,7 @@ const DOT: &str = ".";
 #[must_use]
 pub fn flatten(tree: &Value) -> Value {
     Walk::new(tree)
+        .within_limits()
         .flat_map(|step| match step {
             Step::Open => [Some(Value::symbol(OPEN)), None],
             Step::Atom(atom) => [Some(add_star(atom)), None],

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Value;
+use crate::rules::revisits::Revisits;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Step<'v> {
@@ -26,6 +27,16 @@ impl<'v> Walk<'v> {
             root: Some(root),
             open: SmallVec::new(),
         }
+    }
+
+    /// Stops short if it passes the limits of a run of rules, which then gives that error.
+    #[inline]
+    pub fn within_limits(mut self) -> impl Iterator<Item = Step<'v>> {
+        let mut revisits = Revisits::default();
+        std::iter::from_fn(move || match self.open.last() {
+            Some(&rest) if !revisits.allow(rest) => None,
+            _ => self.next(),
+        })
     }
 
     fn enter(&mut self, element: &'v Value) -> Step<'v> {

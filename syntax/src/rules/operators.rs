@@ -41,6 +41,30 @@ impl<H: Host> Rule<H> {
         }
     }
 
+    /// The patterns between two gaps that the rule does not look at, if they take a fixed number of
+    /// arguments. Whether they match some neighbours then does not depend on the rest of the list.
+    pub fn neighbours(&self) -> Option<&[Pat<H>]> {
+        let pattern = &self.arm.pattern;
+        let Kind::List(elements, None) = &pattern.kind else {
+            return None;
+        };
+        let [_, before, run @ .., after] = &elements[..] else {
+            return None;
+        };
+        let is_gap = |pat: &Pat<H>| matches!(pat.kind, Kind::Gap(Growth::ShortestFirst));
+        let has_gaps = match &self.part {
+            Some(part) => part.earlier.is_some(),
+            None => is_gap(before) && is_gap(after) && !self.has_marks(),
+        };
+        let may_end_search =
+            |pat: &Pat<H>| matches!(pat.kind, Kind::Fence | Kind::Abort | Kind::Call(..));
+        let is_plain = run.iter().all(|it| it.is_element() || !it.is_counted())
+            && run.first().is_some_and(Pat::is_element)
+            && !self.patterns().any(|it| it.contains(&may_end_search));
+        let has_root_transforms = self.with.iter().any(|it| Some(&*it.head) == pattern.head());
+        (has_gaps && is_plain && !has_root_transforms).then_some(run)
+    }
+
     /// The whole format, with `own` in place of what was written.
     pub fn around_own_format(&self, own: Piece<H>) -> Piece<H> {
         let mut format = self.arm.body.formats()[0].clone();

@@ -82,9 +82,9 @@ impl Effects {
     }
 }
 
-/// The lists that `format` writes more than once and may share, outside `#each`. Each comes once,
-/// as its first place, after those inside it.
-pub fn repeated<'f, H: Host>(format: &'f Piece<H>, effects: &Effects) -> Vec<&'f Piece<H>> {
+/// The lists that `pieces` write more than once and may share. Each comes once, as its first place,
+/// after those inside it. A round of `#each` shares only with itself, so is not looked into.
+pub fn repeated<'f, H: Host>(pieces: &'f [Piece<H>], effects: &Effects) -> Vec<&'f Piece<H>> {
     fn walk<'f, H: Host>(
         piece: &'f Piece<H>,
         effects: &Effects,
@@ -105,7 +105,9 @@ pub fn repeated<'f, H: Host>(format: &'f Piece<H>, effects: &Effects) -> Vec<&'f
         }
     }
     let mut seen = Vec::new();
-    walk(format, effects, &mut seen);
+    for piece in pieces {
+        walk(piece, effects, &mut seen);
+    }
     let repeated = seen.into_iter().filter(|&(_, is_repeated)| is_repeated);
     repeated.map(|(piece, _)| piece).collect()
 }

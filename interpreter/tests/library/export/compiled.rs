@@ -182,13 +182,24 @@ mod builtin {
         }))
     }
 
+    /// Tells a list from all others that are alive, once a walk has entered so many that it may be
+    /// meeting shared ones again.
+    fn cell_of(list: &Value, entered: usize) -> Option<*const Value> {
+        list.car().filter(|_| entered > 256).map(std::ptr::from_ref)
+    }
+
     /// Whether `part` occurs nowhere in `term`.
     pub fn free(part: &Value, term: &Value) -> bool {
-        let mut waiting = vec![term];
+        let (mut waiting, mut entered) = (vec![term], 0);
+        let mut seen = std::collections::BTreeSet::new();
         while let Some(term) = waiting.pop() {
+            if cell_of(term, entered).is_some_and(|cell| !seen.insert(cell)) {
+                continue;
+            }
             if term == part {
                 return false;
             }
+            entered += usize::from(term.is_pair());
             let mut inside = term.iter();
             waiting.extend(&mut inside);
             if term.is_pair() && !term.is_list() {

@@ -64,6 +64,7 @@ impl Emitter<'_> {
             names,
             moves: &moves,
             rewrite: Some(&|lists, list| self.rewritten(lists, list)),
+            share: Some(&|lists, body| self.shared_in_round(lists, body)),
         })
     }
 

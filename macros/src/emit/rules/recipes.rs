@@ -65,6 +65,8 @@ fn take_out_code(
 struct Sharing<'e> {
     emitter: &'e Emitter<'e>,
     format: &'e Piece,
+    /// What the names of the variables start with.
+    prefix: &'e str,
     /// The lists to share, each with its variable once it has one.
     shared: Vec<(&'e Piece, Option<Ident>)>,
     parts: Vec<(Ident, Piece)>,
@@ -81,10 +83,22 @@ impl Sharing<'_> {
             self.take_out(inner);
         }
         if let Some(number) = number {
-            take_out(piece, "shared", self.format, &mut self.parts);
+            take_out(
+                piece,
+                &format!("{}shared", self.prefix),
+                self.format,
+                &mut self.parts,
+            );
             self.shared[number].1 = self.parts.last().map(|(name, _)| name.clone());
-        } else if self.shared.iter().any(|(_, name)| name.is_none()) && self.emitter.works(piece) {
-            take_out(piece, "part", self.format, &mut self.parts);
+        } else if self.shared.iter().any(|(_, name)| name.is_none())
+            && (self.emitter.works(piece) || piece.has_code())
+        {
+            take_out(
+                piece,
+                &format!("{}part", self.prefix),
+                self.format,
+                &mut self.parts,
+            );
         }
     }
 }
@@ -93,22 +107,47 @@ impl Emitter<'_> {
     pub(super) fn recipe(&self, format: &Piece) -> Recipe {
         let (mut shown, mut computed) = (format.clone(), Vec::new());
         take_out_code(&mut shown, format, self.set.is_pure, &mut computed);
-        let lists = repeated(&shown, &self.effects).into_iter();
-        let mut sharing = Sharing {
-            emitter: self,
-            format,
-            shared: (lists.filter(|it| self.works(it)).map(|it| (it, None))).collect(),
-            parts: Vec::new(),
-        };
         let mut result = shown.clone();
-        sharing.take_out(&mut result);
-        let parts = sharing.parts;
+        let parts = self.take_out_shared(std::slice::from_mut(&mut result), format, "");
         Recipe {
             computed,
             parts,
             result,
             shown,
         }
+    }
+
+    pub(super) fn shared_in_round(
+        &self,
+        lists: &Lists,
+        body: &[Piece],
+    ) -> (TokenStream, Vec<Piece>) {
+        let mut pieces = body.to_vec();
+        let whole = Piece::list(proc_macro2::Span::call_site(), body.to_vec());
+        let parts = self.take_out_shared(&mut pieces, &whole, "round_");
+        (assignments(&parts, lists), pieces)
+    }
+
+    /// Gives the shared lists of `pieces`, and whatever is worked out before the last of them.
+    fn take_out_shared(
+        &self,
+        pieces: &mut [Piece],
+        format: &Piece,
+        prefix: &str,
+    ) -> Vec<(Ident, Piece)> {
+        let written = pieces.to_vec();
+        let lists = repeated(&written, &self.effects).into_iter();
+        let mut sharing = Sharing {
+            emitter: self,
+            format,
+            prefix,
+            shared: (lists.filter(|it| self.works(it)).map(|it| (it, None))).collect(),
+            parts: Vec::new(),
+        };
+        for piece in pieces {
+            sharing.take_out(piece);
+        }
+        sharing.parts
     }
 
     /// The cells of the lists that the recipe builds itself, apart from what it splices.

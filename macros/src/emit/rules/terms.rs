@@ -9,7 +9,7 @@ use super::functions::Searched;
 use crate::emit::formats::Lists;
 use crate::emit::{ident, number};
 use crate::plan::operand::Operand;
-use crate::plan::rules::{Terms, reach};
+use crate::plan::rules::{Operands, Terms, reach};
 use crate::tree::Extent;
 use crate::tree::format::{List, Piece, PieceKind};
 
@@ -21,9 +21,9 @@ impl Emitter<'_> {
     pub(super) fn on_term(&self, group: usize) -> (TokenStream, TokenStream) {
         let terms = &self.groups[group].terms;
         if let Some(operator) = terms.head().and_then(|head| self.operator(head))
-            && self.groups[group].searches_operands
+            && let Some(operands) = self.groups[group].operands
         {
-            return self.on_operands(group, &operator);
+            return self.on_operands(group, &operator, operands);
         }
         let finish = |arm: usize, lists: &Lists| {
             let parts = self.recipes[self.groups[group].rules[arm]].parts(lists);
@@ -117,18 +117,32 @@ impl Emitter<'_> {
         }
     }
 
-    /// The name on the gap of an arm, which stands for the places of the arguments that it took.
+    /// The name on the last gap of an arm, which stands for the places of the arguments that it took.
     fn gap(&self, group: usize, arm: usize) -> Option<&Ident> {
         let mut names = self.groups[group].plan.handed[arm].names.iter();
+        if let Some(part) = &self.set.rules[self.groups[group].rules[arm]].part {
+            return Some(&part.others);
+        }
         let gap = names.find(|named| matches!(named.value, Operand::Array(_)));
         gap.map(|named| &named.name)
     }
 
     /// Rules that each take a few arguments, wherever they lie, edit one set of `Operands`.
-    fn on_operands(&self, group: usize, operator: &TokenStream) -> (TokenStream, TokenStream) {
-        let others = |arm| {
-            self.gap(group, arm)
-                .map(|gap| quote!(let #gap = operands.others(&#gap);))
+    fn on_operands(
+        &self,
+        group: usize,
+        operator: &TokenStream,
+        operands: Operands,
+    ) -> (TokenStream, TokenStream) {
+        let others = |arm: usize| {
+            let part = self.set.rules[self.groups[group].rules[arm]].part.iter();
+            let (earlier, gap) = (
+                part.filter_map(|it| it.earlier.as_ref()),
+                self.gap(group, arm)?,
+            );
+            Some(
+                quote!(#(let #earlier = operands.earlier(&#earlier);)* let #gap = operands.others(&#gap);),
+            )
         };
         let finish = |arm: usize, lists: &Lists| {
             let parts = self.recipes[self.groups[group].rules[arm]].parts(lists);
@@ -144,10 +158,19 @@ impl Emitter<'_> {
         let before = Template::made_by(&quote!(operands.term()));
         let Searched { constants, search } = self.search(group, &before, &others, &finish);
         let (this, name) = (&self.this, self.name(group));
+        let operands = match operands {
+            Operands::Sorted => quote! {
+                __fm::Operands::searched_by(&operator, run, __fm::Searcher::new(#this, Self::#name as *const ()))
+            },
+            Operands::InOrder(widest) => {
+                let widest = number(widest);
+                quote!(operator.neighbours(run, #widest))
+            }
+        };
         let body = quote! {
-            let (operator, searcher) = (#operator, __fm::Searcher::new(#this, Self::#name as *const ()));
+            let operator = #operator;
             __fm::settle(term, |subject| {
-                let mut operands = __fm::Operands::searched_by(&operator, run, searcher);
+                let mut operands = #operands;
                 let mut outcome = operands.load(subject)?;
                 loop {
                     if let __fm::Some(outcome) = outcome {

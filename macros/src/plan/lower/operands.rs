@@ -1,4 +1,4 @@
-//! What only a rule has: `where`, and a root that searches an operator's sorted arguments.
+//! What only a rule has: `where`, and a root that searches an operator's arguments.
 
 use super::Lowering;
 use crate::plan::operand::{Operand, Role, Var};
@@ -44,15 +44,17 @@ impl Lowering<'_> {
         }
     }
 
-    /// The `#any_order` at the root of the operator's `number`th rule. The name on its gap stands
+    /// The arguments at the root of the operator's `number`th rule. The name on a gap stands
     /// for the places that were taken.
     pub(super) fn operands(&mut self, number: usize) {
         let Some((set, rule)) = self.setting.rule else {
             return;
         };
-        let all = crate::plan::rules::operands(rule).unwrap_or_default();
+        let in_order = || rule.arm.pattern.children().split_off(1);
+        let all =
+            crate::plan::rules::operands(rule).map_or_else(in_order, |it| it.iter().collect());
         let is_argument = |pat: &&Pat| pat.is_counted() && !pat.is_gap();
-        let arguments: Vec<_> = all.iter().filter(is_argument).collect();
+        let arguments: Vec<_> = all.iter().copied().filter(is_argument).collect();
         let mut places = Vec::new();
         for pat in all.iter().filter(|pat| !pat.is_gap()) {
             if let Kind::Clauses(clauses) = &pat.kind {
@@ -81,11 +83,11 @@ impl Lowering<'_> {
             self.element(pat, item);
             places.push(place);
         }
-        if let Some(gap) = all.iter().find(|pat| pat.is_gap())
-            && let Kind::Bind(binder, inner) = &gap.kind
-        {
-            let places = places.into_iter().map(Operand::Var).collect();
-            self.bind(binder, inner, Operand::Array(places));
+        for gap in all.iter().filter(|pat| pat.is_gap()) {
+            if let Kind::Bind(binder, inner) = &gap.kind {
+                let places = places.iter().copied().map(Operand::Var).collect();
+                self.bind(binder, inner, Operand::Array(places));
+            }
         }
     }
 

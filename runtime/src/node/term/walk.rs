@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::{cast, Node, Part, Recursive, Term, Walker};
 use crate::node::view::{Arena, NoArena, View};
+use crate::rules::revisits::Revisits;
 
 /// A walk allocates only if more parts than this are waiting.
 const WAITING: usize = 48;
@@ -89,6 +90,7 @@ impl<T, W> Copy for Waiting<'_, T, W> {}
 
 pub struct Walk<'t, 'a, T, I> {
     waiting: SmallVec<[Waiting<'t, T, Self>; WAITING]>,
+    revisits: Revisits,
     ids: I,
     borrows: PhantomData<fn(&'a ()) -> &'a ()>,
 }
@@ -98,6 +100,7 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Walk<'t, 'a, T, I> {
     fn new(root: &'t (impl Part<'a> + ?Sized), ids: I) -> Self {
         let mut walk = Self {
             waiting: SmallVec::new(),
+            revisits: Revisits::default(),
             ids,
             borrows: PhantomData,
         };
@@ -110,6 +113,7 @@ impl<T, I: Copy> Clone for Walk<'_, '_, T, I> {
     fn clone(&self) -> Self {
         Self {
             waiting: self.waiting.clone(),
+            revisits: self.revisits.clone(),
             ..*self
         }
     }
@@ -153,7 +157,8 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Nodes<'t> for Walk<'t, 'a, T, I> {
     fn take(&mut self) -> Option<&'t T> {
         loop {
             match self.waiting.pop()? {
-                Waiting::Sought(node) => return Some(node),
+                Waiting::Sought(node) => return self.revisits.allow(node).then_some(node),
+                Waiting::Other(part, 0) if !self.revisits.allow(part) => return None,
                 Waiting::Other(part, from) => part.open(from, self),
             }
         }
@@ -170,6 +175,7 @@ type Children<'t, T> = SmallVec<[&'t T; WAITING]>;
 /// It holds its one function, and asks no trait of `T`, so a missing derive is one error.
 pub struct OwnWalk<'t, T> {
     waiting: Children<'t, T>,
+    revisits: Revisits,
     enter: fn(&'t T, &mut Children<'t, T>),
 }
 
@@ -178,6 +184,7 @@ impl<'t, T: Recursive> OwnWalk<'t, T> {
     fn new(root: &'t T) -> Self {
         Self {
             waiting: SmallVec::from_iter([root]),
+            revisits: Revisits::default(),
             enter: |node, waiting| node.push_children(&mut |child| waiting.push(child)),
         }
     }
@@ -187,6 +194,7 @@ impl<T> Clone for OwnWalk<'_, T> {
     fn clone(&self) -> Self {
         Self {
             waiting: self.waiting.clone(),
+            revisits: self.revisits.clone(),
             ..*self
         }
     }
@@ -197,7 +205,7 @@ impl<'t, T> Nodes<'t> for OwnWalk<'t, T> {
 
     #[inline]
     fn take(&mut self) -> Option<&'t T> {
-        self.waiting.pop()
+        self.waiting.pop().filter(|node| self.revisits.allow(*node))
     }
 
     #[inline]

@@ -39,11 +39,24 @@ pub enum Key<'k> {
 
 impl Key<'_> {
     /// Where `argument` lies, beside those that fit.
+    #[inline]
     fn place_of(self, argument: &Value) -> Ordering {
         match self {
             Self::Any => Ordering::Equal,
             Self::Equal(wanted) => argument.cmp(wanted),
-            Self::Starts(start) => (argument.iter().take(start.len())).cmp(start.iter().copied()),
+            Self::Starts(start) => {
+                let mut rest = argument;
+                for wanted in start {
+                    let Some((element, next)) = rest.as_pair() else {
+                        return Ordering::Less;
+                    };
+                    match element.cmp(wanted) {
+                        Ordering::Equal => rest = next,
+                        order => return order,
+                    }
+                }
+                Ordering::Equal
+            }
         }
     }
 }
@@ -66,6 +79,16 @@ pub struct Place {
     pub(super) index: usize,
     /// Only a partner born after this is worth trying.
     tried_until: Option<Time>,
+}
+
+impl Place {
+    #[inline]
+    pub(super) fn at(index: usize) -> Self {
+        Self {
+            index,
+            tried_until: None,
+        }
+    }
 }
 
 /// What the searches so far have ruled out.
@@ -95,9 +118,12 @@ impl Progress {
     }
 
     /// The search got as far as the entry `first` for `rule`.
+    #[inline]
     pub fn note_match(&mut self, rule: u16, first: usize, front: &mut [Entry]) {
         let earlier = usize::from(rule);
-        self.failed.resize(self.failed.len().max(earlier), 0);
+        while self.failed.len() < earlier {
+            self.failed.push(0);
+        }
         self.failed[..earlier].fill(self.now);
         // An earlier time is still true.
         let time = u32::try_from(self.now).unwrap_or(u32::MAX);
@@ -174,6 +200,65 @@ impl<'o> Span<'o, '_> {
     }
 }
 
+struct Firsts<'o, 'k> {
+    front: &'o [Entry],
+    span: Span<'o, 'k>,
+    rule: u16,
+    recall: Recall,
+    now: Time,
+    failed: Time,
+}
+
+impl<'o> Iterator for Firsts<'o, '_> {
+    type Item = (Place, &'o Value);
+
+    #[expect(
+        clippy::inline_always,
+        reason = "the tests of a rule's `recall` must fold"
+    )]
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self {
+            front,
+            rule,
+            recall,
+            now,
+            failed,
+            ..
+        } = *self;
+        let place = |index, tried_until: Option<Time>| Place {
+            index,
+            tried_until: tried_until.filter(|_| recall == Recall::Two),
+        };
+        while self.span.index < self.span.front_end {
+            let (index, entry) = (self.span.index, &front[self.span.index]);
+            self.span.index += 1;
+            if entry.is_taken {
+                continue;
+            }
+            let tried_until = match entry.stamp {
+                Some(stamp) if stamp.rule == rule && entry.born <= failed => {
+                    Some(failed.max(stamp.time.into()))
+                }
+                Some(stamp) if stamp.rule == rule => Some(stamp.time.into()),
+                _ => (entry.born <= failed).then_some(failed),
+            };
+            let is_worth_trying = match recall {
+                Recall::Nothing => true,
+                Recall::One => tried_until.is_none(),
+                Recall::Two | Recall::Many => tried_until < Some(now),
+                Recall::Twins => (front[index + 1..].iter().find(|next| !next.is_taken))
+                    .is_some_and(|next| tried_until < Some(next.born) && next.value == entry.value),
+            };
+            if is_worth_trying {
+                return Some((place(index, tried_until), &entry.value));
+            }
+        }
+        let (index, argument) = self.span.next_in_tail()?;
+        Some((place(index, Some(failed)), argument))
+    }
+}
+
 impl Operands<'_> {
     #[inline]
     fn span<'k>(&self, key: Key<'k>, with_tail: bool) -> Span<'_, 'k> {
@@ -210,7 +295,11 @@ impl Operands<'_> {
     }
 
     /// The arguments for the first pattern of the operator's `rule`th rule.
-    #[inline]
+    #[expect(
+        clippy::inline_always,
+        reason = "the tests of a rule's `recall` must fold"
+    )]
+    #[inline(always)]
     pub fn firsts<'o, 'k>(
         &'o self,
         rule: u16,
@@ -227,34 +316,14 @@ impl Operands<'_> {
         } else if recall != Recall::Nothing {
             span.index = span.index.max(progress.start(rule));
         }
-        let place = move |index, tried_until: Option<Time>| Place {
-            index,
-            tried_until: tried_until.filter(|_| recall == Recall::Two),
-        };
-        std::iter::from_fn(move || {
-            while span.index < span.front_end {
-                let (index, entry) = (span.index, &front[span.index]);
-                span.index += 1;
-                let stamp = entry.stamp.filter(|stamp| stamp.rule == rule);
-                let tried_until = (entry.born <= failed)
-                    .then_some(failed)
-                    .max(stamp.map(|stamp| stamp.time.into()));
-                let is_worth_trying = || match recall {
-                    Recall::Nothing => true,
-                    Recall::One => tried_until.is_none(),
-                    Recall::Two | Recall::Many => tried_until < Some(now),
-                    Recall::Twins => (front[index + 1..].iter().find(|next| !next.is_taken))
-                        .is_some_and(|next| {
-                            tried_until < Some(next.born) && next.value == entry.value
-                        }),
-                };
-                if !entry.is_taken && is_worth_trying() {
-                    return Some((place(index, tried_until), &entry.value));
-                }
-            }
-            let (index, argument) = span.next_in_tail()?;
-            Some((place(index, Some(failed)), argument))
-        })
+        Firsts {
+            front,
+            span,
+            rule,
+            recall,
+            now,
+            failed,
+        }
     }
 
     /// The arguments for a later pattern, after those before it took `earlier`.

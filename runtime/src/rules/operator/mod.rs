@@ -2,6 +2,7 @@
 
 mod candidates;
 mod known;
+mod neighbours;
 mod operands;
 
 pub use candidates::{Key, Recall};
@@ -60,6 +61,20 @@ impl Operator {
     fn arguments<'t>(&self, term: &'t Value) -> Option<&'t Value> {
         let (head, arguments) = term.as_pair()?;
         (*head == self.head && term.is_list()).then_some(arguments)
+    }
+
+    /// What stands for a list of so many arguments, if that is no list of this head.
+    #[inline]
+    fn collapsed<'a>(
+        &self,
+        count: usize,
+        first: impl FnOnce() -> Option<&'a Value>,
+    ) -> Option<Value> {
+        match count {
+            0 => self.identity.clone(),
+            1 if self.is_associative || self.identity.is_some() => first().cloned(),
+            _ => None,
+        }
     }
 
     /// What the laws make of `term`, as if they were a rule: `Again` with a list of this head that

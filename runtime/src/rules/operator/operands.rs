@@ -43,10 +43,10 @@ impl Entry {
 
 /// What a rule puts in place of the arguments that it matched.
 pub struct Replacement {
-    rule: u16,
-    places: SmallVec<[usize; 4]>,
-    term: Value,
-    is_rewritten: bool,
+    pub(super) rule: u16,
+    pub(super) places: SmallVec<[usize; 4]>,
+    pub(super) term: Value,
+    pub(super) is_rewritten: bool,
 }
 
 impl Replacement {
@@ -54,9 +54,13 @@ impl Replacement {
     #[inline]
     #[must_use]
     pub fn rewritten(rule: u16, places: &[Place], term: Value) -> Self {
+        let mut indices = SmallVec::new();
+        for place in places {
+            indices.push(place.index);
+        }
         Self {
             rule,
-            places: places.iter().map(|place| place.index).collect(),
+            places: indices,
             term,
             is_rewritten: true,
         }
@@ -77,11 +81,18 @@ pub struct Operands<'r> {
     operator: &'r Operator,
     run: Rewriter<'r>,
     searcher: Option<Searcher>,
-    pub(super) front: SmallVec<[Entry; 8]>,
+    pub(super) front: Vec<Entry>,
     pub(super) tail: Value,
     taken: usize,
     is_changed: bool,
     pub(super) progress: Progress,
+}
+
+impl Drop for Operands<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.run.known().keep_spare(std::mem::take(&mut self.front));
+    }
 }
 
 impl<'r> Operands<'r> {
@@ -91,7 +102,7 @@ impl<'r> Operands<'r> {
             operator,
             run,
             searcher: None,
-            front: SmallVec::new(),
+            front: run.known().take_spare(),
             tail: Value::nil(),
             taken: 0,
             is_changed: false,
@@ -103,16 +114,16 @@ impl<'r> Operands<'r> {
     #[inline]
     #[must_use]
     pub fn searched_by(operator: &'r Operator, run: Rewriter<'r>, searcher: Searcher) -> Self {
-        Self {
-            searcher: Some(searcher),
-            ..Self::new(operator, run)
-        }
+        let mut operands = Self::new(operator, run);
+        operands.searcher = Some(searcher);
+        operands
     }
 
     /// Takes in the arguments of `term`. Gives the outcome if there is no list for rules to search.
     ///
     /// # Errors
     /// If they pass the limit on cells.
+    #[inline]
     pub fn load(&mut self, term: &Value) -> Result<Option<Outcome>, RuleError> {
         let Some(arguments) = term.cdr().filter(|_| term.is_list()) else {
             self.run.unmatched(|| term.clone());
@@ -128,14 +139,19 @@ impl<'r> Operands<'r> {
     ///
     /// # Errors
     /// If the new arguments pass the limit on cells.
+    #[inline]
     pub fn replace(
         &mut self,
         term: &Value,
         replacement: Option<Replacement>,
     ) -> Result<Option<Outcome>, RuleError> {
-        let Some(replacement) = replacement else {
-            return Ok(Some(self.unmatched(term)));
-        };
+        match replacement {
+            Some(replacement) => self.put_in(replacement),
+            None => Ok(Some(self.unmatched(term))),
+        }
+    }
+
+    fn put_in(&mut self, replacement: Replacement) -> Result<Option<Outcome>, RuleError> {
         let Replacement {
             rule, places, term, ..
         } = replacement;
@@ -177,11 +193,21 @@ impl<'r> Operands<'r> {
     pub fn others(&self, places: &[Place]) -> Value {
         let reach = places.iter().map(|place| place.index + 1).max();
         let copied = reach.unwrap_or(0).saturating_sub(self.front.len());
-        let front = (self.front.iter()).map(|entry| (!entry.is_taken).then_some(&entry.value));
-        let all = front.chain(self.tail.iter().take(copied).map(Some));
         let is_other = |index: usize| places.iter().all(|place| place.index != index);
-        let others = (all.enumerate()).filter_map(|(index, it)| it.filter(|_| is_other(index)));
-        Value::prepend(others.cloned(), self.tail.after(copied).clone())
+        let mut list = self.tail.after(copied).clone();
+        if copied > 0 {
+            let early = (self.front.len()..).zip(self.tail.iter().take(copied));
+            list = Value::prepend(
+                early.filter(|it| is_other(it.0)).map(|it| it.1.clone()),
+                list,
+            );
+        }
+        for (index, entry) in self.front.iter().enumerate().rev() {
+            if !entry.is_taken && is_other(index) {
+                list = Value::cons(entry.value.clone(), list);
+            }
+        }
+        list
     }
 
     /// The whole list as it stands.
@@ -194,7 +220,8 @@ impl<'r> Operands<'r> {
         let changed = self.changed();
         let list = changed.as_ref().unwrap_or(term);
         self.run.unmatched(|| list.clone());
-        if let (Some(searcher), Some(arguments)) = (self.searcher, list.cdr()) {
+        let long = list.cdr().filter(|it| it.len() >= LEAST_LENGTH);
+        if let (Some(searcher), Some(arguments)) = (self.searcher, long) {
             self.run.known().note(searcher, arguments);
         }
         changed.map_or(Outcome::Unmatched, Outcome::Done)
@@ -204,8 +231,10 @@ impl<'r> Operands<'r> {
         self.is_changed.then(|| {
             self.run.built(self.front.len() - self.taken + 1);
             let mut list = std::mem::take(&mut self.tail);
-            for entry in self.front.iter_mut().rev().filter(|it| !it.is_taken) {
-                list = Value::cons(std::mem::take(&mut entry.value), list);
+            while let Some(entry) = self.front.pop() {
+                if !entry.is_taken {
+                    list = Value::cons(entry.value, list);
+                }
             }
             Value::cons(self.operator.head.clone(), list)
         })
@@ -216,53 +245,67 @@ impl<'r> Operands<'r> {
         self.front.len() - self.taken + self.tail.len()
     }
 
+    #[inline]
     fn collapsed(&self) -> Option<Outcome> {
-        let operator = self.operator;
-        let result = match self.len() {
-            0 => operator.identity.clone(),
-            1 if operator.is_associative || operator.identity.is_some() => {
-                let mut front = self.front.iter().filter(|entry| !entry.is_taken);
-                let only = front.next().map(|entry| &entry.value);
-                only.or(self.tail.car()).cloned()
-            }
-            _ => None,
+        let only = || {
+            let mut front = self.front.iter().filter(|entry| !entry.is_taken);
+            front.next().map(|entry| &entry.value).or(self.tail.car())
         };
-        result.map(Outcome::Done)
+        self.operator.collapsed(self.len(), only).map(Outcome::Done)
     }
 
     /// Adds arguments to the end of the front, flat and without the identity. The longest list
     /// among them that `searcher` knows to be normal becomes the tail instead.
     fn gather(&mut self, arguments: &Value, searcher: Option<Searcher>) -> Result<(), RuleError> {
         let (operator, born) = (self.operator, self.progress.next());
-        let mut waiting = SmallVec::<[&Value; 8]>::new();
+        // The rest of the innermost list that was left is apart, since it is mostly the only one.
+        let (mut outer, mut waiting) = (const { &Value::nil() }, Vec::new());
         let (mut rest, mut nested) = (arguments, 0);
         loop {
-            let is_known = |searcher| self.run.known().holds(searcher, rest);
-            let is_long = rest.len() >= LEAST_LENGTH.max(self.tail.len() + 1);
-            if is_long && searcher.is_some_and(is_known) {
-                let shorter = std::mem::replace(&mut self.tail, rest.clone());
-                (self.front).extend(shorter.iter().map(|it| Entry::new(it, born)));
-            } else if let Some((argument, next)) = rest.as_pair() {
-                rest = next;
-                let inner = operator.arguments(argument);
-                if let Some(inner) = inner.filter(|_| operator.is_associative) {
-                    // Shared lists can make a small term very long when flat, or very slow to walk.
-                    nested += 1;
-                    self.run.make_room(self.front.len().max(nested))?;
-                    waiting.push(std::mem::replace(&mut rest, inner));
-                    self.is_changed = true;
-                } else if operator.identity.as_ref() == Some(argument) {
-                    self.is_changed = true;
-                } else {
-                    self.front.push(Entry::new(argument, born));
-                }
-                continue;
+            if rest.len() >= LEAST_LENGTH && searcher.is_some_and(|it| self.take_as_tail(rest, it))
+            {
+                rest = const { &Value::nil() };
             }
-            match waiting.pop() {
-                Some(outer) => rest = outer,
-                None => return Ok(()),
+            let Some((argument, next)) = rest.as_pair() else {
+                if outer.is_nil() {
+                    return Ok(());
+                }
+                rest = std::mem::replace(&mut outer, waiting.pop().unwrap_or(rest));
+                continue;
+            };
+            rest = next;
+            let inner = operator.arguments(argument);
+            if let Some(inner) = inner.filter(|_| operator.is_associative) {
+                // Shared lists can make a small term very long when flat, or very slow to walk.
+                nested += 1;
+                self.run.make_room(self.front.len().max(nested))?;
+                if rest.is_pair() {
+                    if outer.is_pair() {
+                        waiting.push(outer);
+                    }
+                    outer = rest;
+                }
+                rest = inner;
+                self.is_changed = true;
+            } else if operator.identity.as_ref() == Some(argument) {
+                self.is_changed = true;
+            } else {
+                self.front.push(Entry::new(argument, born));
             }
         }
+    }
+
+    #[inline(never)]
+    fn take_as_tail(&mut self, list: &Value, searcher: Searcher) -> bool {
+        let is_better = list.len() > self.tail.len() && self.run.known().holds(searcher, list);
+        if is_better {
+            let (shorter, born) = (
+                std::mem::replace(&mut self.tail, list.clone()),
+                self.progress.next(),
+            );
+            (self.front).extend(shorter.iter().map(|it| Entry::new(it, born)));
+        }
+        is_better
     }
 
     /// Sorts the entries from `settled` on in among the others.
@@ -272,29 +315,32 @@ impl<'r> Operands<'r> {
             return;
         }
         self.progress.note_arrival();
-        if !arrivals.is_sorted_by(|a, b| a.value <= b.value) {
+        let count = arrivals.len();
+        if count <= FEW {
+            self.is_changed |= insert_each(arrivals, 1);
+        } else if !arrivals.is_sorted_by(|a, b| a.value <= b.value) {
             arrivals.sort_by(|a, b| a.value.cmp(&b.value));
             self.is_changed = true;
         }
-        let (count, last) = (arrivals.len(), &arrivals[arrivals.len() - 1].value);
-        let (smaller, _) = leading(&self.tail, |argument| argument <= last);
-        self.pull(settled, smaller);
-        settled += smaller;
+        if self.tail.is_pair() {
+            let last = &arrivals[count - 1].value;
+            let (smaller, _) = leading(&self.tail, |argument| argument <= last);
+            self.pull(settled, smaller);
+            settled += smaller;
+        }
         if settled == 0 {
             return;
         }
         self.is_changed = true;
-        let front = &mut self.front[..];
         if count > FEW {
-            return front.sort_by(|a, b| a.value.cmp(&b.value));
-        }
-        for index in settled..front.len() {
-            let place = front[..index].partition_point(|entry| entry.value <= front[index].value);
-            front[place..=index].rotate_right(1);
+            self.front.sort_by(|a, b| a.value.cmp(&b.value));
+        } else {
+            insert_each(&mut self.front, settled);
         }
     }
 
     /// Moves `count` arguments from the tail into the front, at `index`.
+    #[inline]
     fn pull(&mut self, index: usize, count: usize) {
         if count > 0 {
             let pulled = self.tail.iter().take(count).map(|it| Entry::new(it, 0));
@@ -303,4 +349,25 @@ impl<'r> Operands<'r> {
             self.tail = self.tail.after(count).clone();
         }
     }
+}
+
+/// Moves each entry from `sorted` on to its place among those before it. Says whether any has moved.
+#[inline]
+fn insert_each(entries: &mut [Entry], sorted: usize) -> bool {
+    let mut has_moved = false;
+    for index in sorted..entries.len() {
+        if index > FEW {
+            let place =
+                entries[..index].partition_point(|entry| entry.value <= entries[index].value);
+            entries[place..=index].rotate_right(1);
+            has_moved |= place < index;
+            continue;
+        }
+        let mut place = index;
+        while place > 0 && entries[place - 1].value > entries[place].value {
+            entries.swap(place - 1, place);
+            (place, has_moved) = (place - 1, true);
+        }
+    }
+    has_moved
 }

@@ -43,21 +43,7 @@ impl Search<'_> {
                     built.push(finish(Term::dotted(items, tail))?);
                 }
                 Piece::Each(inner) => {
-                    let walked: Vec<_> = names(inner)
-                        .into_iter()
-                        .filter(|var| var.depth > walks)
-                        .collect();
-                    let rounds = walked
-                        .iter()
-                        .map(|&var| env.value(var).spliced().len())
-                        .min();
-                    for round in 0..rounds.unwrap_or(0) {
-                        let mut env = env.clone();
-                        for name in &mut env.names {
-                            if walked.iter().any(|var| var.id == name.var.id) {
-                                name.value = name.value.spliced().swap_remove(round);
-                            }
-                        }
+                    for env in rounds(inner, env, walks) {
                         built.extend(self.elements(inner, &env, walks + 1, finish)?);
                     }
                 }
@@ -66,6 +52,23 @@ impl Search<'_> {
         self.spend(built.iter().map(Term::size).sum::<usize>() / 4)?;
         Ok(built)
     }
+}
+
+/// What each round of an `#each` sees.
+pub(super) fn rounds(body: &[Piece], env: &Env, walks: usize) -> Vec<Env> {
+    let mut walked = names(body);
+    walked.retain(|var| var.depth > walks);
+    let lengths = walked.iter().map(|&var| env.value(var).spliced().len());
+    let round = |round| {
+        let mut env = env.clone();
+        for name in &mut env.names {
+            if walked.iter().any(|var| var.id == name.var.id) {
+                name.value = name.value.spliced().swap_remove(round);
+            }
+        }
+        env
+    };
+    (0..lengths.min().unwrap_or(0)).map(round).collect()
 }
 
 fn names(pieces: &[Piece]) -> Vec<Var> {

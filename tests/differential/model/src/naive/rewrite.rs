@@ -1,5 +1,6 @@
 //! Rules: each is tried in order, and every variant of a term is really built.
 
+use super::format::rounds;
 use super::laws::{Arranged, EARLIER, LATER, head_of};
 use super::search::{Flow, Next, Search, Stop};
 use super::state::{Env, Row};
@@ -81,12 +82,28 @@ impl Search<'_> {
     }
 
     fn rewritten(&self, format: &Piece, env: &Env) -> Result<Term, Stop> {
-        Ok(self.piece(format, env, &mut Shared::new())?.remove(0))
+        Ok(self.piece(format, env, 0, &mut Shared::new())?.remove(0))
     }
 
-    fn piece(&self, piece: &Piece, env: &Env, shared: &mut Shared) -> Result<Vec<Term>, Stop> {
+    fn piece(
+        &self,
+        piece: &Piece,
+        env: &Env,
+        walks: usize,
+        shared: &mut Shared,
+    ) -> Result<Vec<Term>, Stop> {
+        if let Piece::Each(body) = piece {
+            let mut items = Vec::new();
+            for env in rounds(body, env, walks) {
+                let shared = &mut Shared::new();
+                for piece in body {
+                    items.extend(self.piece(piece, &env, walks + 1, shared)?);
+                }
+            }
+            return Ok(items);
+        }
         let (Piece::List(inner, None) | Piece::Quote(inner)) = piece else {
-            return self.elements(std::slice::from_ref(piece), env, 0, &|list| {
+            return self.elements(std::slice::from_ref(piece), env, walks, &|list| {
                 self.apply(list)
             });
         };
@@ -96,7 +113,7 @@ impl Search<'_> {
         }
         let mut items = Vec::new();
         for piece in inner {
-            items.extend(self.piece(piece, env, shared)?);
+            items.extend(self.piece(piece, env, walks, shared)?);
         }
         self.spend(items.iter().map(Term::size).sum::<usize>() / 4)?;
         let term = match piece {
