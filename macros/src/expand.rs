@@ -1,6 +1,6 @@
 //! Each macro's way through the stages.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result};
 
@@ -9,8 +9,10 @@ use crate::emit::Library;
 use crate::hiding::{self, Answered};
 use crate::parse::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use crate::parse::items;
+use crate::parse::typed_rules::{Extractor, TypedSet};
 use crate::plan::{Mode, Plan};
-use crate::tree::input::{Macro, RuleSet};
+use crate::tree::Notation;
+use crate::tree::input::{Call, Macro, RuleSet};
 use crate::{check, editor, emit, parse, plan};
 
 #[derive(Clone, Copy)]
@@ -227,14 +229,24 @@ fn checked_rules(cursor: Cursor) -> std::result::Result<RuleSet, Vec<Error>> {
     }
 }
 
+fn checked_typed_rules(
+    block: &Group,
+    term: &syn::Type,
+    extractor: Extractor,
+) -> (TypedSet, Vec<Error>) {
+    let (mut set, mut errors) =
+        parse::typed_rules::rule_set(Tokens::of(block).cursor(), term, extractor);
+    errors.extend(check::typed_rules(&mut set.arms, &set.labels));
+    (set, errors)
+}
+
 /// A set with a mistake still implements `Rules`, so that its users add no errors.
 fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
     let (implementor, block) = items::implementor(cursor)?;
     if let Some(term) = &implementor.term {
-        let extractor = |format: &_| emit::typed_rules::extractor(&implementor, format);
-        let (mut set, mut errors) =
-            parse::typed_rules::rule_set(Tokens::of(block).cursor(), term, &extractor);
-        errors.extend(check::typed_rules(&mut set.arms, &set.labels));
+        let extractor =
+            |set: &_, format: &_| emit::typed_rules::extractor(&implementor, term, set, format);
+        let (set, errors) = checked_typed_rules(block, term, &extractor);
         let can_run = errors.is_empty() && !set.arms.is_empty();
         let plan = can_run.then(|| Plan::of_typed_rules(&set.arms, set.is_of_runs));
         let items = emit::typed_rules::rule_set(library, &implementor, term, &set, plan.as_ref());
@@ -265,6 +277,33 @@ fn explain_definitions(cursor: Cursor) -> Result<String> {
     Ok(plan::grammar::explain::definitions(&definitions, &calls))
 }
 
+fn explain_typed_rules(block: &Group, term: &syn::Type) -> Result<String> {
+    let (set, errors) = checked_typed_rules(block, term, &|_, format| format.tokens.clone());
+    if let Some(error) = errors.into_iter().next() {
+        return Err(error);
+    }
+    // A rule is searched as the one arm of these macros is.
+    let rule = |(arm, label)| {
+        let call = Call {
+            of: if set.is_of_runs {
+                Macro::FindAll
+            } else {
+                Macro::MatchPat
+            },
+            subject: TokenStream::new(),
+            subject_span: Span::call_site(),
+            arena: None,
+            notation: Notation::Slice,
+            is_node: !set.is_of_runs,
+            arms: vec![arm],
+            capture: None,
+            otherwise: None,
+        };
+        [label, plan::explain::call(&call)].join(": ")
+    };
+    Ok(set.arms.into_iter().zip(set.labels).map(rule).collect())
+}
+
 fn explain(cursor: Cursor) -> Result<String> {
     if let [.., name, bang, TokenTree::Group(inside)] = cursor.rest
         && is_word(name, "patterns")
@@ -286,7 +325,13 @@ fn explain(cursor: Cursor) -> Result<String> {
         {
             Some(inside)
         }
-        [first, _, ..] if is_word(first, "impl") => Some(items::implementor(&cursor)?.1),
+        [first, _, ..] if is_word(first, "impl") => {
+            let (implementor, block) = items::implementor(&cursor)?;
+            if let Some(term) = &implementor.term {
+                return explain_typed_rules(block, term);
+            }
+            Some(block)
+        }
         _ => None,
     };
     if let Some(inside) = inside {

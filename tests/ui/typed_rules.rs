@@ -24,13 +24,14 @@ rules! {
 }
 
 struct Declared;
-rules! { impl Rules<Expr> for Declared { pure; } }
+rules! { impl Rules<Expr> for Declared { operator Add: commutative; } }
 
 struct Runs;
 rules! {
     impl Rules<Vec<Expr>> for Runs {
         Neg(x) => x;
-        [x] where [] = [x] => [];
+        [all @ ..] where [] = [..all] => [];
+        [Num(_)] where [] = [] => [#1];
         [#behind(Num(0)), Num(1)] => [];
     }
 }

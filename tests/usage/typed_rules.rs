@@ -356,3 +356,207 @@ fn a_set_for_lists_needs_no_type_to_be_named() {
         (vec![2], "rule 1".into())
     );
 }
+
+#[test]
+fn elements_at_fixed_places_move() {
+    #[derive(Clone, Debug, PartialEq, Term)]
+    enum Row {
+        Cell(u8),
+        Shared(Rc<[Row]>),
+        Boxed(Box<[Box<Row>]>),
+    }
+    struct Ends;
+    rules! {
+        impl Rules<Row> for Ends {
+            Row::Shared([first, inner @ .., last]) => Row::Boxed([last, ..inner, first]);
+            Row::Boxed([.., Row::Boxed([x]), _]) => x;
+        }
+    }
+    let boxed = |all: Vec<Row>| Row::Boxed(all.into_iter().map(Box::new).collect());
+    let row = Row::Shared([1, 2, 3, 4].map(Row::Cell).into());
+    assert_eq!(
+        Ends.apply(&row),
+        Ok(boxed([4, 2, 3, 1].map(Row::Cell).into()))
+    );
+    let row = boxed(vec![Row::Cell(1), boxed(vec![Row::Cell(2)]), Row::Cell(3)]);
+    assert_eq!(Ends.apply(&row), Ok(Row::Cell(2)));
+
+    CLONES.set(0);
+    let sum = Simplify.normalize(&Call("sum".into(), vec![var('x'), var('y'), var('z')]));
+    // The copy of the subject makes three.
+    assert_eq!(
+        (sum, CLONES.get()),
+        (Ok(add(add(var('x'), var('y')), var('z'))), 3)
+    );
+}
+
+#[test]
+fn a_slice_rule_can_have_a_where() {
+    #[derive(Default)]
+    struct Folding(Cell<usize>);
+    rules! {
+        impl Rules<Vec<Op>> for Folding {
+            [_] if self.0.replace(self.0.get() + 1) == usize::MAX => [];
+            [Push(a), Push(b), Plus] => [Push(a + b)];
+            [x, Dup,] where [Push(n)] = [x, x, Plus], all = [Push(*n), x, Plus] if *n < 10 => [..all];
+        }
+    }
+    let set = Folding::default();
+    let stuck = [Push(5), Dup, Drop, Dup];
+    let code = [&stuck[..], &[Push(2), Dup]].concat();
+    assert_eq!(set.normalize(&code), Ok([&stuck[..], &[Push(6)]].concat()));
+
+    let code = vec![[Push(1), Dup]; 1000].concat();
+    assert_eq!(set.normalize(&code), Ok(vec![Push(3); 1000]));
+    assert!(set.0.get() < 10 * code.len(), "{}", set.0.get());
+}
+
+#[test]
+fn a_where_that_grows_its_term_stops_at_the_limit_on_cells() {
+    struct Growing;
+    rules! { impl Rules<Expr> for Growing { Twice(x) where Zero = Twice(Mul(x, x)) => Zero; } }
+    rules! { impl Rules<Vec<u8>> for Growing { [0, all @ .., 1] where [] = [0, ..all, ..all, 1] => []; } }
+    let limits = Limits {
+        cells: 10_000,
+        ..Limits::default()
+    };
+    let tree = Growing.with_limits(limits).apply(&Twice(Zero.into()));
+    let run = Growing.with_limits(limits).apply(&vec![0, 2, 1]);
+    assert_eq!(
+        [tree.unwrap_err().limit(), run.unwrap_err().limit()],
+        [Some(Limit::Cells(10_000)); 2]
+    );
+}
+
+mod sharing {
+    use super::{Cell, Limit, Limits, Rc, Rules, Term, rules};
+    use Dag::{Leaf, Pair, Seek, Tick};
+
+    #[derive(Clone, Debug, PartialEq, Term)]
+    enum Dag {
+        Leaf(u32),
+        Tick(u32),
+        Seek(Rc<Dag>),
+        Pair(Rc<Dag>, Rc<Dag>),
+    }
+
+    fn tower(height: usize, leaf: Dag) -> Dag {
+        (0..height).fold(leaf, |below, _| {
+            let below = Rc::new(below);
+            Pair(below.clone(), below)
+        })
+    }
+
+    fn last_leaf(mut dag: &Dag) -> &Dag {
+        while let Pair(_, right) = dag {
+            dag = right;
+        }
+        dag
+    }
+
+    macro_rules! counting {
+        ($name:ident, $($more:tt)*) => {
+            #[derive(Default)]
+            struct $name {
+                tests: Cell<u32>,
+                ticks: Cell<u32>,
+            }
+            rules! {
+                impl Rules<Dag> for $name {
+                    $($more)*
+                    Pair(..) if self.tests.replace(self.tests.get() + 1) == u32::MAX => Leaf(0);
+                    Tick(0) => Leaf(self.ticks.replace(self.ticks.get() + 1));
+                    Tick(n) => Pair(Tick(n - 1), Pair(Tick(n - 1), Tick(n - 1)));
+                    Seek(#deep(Leaf(7))) => Leaf(7);
+                }
+            }
+        };
+    }
+    counting!(WithEffects,);
+    counting!(Pure, pure;);
+    counting!(Comparing, Pair(x, Seek(x)) => x;);
+
+    fn limit(set: &impl Rules<Dag>, dag: &Dag) -> Option<Limit> {
+        let limits = Limits {
+            cells: 10_000,
+            ..Limits::default()
+        };
+        set.with_limits(limits).normalize(dag).err()?.limit()
+    }
+
+    #[test]
+    fn a_shared_part_in_which_no_rule_fires_is_visited_once() {
+        let set = WithEffects::default();
+        let result = set.normalize(&tower(60, Leaf(1))).unwrap();
+        assert_eq!((set.tests.get(), last_leaf(&result)), (60, &Leaf(1)));
+    }
+
+    #[test]
+    fn rust_code_is_shared_only_in_a_pure_set() {
+        let pair = |a, b| Pair(Rc::new(a), Rc::new(b));
+        let set = WithEffects::default();
+        assert_eq!(
+            set.normalize(&tower(1, Tick(0))),
+            Ok(pair(Leaf(0), Leaf(1)))
+        );
+        assert_eq!(
+            set.apply(&Tick(1)),
+            Ok(pair(Leaf(2), pair(Leaf(3), Leaf(4))))
+        );
+
+        let set = Pure::default();
+        assert_eq!(
+            last_leaf(&set.normalize(&tower(60, Tick(0))).unwrap()),
+            &Leaf(0)
+        );
+        assert_eq!(
+            set.apply(&Tick(1)),
+            Ok(pair(Leaf(1), pair(Leaf(1), Leaf(1))))
+        );
+        let leaf = Rc::new(Tick(0));
+        let (one, other) = (Rc::new(Seek(leaf.clone())), Rc::new(Seek(leaf)));
+        let all = pair(Pair(one.clone(), other.clone()), Pair(one, other));
+        assert_eq!(set.normalize(&all), Ok(tower(2, Seek(Leaf(2).into()))));
+    }
+
+    #[test]
+    fn work_for_each_path_stops_at_the_limits() {
+        let (set, stopped) = (WithEffects::default(), Some(Limit::Cells(10_000)));
+        assert_eq!(limit(&set, &tower(60, Tick(0))), stopped);
+        assert_eq!(limit(&set, &Seek(tower(60, Leaf(1)).into())), stopped);
+        let twins = Pair(
+            tower(60, Leaf(1)).into(),
+            Seek(tower(60, Leaf(1)).into()).into(),
+        );
+        assert_eq!(limit(&Comparing::default(), &twins), stopped);
+    }
+}
+
+#[test]
+fn explain_takes_a_typed_set() {
+    let tree = flipmatch::explain! {
+        impl Rules<Expr> for Simplify {
+            transform swap: Add(a, b) => Add(b, a);
+            transform unit: a => Add(Num(0), a);
+            zero: Add(x, Num(0)) with Add[swap, unit] => x;
+            Twice(x) where Num(n) = Add(x, x) => Num(*n);
+        }
+    };
+    let run = flipmatch::explain!(
+        rules! { impl Rules<Vec<Op>> for Peephole { [Push(_), .., Drop] => []; } }
+    );
+    assert!(
+        tree.starts_with(
+            "zero: #or(Add(#any_order(x, Num(0))), #via(transform_unit, Add(x, Num(0))))\n"
+        ),
+        "{tree}"
+    );
+    assert!(
+        tree.contains("\nrule 2: #and(Twice(x), #via(Add(x, x), Num(n)))\n"),
+        "{tree}"
+    );
+    assert!(
+        run.starts_with("rule 1: [Push(_), .., Drop]\n") && run.contains("the start of the run"),
+        "{run}"
+    );
+}

@@ -7,6 +7,7 @@
 //! | `Add(p, q) with Add[swap]` | `Add(#any_order(p, q))` |
 //! | `Mul(p, q) with Mul[unit]` | `#or(Mul(p, q), #via(unit, Mul(p, q)))`, where `unit` builds the transformed node |
 //! | `p where q = f` | `#and(p, #via(…, q))`, with an extractor that builds and rewrites `f` |
+//! | `[p] where q = f` | `[p, #behind(#via(…, q))]` |
 
 use flipmatch_syntax::check::rules::{MOST_RULES, transforms};
 use flipmatch_syntax::tree::arms::With;
@@ -18,10 +19,11 @@ use super::code::expression_before_comma;
 use super::cursor::{Cursor, Tokens, as_group, is_punct, is_word, starts_with};
 use super::forms::is_form;
 use super::{Parser, items, nodes};
+use crate::check::length::Length;
 use crate::tree::code::Code;
 use crate::tree::format::PieceKind;
 use crate::tree::input::{Arm, Body};
-use crate::tree::{Notation, Rust, Sight};
+use crate::tree::{Kind, Notation, Occurrence, Rust, Sight};
 
 /// Nested transforms each copy the pattern inside them. This bounds the tokens of one rule.
 const MOST_COPIES: usize = 256;
@@ -30,12 +32,12 @@ const MOST_COPIES: usize = 256;
 pub struct TypedSet {
     /// Whether the rules match runs of a `Vec`, and not nodes.
     pub is_of_runs: bool,
+    pub is_pure: bool,
     pub labels: Vec<String>,
     /// A node's format is its [`Body::Rust`].
     pub arms: Vec<Arm>,
     pub transforms: Vec<Transform>,
-    /// Whether a match may build nodes.
-    pub keeps_nodes: bool,
+    pub has_where: bool,
 }
 
 pub struct Transform {
@@ -45,6 +47,15 @@ pub struct Transform {
     /// The variant whose two fields it exchanges, if that is all that it does.
     swaps: Option<Ident>,
     pub is_called: bool,
+    compares_parts: bool,
+}
+
+/// Only for an arm that has been checked.
+fn compares_parts(arm: &Arm) -> bool {
+    arm.pattern.contains(&|pat| match &pat.kind {
+        Kind::Bind(binder, _) => binder.occurrence != Occurrence::First,
+        kind => matches!(kind, Kind::Equal(_) | Kind::EqualRun(_) | Kind::Again(_)),
+    })
 }
 
 impl Transform {
@@ -58,7 +69,7 @@ impl Transform {
 }
 
 /// Gives the extractor that builds the right side of a `where`.
-pub type Extractor<'e> = &'e dyn Fn(&Code) -> TokenStream;
+pub type Extractor<'e> = &'e dyn Fn(&TypedSet, &Code) -> TokenStream;
 
 /// The rules that parse, and an error for each that does not.
 pub fn rule_set(cursor: Cursor, term: &syn::Type, extractor: Extractor) -> (TypedSet, Vec<Error>) {
@@ -73,12 +84,11 @@ pub fn rule_set(cursor: Cursor, term: &syn::Type, extractor: Extractor) -> (Type
                 item.take(2);
                 errors.extend(set.add_transform(name, item).err());
             }
-            [word] | [word, TokenTree::Ident(_) | TokenTree::Literal(_), ..]
-                if is_word(word, "pure") || is_word(word, "operator") =>
+            [word] if is_word(word, "pure") => set.is_pure = true,
+            [word, TokenTree::Ident(_) | TokenTree::Literal(_), ..]
+                if is_word(word, "operator") =>
             {
-                let message = format!(
-                    "`{word}` is for rules on lists; remove it, and write a law as a rule or a transform"
-                );
+                let message = "`operator` is for rules on lists; remove it, and write a law as a rule or a transform";
                 errors.push(Error::new(word.span(), message));
             }
             _ => rules.push(item),
@@ -178,6 +188,10 @@ fn with_list(mut cursor: Cursor) -> Result<Vec<With<Rust>>> {
 }
 
 impl TypedSet {
+    pub fn compares_parts(&self) -> bool {
+        self.arms.iter().any(compares_parts) || self.transforms.iter().any(|it| it.compares_parts)
+    }
+
     fn add_transform(&mut self, name: &Ident, mut cursor: Cursor) -> Result<()> {
         if !cursor.eat(":") {
             return cursor.error(format!("expected `transform {name}: pattern => format;`"));
@@ -199,10 +213,8 @@ impl TypedSet {
         let (written, mut format) = (pattern.stream(), cursor.clone());
         let arm = quote_spanned!(pattern.span()=> node(#written) #rest);
         let call = Tokens::of_call(quote!(node, #arm));
-        crate::check::call(&mut super::calls::call(
-            crate::tree::input::Macro::Flip,
-            call.cursor(),
-        )?)?;
+        let mut call = super::calls::call(crate::tree::input::Macro::Flip, call.cursor())?;
+        crate::check::call(&mut call)?;
         let swaps = (binary(&pattern).zip(format.eat("=>").then(|| binary(&format)).flatten()))
             .filter(|((head, [a, b]), (new_head, [first, second]))| {
                 head == new_head && (a, b) == (second, first)
@@ -213,6 +225,7 @@ impl TypedSet {
             arm,
             swaps,
             is_called: false,
+            compares_parts: call.arms.iter().any(compares_parts),
         });
         Ok(())
     }
@@ -252,29 +265,10 @@ impl TypedSet {
             copies: 0,
         };
         let mut pattern = reader.pattern(written.rest)?;
-        if cursor.at_word("where") {
-            if is_run {
-                return cursor.error(
-                    "a rule for a `Vec` has no `where`; write `if let … = self.normalize(&…)?`",
-                );
-            }
-            cursor.take(1);
-            let (mut conditions, mut all) = (before(&mut cursor, &["if", "with"]), vec![pattern]);
-            while all.len() == 1 || conditions.eat(",") {
-                let left = conditions
-                    .take_until(|rest| is_punct(&rest[0], '=') && !starts_with(rest, "=="));
-                if left.is_empty() || !conditions.eat("=") || conditions.is_empty() {
-                    return left
-                        .error("expected `pattern = format`, as in `where Num(n) = Neg(x)`");
-                }
-                let (left, right) = (
-                    reader.pattern(left.rest)?,
-                    expression_before_comma(&mut conditions)?,
-                );
-                all.push(form("via", right.span, &[extractor(&right), left]));
-            }
-            pattern = form("and", written.span(), &all);
-            reader.set.keeps_nodes = true;
+        let where_span = cursor.at_word("where").then(|| cursor.take(1).span());
+        if where_span.is_some() {
+            let conditions = before(&mut cursor, &["if", "with"]);
+            pattern = reader.with_conditions(pattern, written.span(), conditions, extractor)?;
         }
         if cursor.at_word("with") {
             return cursor.error("`with` goes before the `where`");
@@ -290,6 +284,9 @@ impl TypedSet {
             ));
         }
         let arm = self.arm(parser, &Tokens::of_call(pattern).cursor(), cursor)?;
+        if is_run && let Some(span) = where_span {
+            refuse_misplaced_where(&arm, span)?;
+        }
         self.arms.push(arm);
         self.labels
             .push(label.map_or_else(|| format!("rule {}", self.arms.len()), |it| it.to_string()));
@@ -328,6 +325,18 @@ impl TypedSet {
     }
 }
 
+/// The `where` of a slice rule is one more element of its pattern, which looks back at the last.
+fn refuse_misplaced_where(arm: &Arm, span: Span) -> Result<()> {
+    let message = if Length::of(&arm.pattern).least == 0 {
+        "this rule can match a run of no elements, which a `where` cannot follow; match at least one"
+    } else if arm.has_marks() {
+        "a rule for a `Vec` has marks or a `where`, but not both; use names in this rule"
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(span, message))
+}
+
 fn form(name: &str, span: Span, arguments: &[TokenStream]) -> TokenStream {
     let (hash, name) = (
         proc_macro2::Punct::new('#', proc_macro2::Spacing::Alone),
@@ -351,6 +360,55 @@ struct Transformer<'t> {
 }
 
 impl Transformer<'_> {
+    /// `pattern`, and after it the `conditions` of its `where`.
+    fn with_conditions(
+        &mut self,
+        pattern: TokenStream,
+        span: Span,
+        mut conditions: Cursor,
+        extractor: Extractor,
+    ) -> Result<TokenStream> {
+        let mut all = Vec::new();
+        while all.is_empty() || conditions.eat(",") {
+            let left =
+                conditions.take_until(|rest| is_punct(&rest[0], '=') && !starts_with(rest, "=="));
+            if left.is_empty() || !conditions.eat("=") || conditions.is_empty() {
+                let example = if self.set.is_of_runs {
+                    "[Push(n)] = [x, Neg]"
+                } else {
+                    "Num(n) = Neg(x)"
+                };
+                return left.error(format!(
+                    "expected `pattern = format`, as in `where {example}`"
+                ));
+            }
+            let (left, right) = (
+                self.pattern(left.rest)?,
+                expression_before_comma(&mut conditions)?,
+            );
+            all.push(form(
+                "via",
+                right.span,
+                &[extractor(self.set, &right), left],
+            ));
+        }
+        self.set.has_where = true;
+        match pattern.clone().into_iter().next() {
+            Some(TokenTree::Group(run)) if self.set.is_of_runs => {
+                let (inside, looks) = (
+                    Tokens::of(&run),
+                    all.into_iter().map(|it| form("behind", span, &[it])),
+                );
+                let elements = super::separated(inside.cursor(), ',')
+                    .into_iter()
+                    .map(|it| it.stream());
+                let elements = elements.filter(|it| !it.is_empty()).chain(looks);
+                Ok(regrouped(&run, quote!(#(#elements),*)).into())
+            }
+            _ => Ok(form("and", span, &[vec![pattern], all].concat())),
+        }
+    }
+
     fn pattern(&mut self, tokens: &[TokenTree]) -> Result<TokenStream> {
         let mut out: Vec<TokenTree> = Vec::new();
         for token in tokens {
@@ -441,7 +499,6 @@ impl Transformer<'_> {
         for &index in others {
             let function = known[index].function();
             known[index].is_called = true;
-            self.set.keeps_nodes = true;
             self.copies += copies + 1;
             all.push(form("via", span, &[quote!(#function), written.clone()]));
         }

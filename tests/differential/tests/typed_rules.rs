@@ -72,30 +72,41 @@ mod generated {
 
 #[test]
 fn the_macros_agree_with_the_naive_rewriter() {
-    let (mut compared, mut rewritten) = (0, 0);
+    let (mut compared, mut rewritten, mut held, mut failed) = (0, 0, 0, 0);
     for &(index, compiled) in generated::CASES {
         let set = rule_set(SEED, index);
         let mut all = subjects(&set.case, index as u64, 40);
         all.sort_by_cached_key(|subject| subject.to_string().len());
         for subject in &all {
-            let (mut expected, result) = set.answer(subject);
-            rewritten += usize::from(result.is_ok() && !expected.is_empty());
-            expected.push(match result {
-                Ok(tree) => tree.to_string(),
-                Err(Stop::Steps) => "stopped".into(),
-                Err(Stop::TooLarge) => continue,
-            });
+            let answer = set.answer(subject);
+            let result = match (answer.result, &answer.steps) {
+                (Ok(tree), steps) => {
+                    rewritten += usize::from(steps.as_ref().is_none_or(|it| !it.is_empty()));
+                    tree.to_string()
+                }
+                (Err(Stop::Steps), Some(_)) => "stopped".into(),
+                (Err(_), _) => continue,
+            };
+            let found = compiled(subject);
+            let mut expected = (answer.steps).unwrap_or_else(|| found[..found.len() - 1].to_vec());
+            expected.push(result);
             assert_eq!(
-                compiled(subject),
+                found,
                 expected,
                 "set {index} on {subject}: {}",
                 set.source()
             );
+            held += answer.conditions[0];
+            failed += answer.conditions[1];
             compared += 1;
         }
     }
     assert!(
         rewritten > compared / 4,
         "{rewritten} of {compared} are rewritten to an end"
+    );
+    assert!(
+        held.min(failed) > compared / 50,
+        "in {compared} runs, a `where` held {held} times and failed {failed}"
     );
 }

@@ -20,22 +20,39 @@ use crate::parse::typed_rules::TypedSet;
 use crate::plan::{FROM, Handed, Plan};
 use crate::tree::code::Code;
 use crate::tree::input::{Arm, Body, Implementor};
-use crate::tree::{Kind, Notation, Pat, Target};
-use formats::Format;
+use crate::tree::{Direction, Kind, Notation, Pat, Target};
+use formats::{Format, Scope};
 
 fn this(implementor: &Implementor) -> Ident {
     Ident::new("self", implementor.impl_span)
 }
 
 /// The extractor that gives what the right side of a `where` is rewritten to.
-pub fn extractor(implementor: &Implementor, format: &Code) -> TokenStream {
-    let format = Format::new(&format.tokens, &[], &[]);
+pub fn extractor(
+    implementor: &Implementor,
+    term: &syn::Type,
+    set: &TypedSet,
+    format: &Code,
+) -> TokenStream {
+    let (this, scope) = (
+        this(implementor),
+        Scope {
+            names: None,
+            is_pure: set.is_pure,
+        },
+    );
+    let format = Format::new(&format.tokens, scope, &[]);
     let (parts, cells, value) = (
         &format.before,
         number(format.nodes),
-        format.rewritten(&this(implementor)),
+        format.rewritten(&this),
     );
-    quote!(|_| run.keep(&kept, || { run.rewriter.spend(#cells)?; #parts __fm::Ok(#value) }))
+    let result = if set.is_of_runs {
+        quote!(let built: #term = #value; run.rewriter.spend(built.len())?; run.built(built).rewritten(#this))
+    } else {
+        quote!(__fm::Ok(#value))
+    };
+    quote!(|_| run.keep(&conditions, || { run.rewriter.spend(#cells)?; #parts #result }))
 }
 
 /// With no `plan`, the set has no rule that can run.
@@ -70,6 +87,7 @@ pub fn rule_set(
             quote!(#prepare #rounds)
         }
     };
+    let (is_pure, compares_parts) = (set.is_pure, set.compares_parts());
     let rules = quote_spanned!(here(term.span())=> __fm::Rules<#term>);
     quote! {
         const _: () = {
@@ -81,6 +99,10 @@ pub fn rule_set(
                     __fm::rewrite_typed::<Self, #term>(#this, term, run)
                 }
                 fn label(&#this, rule: __fm::RuleId) -> __fm::String { __fm::label(&[#(#labels),*], rule) }
+                #[inline]
+                fn __is_pure(&#this) -> bool { #is_pure }
+                #[inline]
+                fn __compares_parts(&#this) -> bool { #compares_parts }
                 #[inline]
                 fn __settled(&#this, mut term: #term, run: __fm::TypedRun<'_, #term>) -> __fm::Rewritten<#term> { #body }
             }
@@ -96,14 +118,16 @@ fn transforms(library: &Library, term: &syn::Type, set: &TypedSet) -> TokenStrea
     } else {
         quote!(#term)
     };
-    let kept = set
-        .keeps_nodes
+    let kept = (set.transforms.iter().any(|it| it.is_called))
         .then(|| quote!(let kept = __fm::Kept::<#node>::default();));
     let functions = set.transforms.iter().filter(|it| it.is_called).map(|it| {
         let (function, arm) = (it.function(), &it.arm);
         quote!(let #function = |node: &#node| kept.keep(#path::flip!(*node, #arm));)
     });
-    quote!(#kept #(#functions)*)
+    let conditions = set
+        .has_where
+        .then(|| quote!(let conditions = __fm::Kept::<#term>::default();));
+    quote!(#kept #conditions #(#functions)*)
 }
 
 fn of_nodes(this: &Ident, set: &TypedSet, plan: &Plan, matching: &TokenStream) -> TokenStream {
@@ -115,7 +139,14 @@ fn of_nodes(this: &Ident, set: &TypedSet, plan: &Plan, matching: &TokenStream) -
             &arm.pattern,
             &formats::part_names(&code.tokens, &handed.names),
         );
-        let format = Format::new(&code.tokens, &handed.names, &ways.names);
+        let format = Format::new(
+            &code.tokens,
+            Scope {
+                names: Some(&handed.names),
+                is_pure: set.is_pure,
+            },
+            &ways.names,
+        );
         let (rule, cells, before) = (number(index), number(format.nodes), &format.before);
         let (shown, take) = (format.shown(), ways.take());
         let finish = if let Some(node) = format.root_node(this) {
@@ -160,10 +191,8 @@ fn of_nodes(this: &Ident, set: &TypedSet, plan: &Plan, matching: &TokenStream) -
 fn reach(pattern: &Pat) -> usize {
     let sees_further = |pat: &Pat| match &pat.kind {
         Kind::Not(inner) => !inner.is_element(),
-        kind => matches!(
-            kind,
-            Kind::Peek(..) | Kind::Call(..) | Kind::Text(_) | Kind::Tail(_)
-        ),
+        Kind::Peek(peek, _) => peek.direction == Direction::Ahead,
+        kind => matches!(kind, Kind::Call(..) | Kind::Text(_) | Kind::Tail(_)),
     };
     let most = Length::of(pattern)
         .most

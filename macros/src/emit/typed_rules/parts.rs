@@ -2,7 +2,8 @@
 //!
 //! The search has found each name by reference. Where alternatives or `#any_order` leave open which
 //! field that is, each possible way to the names is followed, and the addresses tell. A name that no
-//! plain way leads to, as in a `[ … ]` or under `#deep`, is cloned.
+//! plain way leads to, as under `#deep`, is cloned. So is one in a `[ … ]`, unless its place there
+//! is fixed and there is only one way.
 
 use std::rc::Rc;
 
@@ -23,6 +24,14 @@ enum Way {
     Nowhere,
     Name(Ident),
     Fields(Rc<Fields>, Vec<Way>),
+    /// The elements of a `[ … ]`, and which of them is its gap.
+    Elements(Vec<Way>, Option<usize>),
+}
+
+#[derive(Clone, Copy)]
+struct Wanted<'w> {
+    names: &'w [Ident],
+    enters_runs: bool,
 }
 
 pub struct Ways {
@@ -76,10 +85,10 @@ fn simplest(all: impl IntoIterator<Item = Way>) -> Vec<Way> {
     }
 }
 
-fn of_pattern(pat: &Pat, wanted: &[Ident]) -> Vec<Way> {
+fn of_pattern(pat: &Pat, wanted: Wanted) -> Vec<Way> {
     match &pat.kind {
         Kind::Bind(binder, _)
-            if binder.occurrence == Occurrence::First && wanted.contains(&binder.name) =>
+            if binder.occurrence == Occurrence::First && wanted.names.contains(&binder.name) =>
         {
             vec![Way::Name(binder.name.clone())]
         }
@@ -89,6 +98,19 @@ fn of_pattern(pat: &Pat, wanted: &[Ident]) -> Vec<Way> {
             let mut each = all.iter().map(|it| of_pattern(it, wanted));
             each.find(|ways| !matches!(ways[..], [Way::Nowhere]))
                 .unwrap_or(vec![Way::Nowhere])
+        }
+        Kind::List(all, None) if wanted.enters_runs => {
+            let all: Vec<_> = all.iter().filter(|it| it.is_counted()).collect();
+            let gap = all.iter().position(|it| it.is_gap());
+            if (all.iter().enumerate()).any(|(index, it)| !it.is_element() && Some(index) != gap) {
+                return vec![Way::Nowhere];
+            }
+            let each = all.iter().map(|it| of_pattern(it, wanted)).collect();
+            simplest(
+                combinations(each)
+                    .into_iter()
+                    .map(|it| Way::Elements(it, gap)),
+            )
         }
         Kind::Rust(rust) => match (
             &rust.template.access,
@@ -110,7 +132,7 @@ fn of_pattern(pat: &Pat, wanted: &[Ident]) -> Vec<Way> {
     }
 }
 
-fn of_level(pattern: &TokenStream, holes: &[Pat], wanted: &[Ident]) -> Vec<Way> {
+fn of_level(pattern: &TokenStream, holes: &[Pat], wanted: Wanted) -> Vec<Way> {
     match Level::of(pattern) {
         Level::Hole(index) if index < holes.len() => of_pattern(&holes[index], wanted),
         Level::Either(all) => simplest(all.iter().flat_map(|it| of_level(it, holes, wanted))),
@@ -136,7 +158,9 @@ impl Way {
         match self {
             Self::Nowhere => Vec::new(),
             Self::Name(name) => vec![name.clone()],
-            Self::Fields(_, inner) => inner.iter().flat_map(Self::names).collect(),
+            Self::Fields(_, inner) | Self::Elements(inner, _) => {
+                inner.iter().flat_map(Self::names).collect()
+            }
         }
     }
 
@@ -166,6 +190,7 @@ impl Way {
     fn was_taken(&self, field: &Ident, stem: &str) -> TokenStream {
         match self {
             Self::Nowhere => quote!(true),
+            Self::Elements(..) => quote!(false),
             Self::Name(name) => quote!(__fm::is_same_place(#field, #name)),
             Self::Fields(fields, inner) => {
                 let (pattern, leading) = Self::level(fields, inner, stem);
@@ -193,13 +218,41 @@ impl Way {
                     .collect();
                 quote!(let #pattern = __fm::unpack(#field) else { return __fm::impossible() }; #(#inner)*)
             }
+            Self::Elements(all, gap) => {
+                let gap = gap.unwrap_or(all.len());
+                let order = (0..gap).chain((gap..all.len()).rev());
+                let each = order.map(|index| {
+                    let element = ident(format_args!("{stem}{}", index + 1));
+                    let next = ident(if index < gap { "next" } else { "next_back" });
+                    let inner = all[index].take(&element, &format!("{element}_"), taken);
+                    if index == gap {
+                        return quote!(let #element = #field;);
+                    }
+                    quote!(let __fm::Some(#element) = #field.#next() else { return __fm::impossible() }; #inner)
+                });
+                quote! {
+                    let mut #field = __fm::TypedRun::elements(#field, |all| __fm::elements_of(all).start().items().cloned().collect()).each();
+                    #(#each)*
+                }
+            }
         }
     }
 }
 
 impl Ways {
     pub fn of(pattern: &Pat, wanted: &[Ident]) -> Self {
-        let mut all = of_pattern(pattern, wanted);
+        let ways = |enters_runs| {
+            of_pattern(
+                pattern,
+                Wanted {
+                    names: wanted,
+                    enters_runs,
+                },
+            )
+        };
+        let mut all = Some(ways(true))
+            .filter(|it| it.len() == 1)
+            .unwrap_or_else(|| ways(false));
         let names = all
             .iter()
             .rev()

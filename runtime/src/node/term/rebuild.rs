@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::marker::PhantomData;
+use std::ops::Deref;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -20,6 +21,16 @@ pub trait Mapper<'a> {
     type Error;
 
     fn node<N: RebuildFields<'a>>(&mut self, node: &N) -> Result<N, Self::Error>;
+
+    /// What to put for a `pointer` to a part that has other owners too.
+    #[inline]
+    fn shared<P: Deref + Clone>(
+        &mut self,
+        _pointer: &P,
+        copy: impl FnOnce(&mut Self) -> Result<P, Self::Error>,
+    ) -> Result<P, Self::Error> {
+        copy(self)
+    }
 }
 
 #[diagnostic::on_unimplemented(
@@ -107,16 +118,25 @@ macro_rules! rebuilds {
     )*};
 }
 
-macro_rules! pointers {
+macro_rules! shared_pointers {
     ($($pointer:ident)*) => {$(rebuilds! {
-        [T: Rebuild<'a>] $pointer<T>, |this, mapper| $pointer::new(T::rebuilt(this, mapper)?);
-        [T: Rebuild<'a>] $pointer<[T]>, |this, mapper| each(this.iter(), mapper)?.into();
+        [T: Rebuild<'a>] $pointer<T>, |this, mapper| {
+            let copy = |mapper: &mut M| T::rebuilt(this, mapper).map($pointer::new);
+            if $pointer::strong_count(this) > 1 { mapper.shared(this, copy) } else { copy(mapper) }?
+        };
+        [T: Rebuild<'a>] $pointer<[T]>, |this, mapper| {
+            let copy = |mapper: &mut M| each(this.iter(), mapper).map($pointer::from);
+            if $pointer::strong_count(this) > 1 { mapper.shared(this, copy) } else { copy(mapper) }?
+        };
         [] $pointer<str>, |this, _mapper| this.clone();
     })*};
 }
-pointers!(Box Rc Arc);
+shared_pointers!(Rc Arc);
 
 rebuilds! {
+    [T: Rebuild<'a>] Box<T>, |this, mapper| Box::new(T::rebuilt(this, mapper)?);
+    [T: Rebuild<'a>] Box<[T]>, |this, mapper| each(this.iter(), mapper)?.into();
+    [] Box<str>, |this, _mapper| this.clone();
     [] &str, |this, _mapper| *this;
     [] Cow<'_, str>, |this, _mapper| this.clone();
     [T: Rebuild<'a>] Vec<T>, |this, mapper| each(this.iter(), mapper)?;

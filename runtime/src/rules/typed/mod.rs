@@ -8,6 +8,8 @@
     reason = "only generated code calls these, and passes every error on"
 )]
 
+mod elements;
+mod innermost;
 pub mod moves;
 pub mod pending;
 
@@ -15,7 +17,7 @@ use std::cell::{OnceCell, RefCell};
 
 use super::accounts::{Suspended, ACCOUNTS};
 use super::{rewriter, Event, Limits, Rewriter, RuleError, RuleId, Rules};
-use crate::node::term::rebuild::{map_node, Mapper, RebuildFields};
+use crate::node::term::rebuild::RebuildFields;
 use crate::node::term::{Node, Part, Walker};
 use crate::{stack, Value};
 
@@ -123,32 +125,10 @@ impl<'a, T: RebuildFields<'a> + Clone> Rewritable for T {
         run: Run<'_, Self>,
     ) -> Result<Self, RuleError> {
         if reach == Reach::Everywhere {
-            return Innermost { rules, run }.node(self);
+            return innermost::normalize(rules, self, run);
         }
         run.spend_on(|counter| counter.node(self))?;
         rules.__settled(self.clone(), run)
-    }
-}
-
-/// Copies a tree, and rewrites each `T` in it once its fields are done.
-struct Innermost<'r, R: ?Sized, T> {
-    rules: &'r R,
-    run: Run<'r, T>,
-}
-
-impl<'a, R: Rules<T> + ?Sized, T: RebuildFields<'a> + Clone> Mapper<'a> for Innermost<'_, R, T> {
-    type Error = RuleError;
-
-    #[inline]
-    fn node<N: RebuildFields<'a>>(&mut self, node: &N) -> Result<N, RuleError> {
-        stack::with_vast_room(|| {
-            // A part that is shared is copied for each path to it, so only a limit bounds the copy.
-            self.run.rewriter.spend(1)?;
-            map_node(node, self, |this, node: &T| {
-                let copy = node.with_fields(this)?;
-                this.rules.__settled(copy, this.run)
-            })
-        })
     }
 }
 
