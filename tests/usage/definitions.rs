@@ -28,6 +28,24 @@ fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
 }
 
 #[test]
+fn a_subject_may_leave_out_its_lifetimes() {
+    enum Token<'t> {
+        Name(&'t str),
+        Comma,
+    }
+    patterns! {
+        name: [Token<'_>] -> &str = [Token::Name(it)] => it;
+        word: [&str] -> usize = [it] if let length = it.len() && length == 2 => length;
+    }
+    let tokens = [Token::Name("x"), Token::Comma];
+    assert_eq!(
+        match_pat!(tokens, [it @ #name(), Token::Comma] => it),
+        Some("x")
+    );
+    assert_eq!(match_pat!(["ab"], [length @ #word()] => length), Some(2));
+}
+
+#[test]
 fn recursion_is_mutual_and_backtracked_into() {
     let s = "adcdb";
     assert!(match_pat!(s, text(#s())) && match_pat!(b"aeb", text(#s())));

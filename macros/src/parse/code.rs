@@ -167,6 +167,20 @@ fn has_operator(tokens: &TokenStream) -> bool {
     )
 }
 
+/// The error for a `?x` in Rust code, where an operand should start.
+fn marked_name(tokens: &[TokenTree]) -> Option<Error> {
+    (0..tokens.len()).find_map(|at| match (&tokens[..at], &tokens[at..]) {
+        (_, [TokenTree::Group(group), ..]) => marked_name(&Vec::from_iter(group.stream())),
+        ([] | [.., TokenTree::Punct(_)], [mark, TokenTree::Ident(name), ..])
+            if is_punct(mark, '?') =>
+        {
+            let message = format!("in Rust code a name has no `?`; write `{name}`");
+            Some(Error::new(mark.span(), message))
+        }
+        _ => None,
+    })
+}
+
 fn code(cursor: &Cursor, syntax: fn(ParseStream) -> Result<()>) -> Result<Code> {
     let mut rewriter = Rewriter::default();
     let tokens = rewriter.rewrite(cursor.clone(), Marks::Segments)?;
@@ -186,7 +200,9 @@ fn code(cursor: &Cursor, syntax: fn(ParseStream) -> Result<()>) -> Result<Code> 
         };
         in_group
             .parse2(TokenTree::from(group).into())
-            .map_err(|error| Error::new(error.span(), error))?;
+            .map_err(|error| {
+                marked_name(cursor.rest).unwrap_or_else(|| Error::new(error.span(), error))
+            })?;
     }
     if rewriter.may_bind {
         rewriter

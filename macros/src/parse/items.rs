@@ -1,5 +1,7 @@
 //! The input of `patterns!` and `rules!`.
 
+use std::collections::HashSet;
+
 use flipmatch_syntax::forms::Form;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -38,7 +40,25 @@ pub fn definitions<'t>(cursor: Cursor<'t>) -> Vec<std::result::Result<Definition
             Err(_) => Err(Error::new(head.span(), EXPECTED)),
         }
     };
-    let heads: Vec<_> = cursor.separated(";").into_iter().map(read_head).collect();
+    let (mut heads, mut names) = (Vec::new(), HashSet::new());
+    for mut item in cursor.separated(";") {
+        while !item.is_empty() {
+            let length = run_on_definition(item.rest).unwrap_or(item.rest.len());
+            let head = read_head(item.take(length));
+            heads.push(head.and_then(|(head, body)| {
+                let name = &head.signature.name;
+                // Attributes may leave only one of two in the program.
+                if head.signature.attributes.iter().any(|it| it.path().is_ident("cfg")) || names.insert(name.clone()) {
+                    return Ok((head, body));
+                }
+                let message = format!("`{name}` is defined already; choose another name, or make the two into arms, `{name} = {{ …, … }}`");
+                Err(Error::new(name.span(), message))
+            }));
+            if !item.is_empty() {
+                heads.push(item.error("expected `;` before this definition"));
+            }
+        }
+    }
     let mut instances = Instances::new(heads.iter().flatten().map(|(item, _)| item.clone()));
     let mut parser = Parser::default();
     let mut read = |instances: &mut Instances, item: Item, written: Cursor| {
@@ -66,6 +86,28 @@ pub fn definitions<'t>(cursor: Cursor<'t>) -> Vec<std::result::Result<Definition
     all
 }
 
+/// Where a second definition starts in `tokens`, if the `;` before it has been left out.
+fn run_on_definition(tokens: &[TokenTree]) -> Option<usize> {
+    let is_equals = |&at: &usize| is_punct(&tokens[at], '=') && !starts_with(&tokens[at..], "=>");
+    let mut equals = (0..tokens.len()).filter(is_equals);
+    let first = equals.next()?;
+    equals.find_map(|end| {
+        let after_let = tokens[..end].iter().rposition(|it| is_word(it, "let"));
+        // The `=` of a `let` is the first after it.
+        if after_let.is_some_and(|start| !(start..end).any(|at| is_equals(&at))) {
+            return None;
+        }
+        (first + 2..end).find(|&start| {
+            !matches!(tokens[start - 1], TokenTree::Punct(_))
+                && !is_word(&tokens[start - 1], "if")
+                && !starts_with(&tokens[end..], "==")
+                && signature
+                    .parse2(tokens[start..end].iter().cloned().collect())
+                    .is_ok()
+        })
+    })
+}
+
 /// The input of `argument!`: the position of the call, and the pattern.
 pub fn argument(mut cursor: Cursor) -> Result<(TokenStream, Arm, Notation)> {
     let at = cursor.take_until_punct(",").stream();
@@ -78,16 +120,14 @@ pub fn argument(mut cursor: Cursor) -> Result<(TokenStream, Arm, Notation)> {
     Ok((at, arm, parser.notation))
 }
 
+fn borrowing_type(input: ParseStream) -> Result<syn::Type> {
+    let written = input.parse::<syn::Type>()?.into_token_stream();
+    syn::parse2(with_subject_lifetime(written))
+}
+
 fn yields(input: ParseStream) -> Result<Option<syn::Type>> {
-    let with_lifetime = |_| {
-        syn::parse2(with_subject_lifetime(
-            input.parse::<syn::Type>()?.into_token_stream(),
-        ))
-    };
-    input
-        .parse::<Option<Token![->]>>()?
-        .map(with_lifetime)
-        .transpose()
+    let arrow = input.parse::<Option<Token![->]>>()?;
+    arrow.map(|_| borrowing_type(input)).transpose()
 }
 
 fn parameter(input: ParseStream) -> Result<(Ident, Parameter)> {
@@ -113,7 +153,7 @@ fn signature(input: ParseStream) -> Result<Signature> {
     }
     let subject = input
         .parse::<Option<Token![:]>>()?
-        .map(|_| input.parse())
+        .map(|_| borrowing_type(input))
         .transpose()?;
     let arena = input
         .parse::<Option<Token![in]>>()?
@@ -184,15 +224,29 @@ pub fn rule_set(cursor: Cursor) -> (RuleSet, Vec<Error>) {
         {
             item.take(2);
         }
+        let written = item.clone();
         let added = match parser.declaration(&mut item) {
             Ok(None) => parser
                 .statement(&mut item)
                 .map(|statement| set.add(statement)),
             declared => declared.map(|it| it.into_iter().for_each(|it| set.declare(it))),
         };
+        if added.is_err() && is_typed_rule(&written) {
+            let message =
+                "this is a pattern of a typed tree; begin the set with `impl Rules<YourType> for`";
+            errors.push(Error::new(written.span(), message));
+            break;
+        }
         errors.extend(added.err());
     }
     (set, errors)
+}
+
+/// Whether it starts as `Neg(x)` does, which no rule on lists can.
+fn is_typed_rule(item: &Cursor) -> bool {
+    let mut pattern = item.clone();
+    label(&mut pattern).is_ok()
+        && matches!(pattern.rest, [TokenTree::Ident(name), TokenTree::Group(_), ..] if name.to_string().starts_with(char::is_uppercase))
 }
 
 fn definition(parser: &mut Parser, signature: Signature, mut cursor: Cursor) -> Result<Definition> {
@@ -334,7 +388,7 @@ pub(super) fn late_word<'t>(cursor: &Cursor<'t>) -> Option<&'t TokenTree> {
     condition.windows(2).find(is_late).map(|pair| &pair[1])
 }
 
-/// Gives the subject's lifetime to each reference in a yielded type that names none.
+/// Gives the subject's lifetime to each reference in a type that names none.
 fn with_subject_lifetime(tokens: TokenStream) -> TokenStream {
     let tokens: Vec<_> = tokens.into_iter().collect();
     let mut out = TokenStream::new();

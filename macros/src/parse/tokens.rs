@@ -89,6 +89,8 @@ impl parse::Tokens<Rust> for Cursor<'_> {
                 let pattern = read(&mut rest)?;
                 rest.finish(if rest.at("|") {
                     "alternatives go inside the pattern, in `#or( … )`, or in arms of their own"
+                } else if words.contains(&"=") {
+                    "`where` takes `pattern = format`; a test in Rust goes after `if`"
                 } else {
                     "the pattern has ended here; expected `=>` or `if`, or brackets around all its elements"
                 })?;

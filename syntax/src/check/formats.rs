@@ -73,7 +73,7 @@ impl<H: Host> Checker<H> {
                 return Ok(());
             }
             (_, 1.., _) => {
-                format!("a repetition has collected `{name}`; walk it with `#each( … )`")
+                format!("a repetition or `#opt` has collected `{name}`; walk it with `#each( … )`")
             }
             (Meaning::Part(Extent::Segment), 0, Extent::Element) => {
                 format!(

@@ -18,6 +18,9 @@ pub fn refuse_habit<H: Host>(tokens: &H::Tokens<'_>, notation: Notation) -> Chec
     let message = match () {
         () if tokens.at("*") => repetition("*", "#many(p)"),
         () if tokens.at("+") => repetition("+", "#many1(p)"),
+        () if !is_text && at_marked_name::<H>(tokens) => {
+            "a name in a Rust pattern has no `?`; remove it".into()
+        }
         () if tokens.at("?") => repetition("?", "#opt(p)"),
         () if at_counts::<H>(tokens) => repetition("{2,4}", "#repeat(2..=4, p)"),
         () if tokens.at("^") => ANCHOR.into(),
@@ -42,6 +45,12 @@ pub fn refuse_habit<H: Host>(tokens: &H::Tokens<'_>, notation: Notation) -> Chec
         () => return Ok(()),
     };
     tokens.error(message)
+}
+
+/// Whether `?x` comes next, as the list notation spells a name.
+fn at_marked_name<H: Host>(tokens: &H::Tokens<'_>) -> bool {
+    let mut ahead = tokens.clone();
+    ahead.eat("?") && ahead.word().is_some()
 }
 
 /// Whether `{2,}` or `{2,4}` comes next.
