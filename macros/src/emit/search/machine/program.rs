@@ -100,7 +100,9 @@ impl<'s> Program<'s> {
         }
         for instruction in self.blocks.iter_mut().flat_map(|(_, block)| block) {
             if let Instruction::NextCase(.., cases) = instruction {
-                cases.iter_mut().for_each(|id| *id = numbers[id.0]);
+                for id in cases {
+                    *id = numbers[id.0];
+                }
             }
             if let Instruction::Choice(id)
             | Instruction::Next(.., id)
