@@ -66,19 +66,19 @@ const CHUNK: usize = 32;
 /// The index of the first `N` elements that pass `test`, which must be cheap and have no effects.
 #[inline]
 fn find<T, const N: usize>(items: &[T], test: impl Fn(&[T; N]) -> bool) -> Option<usize> {
-    let passes = |window: &[T]| window.first_chunk().is_some_and(&test);
+    let fits = |window: &[T]| window.first_chunk().is_some_and(&test);
     let mut passed = 0;
     if size_of::<T>() <= 8 && !std::mem::needs_drop::<T>() {
         // A window is slower to try by itself, so fewer are left to be.
         let size = if N == 1 { CHUNK } else { CHUNK / 2 };
         while let Some(chunk) = items[passed..].get(..size + N - 1) {
-            if (0..size).fold(false, |hit, at| hit | passes(&chunk[at..])) {
+            if (0..size).fold(false, |hit, at| hit | fits(&chunk[at..])) {
                 break;
             }
             passed += size;
         }
     }
-    Some(passed + items[passed..].windows(N).position(passes)?)
+    Some(passed + items[passed..].windows(N).position(fits)?)
 }
 
 /// What an integer literal can match.

@@ -78,6 +78,17 @@ const DATES: &str = "(?i)[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}:[0-9]{2}(?: am| p
     |(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:january|february|march|april|june|july|august) [0-9]+\
     |today|tomorrow|yesterday|noon|midnight";
 
+search!(keys = #word_edge() #nocase(
+    #span('a'..='z' | '0'..='9' | '-') ".tokens.example" | #repeat(24, 'a'..='z' | '0'..='9') "-live"
+    | "id" #repeat(..=8, #notany("\n")) "=" #repeat(12, '0'..='9') | "secret" #repeat(..=8, #notany("\n")) "=" #repeat(12, '0'..='9')
+    | "acorn_" #repeat(16, '0'..='9') | "birch-" #repeat(12, '0'..='9') | "cedar." #repeat(20, '0'..='9')
+    | "elm_" #repeat(16, '0'..='9') | "hazel-" #repeat(12, '0'..='9') | "larch." #repeat(20, '0'..='9')
+    | "maple_" #repeat(16, '0'..='9') | "oak-" #repeat(12, '0'..='9') | "pine." #repeat(20, '0'..='9')
+    | "rowan_" #repeat(16, '0'..='9') | "teak-" #repeat(12, '0'..='9') | "yew." #repeat(20, '0'..='9')
+));
+
+const KEYS: &str = r"(?i)\b(?:[a-z0-9-]+\.tokens\.example|[a-z0-9]{24}-live|id.{0,8}=[0-9]{12}|secret.{0,8}=[0-9]{12}|acorn_[0-9]{16}|birch-[0-9]{12}|cedar\.[0-9]{20}|elm_[0-9]{16}|hazel-[0-9]{12}|larch\.[0-9]{20}|maple_[0-9]{16}|oak-[0-9]{12}|pine\.[0-9]{20}|rowan_[0-9]{16}|teak-[0-9]{12}|yew\.[0-9]{20})";
+
 fn contest(texts: Vec<String>, ours: fn(&str) -> Tally, regex: &str) -> Result<Contest> {
     let regex = Regex::new(regex)?;
     let by_regex = move |text: &'static String| -> Tally {
@@ -153,6 +164,7 @@ pub fn benchmarks() -> Vec<Benchmark> {
         add("addresses", || contest(code(&["192.0.2.17", "1.2.3"]), addresses, r"(?:[0-9]{1,3}\.){3}[0-9]{1,3}")),
         add("lines", || contest(code(&["# TODO", "# DONE"]), lines_with, ".*TODO.*")),
         add("dates", || contest(prose(Latin, &["2031-04-09", "9:30 PM", "Friday", "June 3", "21st"]), dates, DATES)),
+        add("keys", || contest(code(&["a-1.tokens.example", "Oak-123456789012", "secret_key=123456789012", "elm_12"]), keys, KEYS)),
         add("needle-text", || Ok(needle(|text, needle| find_all!(text, text({needle}) => ()).count()))),
         add("needle-slice", || Ok(needle(|text, needle| find_all!(text.as_bytes(), [{..needle.as_bytes()}] => ()).count()))),
         add("windows", || Ok(windows())),
