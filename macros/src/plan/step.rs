@@ -279,12 +279,12 @@ impl Step {
 
     /// Whether `test` holds of this step or of one inside it.
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
-        test(self)
-            || self
-                .children()
-                .into_iter()
-                .flatten()
-                .any(|step| step.contains(test))
+        // Most steps are of this kind, and the search below is slow in an unoptimized build.
+        if let Self::Op(_) = self {
+            return test(self);
+        }
+        let holds_one = |steps: &Vec<Self>| steps.iter().any(|step| step.contains(test));
+        test(self) || self.children().into_iter().any(holds_one)
     }
 
     pub fn awaits_a_yield(&self) -> bool {
@@ -326,7 +326,7 @@ impl Step {
     /// Every variable that it or a step inside it reads.
     pub fn add_reads(&self, vars: &mut Vars) {
         match self {
-            Self::Op(op) => op.kind.add_reads(vars),
+            Self::Op(op) => return op.kind.add_reads(vars),
             Self::Accept(accept) => accept.values.add_vars(vars),
             Self::Scan(scan) => {
                 scan.kind.add_reads(vars);

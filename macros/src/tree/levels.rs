@@ -2,7 +2,7 @@
 
 use flipmatch_syntax::tree::hole;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use crate::parse::cursor::{Cursor, Tokens, is_punct, is_word};
 use crate::parse::separated;
@@ -161,9 +161,10 @@ impl Fields {
             && !self.is_no_struct()
             && let inside = Tokens::of(&self.group)
             && let [only] = &separated(inside.cursor(), ',')[..]
-            && let Some(name @ TokenTree::Ident(_)) = only.peek()
+            && let (Some(name @ TokenTree::Ident(_)), Some(last)) = (only.peek(), only.rest.last())
         {
-            return quote!(#name: _);
+            // Placed as the field is, so that rustc reports a missing one once.
+            return quote_spanned!(last.span()=> #name: _);
         }
         quote!(..)
     }

@@ -63,11 +63,9 @@ impl Block {
     }
 
     fn after(self, before: &TokenStream) -> Self {
-        let tokens = self.tokens;
-        Self {
-            tokens: quote!(#before #tokens),
-            ..self
-        }
+        let mut tokens = before.clone();
+        tokens.extend([self.tokens]);
+        Self { tokens, ..self }
     }
 
     /// The statements, then `last` if they can reach it.

@@ -248,7 +248,12 @@ impl Search<'_> {
             );
         }
         let form = self.form(op, scope);
-        let (outputs, has_code) = (self.define(&op.outputs(), scope), has_code(&op.kind));
+        // A pattern has named its outputs itself, and none of them is owned.
+        let outputs = match form {
+            Form::Matches(..) => TokenStream::new(),
+            _ => self.define(&op.outputs(), scope),
+        };
+        let has_code = has_code(&op.kind);
         let line = match form {
             Form::Statements(statements) if op.can_fail() => Line::Fallible(statements),
             Form::Statements(statements) => Line::Sure(statements),

@@ -20,6 +20,7 @@ use crate::plan::step::{
     Need, Op, OpKind, Reason, Repeat, Scan, ScanKind, Step, has_one_result, reads,
 };
 use crate::plan::{Plan, Wanted};
+use crate::tree::Notation;
 
 /// Up to this many paths to a point are cheaper to take again than to remember.
 const FEW: u32 = 8;
@@ -88,6 +89,11 @@ fn take_calls_as_pure(steps: &mut [Step], is_pure: bool) {
 }
 
 pub fn place(plan: &mut Plan) {
+    // A memo holds positions, and most node patterns have none.
+    let moves = |step: &Step| step.defines().iter().any(|var| var.role == Role::At);
+    if plan.notation == Notation::Slice && !plan.steps.iter().any(|it| it.contains(&moves)) {
+        return;
+    }
     let has_own_chart = matches!(plan.locals.advice.chart, Some(Chart::Own(..)));
     if has_own_chart {
         take_calls_as_pure(&mut plan.steps, true);
