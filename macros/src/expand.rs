@@ -92,7 +92,7 @@ pub fn with_library(entry: Entry, input: TokenStream) -> TokenStream {
             return Ok(in_editor(entry, library, &input));
         }
         let Some(asking) = hiding::ask(entry, library, &input) else {
-            return expand(entry, library, input);
+            return whole(entry, library, input);
         };
         Ok(match entry {
             Entry::Patterns | Entry::Rules => {
@@ -144,6 +144,11 @@ fn declarations(entry: Entry, library: &Library, input: TokenStream) -> TokenStr
 
 pub fn expand(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     parse::check_brackets(&input)?;
+    whole(entry, library, input)
+}
+
+/// `input` has had its brackets checked.
+fn whole(entry: Entry, library: &Library, input: TokenStream) -> Result<TokenStream> {
     let rest = undeclared(entry, library, &input)?;
     let declared = declarations(entry, library, input);
     Ok(quote!(#declared #rest))

@@ -9,11 +9,11 @@ use std::collections::HashSet;
 use super::accounts::ACCOUNTS;
 
 /// Nodes between notes.
-const STRIDE: u16 = 256;
+const STRIDE: u32 = 256;
 
 #[derive(Clone, Default)]
 pub struct Revisits {
-    since_note: u16,
+    since_note: u32,
     #[expect(
         clippy::box_collection,
         reason = "most walks note nothing, and stay small"

@@ -6,6 +6,7 @@
 
 pub mod derived;
 mod parts;
+mod pile;
 pub mod rebuild;
 pub mod walk;
 

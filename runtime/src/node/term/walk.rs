@@ -6,12 +6,10 @@ use std::ops::Deref;
 
 use smallvec::SmallVec;
 
+use super::pile::{Pile, Taken, WAITING};
 use super::{cast, Node, Part, Recursive, Term, Walker};
 use crate::node::view::{Arena, NoArena, View};
 use crate::rules::revisits::Revisits;
-
-/// A walk allocates only if more parts than this are waiting.
-const WAITING: usize = 48;
 
 /// The ids that a walk follows.
 pub trait Ids<'t, 'a>: Copy {
@@ -69,27 +67,16 @@ impl<'t, 'a, N: Node<'a>, T: Node<'a>, I: Ids<'t, 'a>> Open<'t, Walk<'t, 'a, T, 
 impl<'t, 'a, E: Part<'a>, T: Node<'a>, I: Ids<'t, 'a>> Open<'t, Walk<'t, 'a, T, I>> for Vec<E> {
     fn open(&'t self, from: usize, walk: &mut Walk<'t, 'a, T, I>) {
         if from + 1 < self.len() {
-            walk.waiting.push(Waiting::Other(self, from + 1));
+            walk.push_other(self, from + 1);
         }
         self[from].push(walk);
     }
 }
 
-enum Waiting<'t, T, W> {
-    Sought(&'t T),
-    Other(&'t dyn Open<'t, W>, usize),
-}
-
-impl<T, W> Clone for Waiting<'_, T, W> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T, W> Copy for Waiting<'_, T, W> {}
-
 pub struct Walk<'t, 'a, T, I> {
-    waiting: SmallVec<[Waiting<'t, T, Self>; WAITING]>,
+    waiting: Pile<'t, T>,
+    /// What each marker in `waiting` stands for.
+    others: SmallVec<[(&'t dyn Open<'t, Self>, usize); WAITING]>,
     revisits: Revisits,
     ids: I,
     borrows: PhantomData<fn(&'a ()) -> &'a ()>,
@@ -99,7 +86,8 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Walk<'t, 'a, T, I> {
     #[inline]
     fn new(root: &'t (impl Part<'a> + ?Sized), ids: I) -> Self {
         let mut walk = Self {
-            waiting: SmallVec::new(),
+            waiting: Pile::new(),
+            others: SmallVec::new(),
             revisits: Revisits::default(),
             ids,
             borrows: PhantomData,
@@ -107,12 +95,19 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Walk<'t, 'a, T, I> {
         root.push(&mut walk);
         walk
     }
+
+    #[inline]
+    fn push_other(&mut self, part: &'t dyn Open<'t, Self>, from: usize) {
+        self.others.push((part, from));
+        self.waiting.push_marker();
+    }
 }
 
 impl<T, I: Copy> Clone for Walk<'_, '_, T, I> {
     fn clone(&self) -> Self {
         Self {
             waiting: self.waiting.clone(),
+            others: self.others.clone(),
             revisits: self.revisits.clone(),
             ..*self
         }
@@ -124,13 +119,15 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Walker<'t, 'a> for Walk<'t, 'a, T, I> 
 
     #[inline]
     fn node<N: Node<'a>>(&mut self, node: &'t N) {
-        let waiting = cast(node).map_or(Waiting::Other(node, 0), Waiting::Sought);
-        self.waiting.push(waiting);
+        match cast(node) {
+            Some(sought) => self.waiting.push(sought),
+            None => self.push_other(node, 0),
+        }
     }
 
     #[inline]
     fn elements<E: Part<'a>>(&mut self, elements: &'t Vec<E>) {
-        self.waiting.push(Waiting::Other(elements, 0));
+        self.push_other(elements, 0);
     }
 
     #[inline]
@@ -156,11 +153,14 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Nodes<'t> for Walk<'t, 'a, T, I> {
     #[inline]
     fn take(&mut self) -> Option<&'t T> {
         loop {
-            match self.waiting.pop()? {
-                Waiting::Sought(node) => return self.revisits.allow(node).then_some(node),
-                Waiting::Other(part, 0) if !self.revisits.allow(part) => return None,
-                Waiting::Other(part, from) => part.open(from, self),
+            if let Taken::Node(node) = self.waiting.pop(|it| self.revisits.allow(it))? {
+                return Some(node);
             }
+            let (part, from) = self.others.pop()?;
+            if from == 0 && !self.revisits.allow(part) {
+                return None;
+            }
+            part.open(from, self);
         }
     }
 
@@ -170,20 +170,20 @@ impl<'t, 'a, T: Node<'a>, I: Ids<'t, 'a>> Nodes<'t> for Walk<'t, 'a, T, I> {
     }
 }
 
-type Children<'t, T> = SmallVec<[&'t T; WAITING]>;
-
 /// It holds its one function, and asks no trait of `T`, so a missing derive is one error.
 pub struct OwnWalk<'t, T> {
-    waiting: Children<'t, T>,
+    waiting: Pile<'t, T>,
     revisits: Revisits,
-    enter: fn(&'t T, &mut Children<'t, T>),
+    enter: fn(&'t T, &mut Pile<'t, T>),
 }
 
 impl<'t, T: Recursive> OwnWalk<'t, T> {
     #[inline]
     fn new(root: &'t T) -> Self {
+        let mut waiting = Pile::new();
+        waiting.push(root);
         Self {
-            waiting: SmallVec::from_iter([root]),
+            waiting,
             revisits: Revisits::default(),
             enter: |node, waiting| node.push_children(&mut |child| waiting.push(child)),
         }
@@ -205,7 +205,10 @@ impl<'t, T> Nodes<'t> for OwnWalk<'t, T> {
 
     #[inline]
     fn take(&mut self) -> Option<&'t T> {
-        self.waiting.pop().filter(|node| self.revisits.allow(*node))
+        match self.waiting.pop(|it| self.revisits.allow(it))? {
+            Taken::Node(node) => Some(node),
+            Taken::Marker => None,
+        }
     }
 
     #[inline]
