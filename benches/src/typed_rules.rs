@@ -48,8 +48,9 @@ pub fn benchmarks() -> Vec<Benchmark> {
                 .contest())
         }),
         add("peephole", || {
+            // The processor learns the branches of a hundred programs, for one side or the other.
             Ok(
-                Inputs::new(programs(100, 200), |code| Peephole.normalize(code).ok())
+                Inputs::new(programs(2000, 200), |code| Peephole.normalize(code).ok())
                     .against(Peer::Hand, |code| Some(peephole(code)))
                     .contest(),
             )

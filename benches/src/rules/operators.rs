@@ -7,23 +7,35 @@ use flipmatch::{Limits, Rules, Value, list, rules};
 use super::Prepare;
 use crate::harness::{Agreement, Contest, Inputs, seeded};
 
-struct Ring;
-rules! {
-    impl Ring {
-        operator conj: associative, commutative, identity T;
-        operator parity: associative, commutative, identity F;
+macro_rules! ring {
+    ($name:ident, $($products:tt)*) => {
+        struct $name;
+        rules! {
+            impl $name {
+                operator conj: associative, commutative, identity T;
+                operator parity: associative, commutative, identity F;
 
-        (conj F $) => F;
-        (conj ?p ?p) => ?p;
-        (parity ?p ?p) => F;
-        (conj (parity ?q ??more) ??others)
-            => (parity (conj ?q ??others) (conj (parity ??more) ??others));
+                (conj F $) => F;
+                (conj ?p ?p) => ?p;
+                (parity ?p ?p) => F;
+                $($products)*
 
-        (ring (both ?p ?q)) => (conj (ring ?p) (ring ?q));
-        (ring (either ?p ?q)) => (parity (ring ?p) (ring ?q) (conj (ring ?p) (ring ?q)));
-        (ring (neg ?p)) => (parity T (ring ?p));
-        (ring ?p) => ?p;
-    }
+                (ring (both ?p ?q)) => (conj (ring ?p) (ring ?q));
+                (ring (either ?p ?q)) => (parity (ring ?p) (ring ?q) (conj (ring ?p) (ring ?q)));
+                (ring (neg ?p)) => (parity T (ring ?p));
+                (ring ?p) => ?p;
+            }
+        }
+    };
+}
+ring! {
+    Ring,
+    (conj (parity ?q ??more) ??others)
+        => (parity (conj ?q ??others) (conj (parity ??more) ??others));
+}
+ring! {
+    ByFactors,
+    (conj ?p (parity ?q ??more)) => (parity (conj ?p ?q) (conj ?p (parity ??more)));
 }
 
 struct Polynomial;
@@ -55,9 +67,10 @@ rules! {
     }
 }
 
-pub const ALL: [(&str, Prepare); 4] = [
-    ("ring of 6", || ring(6, 40)),
-    ("ring of 12", || ring(12, 6)),
+pub const ALL: [(&str, Prepare); 5] = [
+    ("ring of 6", || ring(Ring, 6, 40)),
+    ("ring of 12", || ring(Ring, 12, 6)),
+    ("ring by factors", || ring(ByFactors, 6, 40)),
     ("expand", || {
         let calls = [6, 8].map(|n| list!(power ?n));
         contest(Polynomial, "POLYNOMIAL", &["sum", "product"], calls.into())
@@ -81,10 +94,10 @@ fn contest(
     .map(Inputs::contest)
 }
 
-fn ring(names: usize, count: usize) -> Result<Contest> {
+fn ring(rules: impl Rules + 'static, names: usize, count: usize) -> Result<Contest> {
     let mut rng = seeded();
     let calls = (0..count).map(|_| list!(ring {formula(&mut rng, names, 2 * names)}));
-    contest(Ring, "RING", &["conj", "parity"], calls.collect())
+    contest(rules, "RING", &["conj", "parity"], calls.collect())
 }
 
 fn formula(rng: &mut Rng, names: usize, leaves: usize) -> Value {
