@@ -103,7 +103,7 @@ pub fn rule_set(
                 fn __is_pure(&#this) -> bool { #is_pure }
                 #[inline]
                 fn __compares_parts(&#this) -> bool { #compares_parts }
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn __settled(&#this, mut term: #term, run: __fm::TypedRun<'_, #term>) -> __fm::Rewritten<#term> { #body }
             }
         };

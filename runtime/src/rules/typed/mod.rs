@@ -111,7 +111,7 @@ impl<T: Clone> Rewritable for Vec<T> {
         _: Reach,
         run: Run<'_, Self>,
     ) -> Result<Self, RuleError> {
-        rules.__settled(self.clone(), run)
+        settled(rules, self.clone(), run)
     }
 }
 
@@ -128,8 +128,19 @@ impl<'a, T: RebuildFields<'a> + Clone> Rewritable for T {
             return innermost::normalize(rules, self, run);
         }
         run.spend_on(|counter| counter.node(self))?;
-        rules.__settled(self.clone(), run)
+        settled(rules, self.clone(), run)
     }
+}
+
+/// The rules are written into the walk of `normalize`, which knows each node's variant already.
+/// All other callers share this one copy.
+#[inline(never)]
+fn settled<R: Rules<T> + ?Sized, T: Rewritable>(
+    rules: &R,
+    term: T,
+    run: Run<'_, T>,
+) -> Result<T, RuleError> {
+    rules.__settled(term, run)
 }
 
 /// [`Rules::rewrite`] for a typed set.
@@ -310,7 +321,7 @@ impl<Same: Rewritable> Built<'_, Same, Same> {
             rewriter: run.rewriter.one_level_down()?,
             ..run
         };
-        let result = stack::with_vast_room(|| rules.__settled(node, deeper));
+        let result = stack::with_vast_room(|| settled(rules, node, deeper));
         run.rewriter.before_rust_code();
         result
     }
