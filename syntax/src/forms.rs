@@ -50,6 +50,11 @@ impl Form {
         form.can_be_hidden().then_some(*form)
     }
 
+    /// Whether `name` is that of a form which can be hidden, in a pattern or in a format.
+    pub fn may_be_hidden(name: &str) -> bool {
+        (TABLE.iter()).any(|(form, own, ..)| *own == name && form.can_be_hidden())
+    }
+
     /// The names of the other forms are reserved.
     pub fn can_be_hidden(self) -> bool {
         matches!(

@@ -6,6 +6,7 @@
 use std::fmt::Write;
 
 use flipmatch::{Revisits, Value};
+use flipmatch_syntax::forms::Form;
 
 use super::atom::rust_number;
 
@@ -34,7 +35,7 @@ pub(crate) fn text_of(value: &Value) -> String {
                 }
             }
             Task::Rest(rest) => {
-                if !rest.is_nil() && !text.ends_with('(') {
+                if !rest.is_nil() && !text.ends_with('(') && !opens_later_form(&text, rest) {
                     text.push(' ');
                 }
                 if let Some((first, rest)) = rest.car().zip(rest.cdr()) {
@@ -50,6 +51,16 @@ pub(crate) fn text_of(value: &Value) -> String {
         }
     }
     text
+}
+
+/// Whether `text` ends in the name of a form that is a symbol unless its bracket touches it, and
+/// `rest` starts with that bracket.
+fn opens_later_form(text: &str, rest: &Value) -> bool {
+    let is_bracket = |next: &Value| {
+        next.is_list() && marked(next, "quote").or(marked(next, "unquote")).is_none()
+    };
+    let word = || text.rsplit([' ', '(']).next()?.strip_prefix('#');
+    rest.car().is_some_and(is_bracket) && word().is_some_and(Form::may_be_hidden)
 }
 
 /// A list of statements, each a list such as `(a1: (+ ?a 0) => ?a)`, one to a line.

@@ -47,6 +47,14 @@ fn a_bad_or_endless_sub_pattern_is_an_error() {
 }
 
 #[test]
+fn a_value_spells_the_later_forms_too() {
+    let pattern: Pattern = read("(?p #with(..p))");
+    let matches = |subject| pattern.is_match(&read(subject)).unwrap();
+    assert!(matches("((#repeat(2, a) #ahead(b) _) a a b)"));
+    assert!(!matches("((#repeat(2, a) #ahead(b) _) a a c)"));
+}
+
+#[test]
 fn a_format_is_taken_from_a_value() {
     let pattern = "(?f QUOTIENT $1 (TIMES $ #3 ??rest))";
     let subject = "((TIMES #4.2 ??rest) QUOTIENT X (TIMES A B X Y Z))";
