@@ -2,7 +2,7 @@
 
 #![deny(unfulfilled_lint_expectations, unused_variables, deprecated)]
 
-use flipmatch::{list, match_pat, patterns, replace};
+use flipmatch::{Rules, list, match_pat, patterns, replace, rules};
 
 #[test]
 fn a_name_that_is_never_used() {
@@ -11,6 +11,26 @@ fn a_name_that_is_never_used() {
     #[expect(unused_variables)]
     let in_a_list = match_pat!(list!(a b), (?x ?y) => x.is_atom());
     assert_eq!((is_misspelled, in_a_list), (Some(1), Some(true)));
+}
+
+#[test]
+fn a_name_that_a_rule_never_uses() {
+    struct Misspelled;
+    #[expect(unused_variables)]
+    const _: () = {
+        rules! { impl Misspelled { (- ?same ?smae) => 0; } }
+    };
+    struct Meant;
+    rules! {
+        impl Meant {
+            operator +: associative, commutative;
+            (+ ?same ?same) => 0;
+            (f ?x) where ?y = (+ ?x ?x) => ?y;
+        }
+    }
+    let zero = Some(0);
+    assert_eq!(Misspelled.apply(&list!(- a b)).unwrap().as_int(), zero);
+    assert_eq!(Meant.apply(&list!(f a)).unwrap().as_int(), zero);
 }
 
 #[test]

@@ -217,8 +217,7 @@ fn patterns(library: &Library, cursor: Cursor, input: &TokenStream) -> TokenStre
     );
     let plans = plan::grammar::plan(&definitions, &calls);
     let items = emit::definitions::all(library, &definitions, &plans, &calls);
-    let warnings = emit::lints::warnings(definitions.iter().flat_map(|it| &it.arms), input);
-    let warnings = (!warnings.is_empty()).then(|| quote!(const _: () = { #warnings };));
+    let warnings = emit::lints::as_item(definitions.iter().flat_map(|it| &it.arms), input);
     quote!(#mistakes #warnings #items)
 }
 
@@ -255,17 +254,21 @@ fn rules(library: &Library, cursor: &Cursor) -> Result<TokenStream> {
         let can_run = errors.is_empty() && !set.arms.is_empty();
         let plan = can_run.then(|| Plan::of_typed_rules(&set.arms, set.is_of_runs));
         let items = emit::typed_rules::rule_set(library, &implementor, term, &set, plan.as_ref());
+        let warnings = emit::lints::as_item(set.arms.iter().filter(|_| can_run), &block.stream());
         let errors = errors.into_iter().map(Error::into_compile_error);
-        return Ok(quote!(#(#errors)* #items));
+        return Ok(quote!(#(#errors)* #warnings #items));
     }
     let (mut set, errors) = checked_rules(Tokens::of(block).cursor()).map_or_else(
         |errors| (RuleSet::default(), errors),
         |set| (set, Vec::new()),
     );
     let errors = errors.into_iter().map(Error::into_compile_error);
+    // The names that a `where` uses are not in the arm.
+    let plain = set.rules.iter().filter(|it| it.conditions.is_empty());
+    let warnings = emit::lints::as_item(plain.map(|it| &it.arm), &block.stream());
     plan::matched::reuse(&mut set);
     let items = emit::rules::rule_set(library, &implementor, &set, &plan::rules::groups(&set));
-    Ok(quote!(#(#errors)* #items))
+    Ok(quote!(#(#errors)* #warnings #items))
 }
 
 fn explain_definitions(cursor: Cursor) -> Result<String> {

@@ -9,3 +9,16 @@ fn main() {
     match_pat!(pair, (Some(tested), Some(_ignored)) if *tested > 0);
     match_pat!([1, 2], [older, notation]);
 }
+
+#[derive(Clone, flipmatch::Term)]
+enum Expr {
+    Zero,
+    Minus(Box<Expr>, Box<Expr>),
+}
+
+struct Cancel;
+flipmatch::rules! {
+    impl Rules<Expr> for Cancel {
+        Expr::Minus(same, smae) => Expr::Zero;
+    }
+}

@@ -27,6 +27,15 @@ pub fn warnings<'a>(arms: impl IntoIterator<Item = &'a Arm>, input: &TokenStream
     warnings
 }
 
+/// The same, where only items may stand.
+pub fn as_item<'a>(
+    arms: impl IntoIterator<Item = &'a Arm>,
+    input: &TokenStream,
+) -> Option<TokenStream> {
+    let warnings = warnings(arms, input);
+    (!warnings.is_empty()).then(|| quote!(const _: () = { #warnings };))
+}
+
 /// A warning for each string like `"a-z"` in a set.
 fn ranges_in_strings(tokens: TokenStream, is_set: bool) -> TokenStream {
     let tokens = Vec::from_iter(tokens);

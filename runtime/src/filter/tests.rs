@@ -190,7 +190,7 @@ fn a_table_passes_just_the_places_that_fit_a_row() {
         let places = (0..text.len()).filter(|&at| rows.iter().any(|row| fits(at, row)));
         assert_eq!(
             all(passing(&table), bytes(&text), 0),
-            Vec::from_iter(places)
+            places.collect::<Vec<_>>()
         );
     }
 }

@@ -351,7 +351,7 @@ mod tests {
                 Instruction::NextCase(_, id, all) => format!(
                     "next {} of {:?}",
                     id.0,
-                    Vec::from_iter(all.iter().map(|it| it.0))
+                    all.iter().map(|it| it.0).collect::<Vec<_>>()
                 ),
                 Instruction::Next(.., id) => format!("next {}", id.0),
                 Instruction::Gate(_, id) => format!("gate {}", id.0),
