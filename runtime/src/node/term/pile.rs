@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn is_a_stack_at_every_depth() {
-        let numbers = Vec::from_iter(0..4000);
+        let numbers: Vec<_> = (0..4000).collect();
         let (mut rng, mut pile, mut plain) = (fastrand::Rng::with_seed(3), Pile::new(), Vec::new());
         let (mut deepest, mut times_empty) = (0, 0);
         for number in &numbers {
