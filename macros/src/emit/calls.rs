@@ -7,7 +7,7 @@ use super::handed::{binders, bound_in_place, first_or_noted, is_listing, match_f
 use super::output::Output;
 use super::search::{self, Bodies, memo, variable};
 use super::{Library, atomic, here, ident, nodes, number, tuple};
-use crate::plan::operand::{Named, Operand, Role};
+use crate::plan::operand::{Named, Operand};
 use crate::plan::{FROM, Handed, Plan};
 use crate::tree::code::Code;
 use crate::tree::format::{Piece, PieceKind};
@@ -232,15 +232,9 @@ impl Emitter<'_> {
         match_first(self.plan, &bodies, &quote!(__fm::None))
     }
 
-    /// The memos that last from search to search: their names, their first values, and what to do
-    /// to them before a search, as the end of the last match is no failure.
-    fn lasting(&self) -> (Vec<proc_macro2::Ident>, Vec<TokenStream>, TokenStream) {
+    /// The memos that last from search to search: their names and their first values.
+    fn lasting(&self) -> (Vec<proc_macro2::Ident>, Vec<TokenStream>) {
         let all = self.plan.lasting.iter().copied();
-        let seen = all
-            .clone()
-            .filter(|memo| matches!(memo.role, Role::Seen | Role::SeenCounted))
-            .map(variable);
-        let resume_at = variable(FROM);
         let chart = self.plan.locals.advice.chart.as_ref().map(|chart| {
             let is_pure = super::grammar::is_pure(chart);
             (
@@ -249,25 +243,34 @@ impl Emitter<'_> {
             )
         });
         let memos = all.map(|var| (variable(var), memo(var, &quote!(start))));
-        let (names, empty) = memos.chain(chart).unzip();
-        (names, empty, quote!(#(#seen.forget(#resume_at);)*))
+        memos.chain(chart).unzip()
+    }
+
+    /// The next search, with one of `bodies` for each arm. Its memos forget where it has matched, as that is no failure.
+    fn next_match(&self, bodies: &[TokenStream], otherwise: &TokenStream) -> TokenStream {
+        let body = |(arm, body): (usize, &TokenStream)| {
+            let seen = self.plan.seen_by(arm).map(variable);
+            quote!({ #(#seen.forget(to);)* #body })
+        };
+        let bodies: Vec<_> = bodies.iter().enumerate().map(body).collect();
+        match_first(self.plan, &bodies, otherwise)
     }
 
     fn find_all(&self) -> TokenStream {
-        let (memos, empty, forget) = self.lasting();
-        let bodies = self.rust_bodies(|code| {
-            let body = as_argument(code);
-            quote!({ __fm::Some((__fm::after_match(from, to), #body)) })
-        });
+        let (memos, empty) = self.lasting();
+        let with_next = |(body, handed): (TokenStream, &Handed)| match handed.positions {
+            1 => quote!(__fm::Some((__fm::Some(to), #body))),
+            _ => quote!(__fm::Some((__fm::after_match(from, to), #body))),
+        };
+        let bodies = self
+            .rust_bodies(as_argument)
+            .into_iter()
+            .zip(&self.plan.handed);
+        let bodies: Vec<_> = bodies.map(with_next).collect();
         let (next, from) = (
-            match_first(self.plan, &bodies, &quote!(__fm::None)),
+            self.next_match(&bodies, &quote!(__fm::None)),
             variable(FROM),
         );
-        let next = if forget.is_empty() {
-            next
-        } else {
-            quote!({ #forget #next })
-        };
         let start = if self.call.notation == Notation::List {
             quote!(__fm::enter(subject))
         } else {
@@ -286,22 +289,18 @@ impl Emitter<'_> {
         if self.plan.keeps_while_scanning() {
             return self.replace_while_scanning();
         }
-        let ((memos, empty, forget), keep) =
-            (self.lasting(), self.output.keep(&quote!(kept.until(from))));
+        let ((memos, empty), keep) = (self.lasting(), self.output.keep(&quote!(kept.until(from))));
         let bodies = self.format_bodies(|format, names| {
             let add = self.output.add(format, names);
-            quote!({ #keep #add (to, __fm::after_match(from, to)) })
+            quote!(#keep #add (to, __fm::after_match(from, to)))
         });
-        let (next, from) = (
-            match_first(self.plan, &bodies, &quote!(break)),
-            variable(FROM),
-        );
+        let (next, from) = (self.next_match(&bodies, &quote!(break)), variable(FROM));
         let open = self.output.open(&quote!(start.remaining()));
         let pass = quote! {
             #open
             #(let mut #memos = #empty;)*
             let (mut kept, mut next) = (start, __fm::Some(start));
-            while let __fm::Some(#from) = next { #forget (kept, next) = #next; }
+            while let __fm::Some(#from) = next { (kept, next) = #next; }
         };
         if self.call.notation != Notation::List {
             let rest = self.output.keep(&quote!(kept.rest()));
@@ -317,14 +316,14 @@ impl Emitter<'_> {
     }
 
     fn replace_while_scanning(&self) -> TokenStream {
-        let ((memos, empty, forget), from) = (self.lasting(), variable(FROM));
+        let ((memos, empty), from) = (self.lasting(), variable(FROM));
         let bodies = self.format_bodies(|format, names| {
             let add = self.output.add(format, names);
-            quote!({ #add to })
+            quote!(#add to)
         });
-        let next = match_first(self.plan, &bodies, &quote!(break out));
+        let next = self.next_match(&bodies, &quote!(break out));
         let open = self.output.open(&quote!(start.remaining()));
-        quote!({ #open #(let mut #memos = #empty;)* let mut #from = start; loop { #forget #from = #next; } })
+        quote!({ #open #(let mut #memos = #empty;)* let mut #from = start; loop { #from = #next; } })
     }
 
     fn flip_repeat(&self) -> TokenStream {

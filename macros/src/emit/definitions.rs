@@ -25,6 +25,7 @@ struct Functions {
     first: TokenStream,
     last: Option<TokenStream>,
     find: Option<TokenStream>,
+    is_inlined: bool,
     walk: Option<TokenStream>,
 }
 
@@ -64,6 +65,7 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         first: body.clone(),
         last: None,
         find: None,
+        is_inlined: false,
         walk: None,
     };
     let copies = [Mode::Matching, Mode::Noting]
@@ -266,6 +268,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         first: quote!(#import #first),
         last: searches.last().map(|body| quote!(#import #body)),
         find,
+        is_inlined: planned.is_inlined && !planned.checks_stack,
         walk,
     }
 }
@@ -357,12 +360,19 @@ fn item(
         first,
         last,
         find,
+        is_inlined,
         walk,
     } = functions;
     let [find_name, walk_name, search_name, first_name, last_name] =
         ["find", "walk", "search", "first", "last"].map(|it| entry(it, *mode, Span::call_site()));
+    // A debug build shares no slots of a frame, which would grow with each call.
+    let inline = if *is_inlined {
+        quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    };
     let find = find.as_ref().map(|body| quote! {
-        #[inline]
+        #inline
         fn #find_name #generics(#parameters) -> #private::Found<#sequence, #yields> #bounds { #body }
     });
     let walk = walk.as_ref().map(|body| quote! {

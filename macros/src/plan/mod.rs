@@ -24,6 +24,7 @@ pub mod testing;
 
 use proc_macro2::Ident;
 
+use crate::check::length::Length;
 use crate::tree::Notation;
 use crate::tree::input::{Arm, Body, Call, Macro};
 use grammar::advice::{Advice, Chart, Life, Next};
@@ -168,7 +169,28 @@ impl Plan {
             Macro::FindAll | Macro::ReplaceAll if !call.is_node => Wanted::Next,
             _ => Wanted::First,
         };
-        Self::of_search(&call.arms, call.notation, wanted, Mode::Matching)
+        let mut plan = Self::of_search(&call.arms, call.notation, wanted, Mode::Matching);
+        if call.of == Macro::FindAll && call.notation == Notation::Text {
+            plan.drop_starts(&call.arms);
+        }
+        plan
+    }
+
+    /// `find_all!` needs the start of a match only to see whether it is empty.
+    fn drop_starts(&mut self, arms: &[Arm]) {
+        let ends: Vec<_> = match self.steps.last_mut() {
+            Some(Step::Arms(all)) => all.iter_mut().map(|steps| steps.last_mut()).collect(),
+            last => vec![last],
+        };
+        for ((end, arm), handed) in ends.into_iter().zip(arms).zip(&mut self.handed) {
+            if let Some(Step::Accept(accept)) = end
+                && Length::of(&arm.pattern).least > 0
+                && !follow::has_effect(&arm.pattern)
+            {
+                accept.values.remove(0);
+                handed.positions -= 1;
+            }
+        }
     }
 
     fn of_search(arms: &[Arm], notation: Notation, wanted: Wanted, mode: Mode) -> Self {
@@ -222,6 +244,20 @@ impl Plan {
     /// The search that finds where a `parse!` has failed.
     pub fn noting(call: &Call) -> Self {
         Self::of_search(&call.arms, call.notation, Wanted::First, Mode::Noting).improved()
+    }
+
+    /// The lasting memos of positions that a match of this arm may have passed.
+    pub fn seen_by(&self, arm: usize) -> impl Iterator<Item = Var> {
+        let is_of_another = move |memo: Var, step: &Step| {
+            let has = |steps: &Vec<Step>| {
+                (steps.iter()).any(|step| step.contains(&|it| it.memo() == Some(memo)))
+            };
+            matches!(step, Step::Arms(arms) if !has(&arms[arm]) && arms.iter().any(has))
+        };
+        self.lasting.iter().copied().filter(move |&memo| {
+            matches!(memo.role, Role::Seen | Role::SeenCounted)
+                && !self.steps.iter().any(|step| is_of_another(memo, step))
+        })
     }
 
     /// Whether the search itself copies what lies between matches.

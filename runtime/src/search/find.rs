@@ -22,13 +22,17 @@ pub fn find_all<S: Sequence, Memos, T>(
     // Made in place by the first search, they are not copied along with the iterator.
     let (mut make, mut memos) = (Some(memos), None);
     let mut from = first;
-    std::iter::from_fn(move || {
-        let start = from.take()?;
-        if let Some(make) = make.take() {
-            memos = Some(make(start));
-        }
-        let found;
-        (from, found) = search(start, memos.as_mut()?)?;
-        Some(found)
-    })
+    // In place in its consumer's loop, the search keeps its state in registers.
+    std::iter::from_fn(
+        #[inline]
+        move || {
+            let start = from.take()?;
+            if let Some(make) = make.take() {
+                memos = Some(make(start));
+            }
+            let found;
+            (from, found) = search(start, memos.as_mut()?)?;
+            Some(found)
+        },
+    )
 }

@@ -49,8 +49,13 @@ impl Characters for str {
 
     #[inline]
     fn between(&self, from: usize, to: usize) -> &Self {
-        self.get(from..to)
-            .unwrap_or_else(|| backward(self, from, to).unwrap_or_default())
+        // Unlike `get`, this is compiled in place even in a large function.
+        let front = self.split_at_checked(to);
+        let part = front.and_then(|(front, _)| front.split_at_checked(from));
+        part.map_or_else(
+            || backward(self, from, to).unwrap_or_default(),
+            |(_, part)| part,
+        )
     }
 
     #[inline]

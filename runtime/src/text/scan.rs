@@ -55,6 +55,14 @@ impl<'a, T: Characters + ?Sized> Position<Text<'a, T>> {
         cases.at(self.0.rest)
     }
 
+    /// This position, inside a loop over many cases. If the compiler knew that it stays the same, it
+    /// would start the work of every case before the loop, which mostly runs once.
+    #[inline]
+    #[must_use]
+    pub fn anew(self) -> Self {
+        Self(self.0.with_rest(std::hint::black_box(self.0.rest)))
+    }
+
     /// Each position that `find` reports, searching on from one character after the last.
     #[inline]
     fn each_found(

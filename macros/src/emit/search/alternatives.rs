@@ -12,6 +12,9 @@ use crate::plan::operand::Operand;
 use crate::plan::share::{Decision, decisions, switch_on_first_byte};
 use crate::plan::step::{Alt, OpKind, Step, has_one_result};
 
+/// From this many cases on, the work that the compiler would do for all of them ahead of their loop costs more than it saves.
+const MANY_CASES: usize = 12;
+
 /// How far an `#abort()` reaches in the alternatives at hand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Abort {
@@ -99,7 +102,9 @@ impl<'p> Search<'p> {
             arms.push(quote!(#index => { #body }));
         }
         let (label, numbers) = (self.declared(&label), self.case_numbers(&cases));
-        Block::open(quote!(#label for case in #numbers { match case { #(#arms)* } }))
+        let at = self.var(cases.at);
+        let anew = (cases.rows.len() >= MANY_CASES).then(|| quote!(let #at = #at.anew();));
+        Block::open(quote!(#label for case in #numbers { #anew match case { #(#arms)* } }))
     }
 
     pub(super) fn case_numbers(&self, cases: &Cases) -> TokenStream {

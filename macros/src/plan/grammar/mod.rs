@@ -14,6 +14,7 @@ pub mod direct;
 pub mod explain;
 pub mod factor;
 mod graph;
+mod inlining;
 mod names;
 mod paths;
 mod sets;
@@ -53,6 +54,8 @@ pub struct Planned {
     pub purity: Purity,
     /// Whether `find` must check for room on the stack. One in each circle of calls does.
     pub checks_stack: bool,
+    /// Whether `find` is short enough to stand in each caller, which saves passing positions through memory.
+    pub is_inlined: bool,
     /// Whether it or a callee has a part that may read far ahead and then come back.
     pub rereads: bool,
     /// Its choices and calls that are not settled, as written.
@@ -78,6 +81,7 @@ struct Grammar<'g> {
     /// For each definition, all that it calls, at any depth.
     reaches: Vec<HashSet<usize>>,
     heads_of_circles: HashSet<usize>,
+    inlined: Vec<bool>,
     /// How each starts, if it has at most one result.
     direct: Vec<Option<Heads>>,
 }
@@ -93,6 +97,7 @@ fn parts(definition: &Definition) -> Vec<&Pat> {
 /// For each definition its plans, and unless it matches lists a second set for `parse!`.
 pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
     let (direct, searches) = direct::plans(definitions, calls);
+    let heads_of_circles = calls.heads_of_circles();
     let grammar = Grammar {
         definitions,
         calls,
@@ -101,7 +106,8 @@ pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
         reaches: (0..definitions.len())
             .map(|it| calls.reached_from(it))
             .collect(),
-        heads_of_circles: calls.heads_of_circles(),
+        inlined: inlining::chosen(definitions, calls, &heads_of_circles),
+        heads_of_circles,
         direct,
     };
     // The notes and traces of one alternative are not those of the next.
@@ -175,6 +181,7 @@ impl Grammar<'_> {
             purity: self.purity(index),
             doubts: self.doubts(index, verdict),
             checks_stack: self.heads_of_circles.contains(&index),
+            is_inlined: self.inlined[index] && mode == Mode::Matching,
             rereads: self
                 .with_callees(index)
                 .any(|it| graph.rereading.contains(&it)),
