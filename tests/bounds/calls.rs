@@ -338,3 +338,35 @@ fn a_rule_remembers_its_calls() {
         assert_eq!(rewritten(&stuck), stuck);
     }
 }
+
+#[test]
+fn a_test_of_a_settled_yield_or_of_a_text_costs_no_search() {
+    patterns! {
+        ws = text(#many(" "));
+        total -> usize = {
+            text(#ws() digits @ #many1('0'..='9') #ws()) => digits.len(),
+            text(#ws() "(" #sep(all @ #total(), ",") #ws() ")" #ws()) => all.iter().sum(),
+        };
+        pieces = text(#many("a" | "aa") #opt("(" #pieces() ")"));
+        indent -> usize = text(blanks @ #ws() #ws() "x") => blanks.len();
+    }
+    let text = format!("( {} 1 ) ", "12 , ( 1 ) , ".repeat(300));
+    let size = text.len();
+    assert!(linear(
+        size,
+        || match_pat!(text, text(n @ #total()) if n == 901)
+    ));
+    assert!(!linear(
+        size,
+        || match_pat!(text, text(n @ #total()) if n == 0)
+    ));
+    assert!(linear(size, || {
+        parse!(text[..size - 2], text(n @ #total()) if n > 0 => n).is_err()
+    }));
+    assert!(!linear(
+        300,
+        || match_pat!("a".repeat(300), text(all @ #pieces() $) if all.len() > 300)
+    ));
+    // This yield sees who takes a blank.
+    assert!(match_pat!("   x", text(n @ #indent()) if n == 1));
+}

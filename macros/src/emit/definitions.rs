@@ -23,6 +23,7 @@ struct Functions {
     mode: Mode,
     search: TokenStream,
     first: TokenStream,
+    tested: TokenStream,
     last: Option<TokenStream>,
     find: Option<TokenStream>,
     is_inlined: bool,
@@ -63,6 +64,7 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         mode,
         search: body.clone(),
         first: body.clone(),
+        tested: body.clone(),
         last: None,
         find: None,
         is_inlined: false,
@@ -223,8 +225,8 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
     let grow = |is_needed: bool, again: TokenStream| {
         is_needed.then(|| quote!(if __fm::stack_is_low() { return __fm::grown(move || #again); }))
     };
-    let [find, walk, search] =
-        ["find", "walk", "search"].map(|it| entry(it, planned.mode, Span::call_site()));
+    let [find, walk, search, first] =
+        ["find", "walk", "search", "first"].map(|it| entry(it, planned.mode, Span::call_site()));
     let searches = Searches {
         signature,
         planned,
@@ -233,8 +235,9 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         search: quote!(Self::#search #turbofish(#(#names,)* start, &mut __fm::eager(rest))),
         is_leaf: !definition.has_calls(),
     };
+    let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
+    let tested = searches.tested(&quote!(Self::#first #turbofish), &again);
     let search = if let Some(plan) = &planned.search {
-        let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
         let (grow, search) = (
             grow(plan.has_calls() || planned.checks_stack, again),
             every_result(&definition.arms, plan),
@@ -266,6 +269,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         mode: planned.mode,
         search,
         first: quote!(#import #first),
+        tested: quote!(#import #tested),
         last: searches.last().map(|body| quote!(#import #body)),
         find,
         is_inlined: planned.is_inlined && !planned.checks_stack,
@@ -358,13 +362,21 @@ fn item(
         mode,
         search,
         first,
+        tested,
         last,
         find,
         is_inlined,
         walk,
     } = functions;
-    let [find_name, walk_name, search_name, first_name, last_name] =
-        ["find", "walk", "search", "first", "last"].map(|it| entry(it, *mode, Span::call_site()));
+    let [
+        find_name,
+        walk_name,
+        search_name,
+        first_name,
+        last_name,
+        tested_name,
+    ] = ["find", "walk", "search", "first", "last", "tested"]
+        .map(|it| entry(it, *mode, Span::call_site()));
     // A debug build shares no slots of a frame, which would grow with each call.
     let inline = if *is_inlined {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
@@ -401,6 +413,13 @@ fn item(
                 #parameters, #origins next: #private::Front, chart: &#private::Chart, rest: #onward<'_, #sequence, #yields>
             ) -> #path::Flow #bounds {
                 #first
+            }
+            #[doc(hidden)]
+            #[inline]
+            #visibility fn #tested_name #generics(
+                #parameters, #origins next: #private::Front, chart: &#private::Chart, rest: #path::Rest<'_, #sequence, #yields>
+            ) -> #path::Flow #bounds {
+                #tested
             }
         }
     }

@@ -176,8 +176,8 @@ impl<'p> Search<'p> {
     /// The items that a call needs in scope, and the call.
     fn call(call: &Call, from: &TokenStream, rest: &TokenStream) -> (TokenStream, TokenStream) {
         let (code, span) = (call.code.source.tokens.clone(), here(call.span));
-        let [search, first, walk, last] =
-            ["search", "first", "walk", "last"].map(|it| entry(it, call.mode, span));
+        let [search, first, walk, last, tested] =
+            ["search", "first", "walk", "last", "tested"].map(|it| entry(it, call.mode, span));
         let origins = grammar::origins(&call.origins);
         match &call.callee {
             Callee::Named { path, generics, .. } => {
@@ -190,6 +190,10 @@ impl<'p> Search<'p> {
                     Results::Ends(next) => {
                         let next = fronts::next(next);
                         quote_spanned!(span=> #checked::#first #generics(#arguments #from, #origins #next, chart, #rest))
+                    }
+                    Results::Yields(next) => {
+                        let next = fronts::next(next);
+                        quote_spanned!(span=> #checked::#tested #generics(#arguments #from, #origins #next, chart, #rest))
                     }
                     Results::Last if origins.is_some() => {
                         quote_spanned!(span=> #path::#last #generics(#arguments #from, #origins walk, #rest))

@@ -44,6 +44,8 @@ pub enum Results {
     Every,
     /// Each end at which this can follow.
     Ends(Next),
+    /// Each yield with which this can follow, for a test that reads it.
+    Yields(Next),
     /// As `Ends`, where nothing follows in the definition.
     Last,
 }
@@ -245,7 +247,10 @@ impl Advice {
                     .extend(places.iter().map(|it| (it.id, Binding::Kept)));
             } else {
                 for place in places {
-                    self.calls.remove(&place.id);
+                    let is_definition = matches!(place.kind, Kind::Call(Callee::Named { .. }, _));
+                    if self.calls.remove(&place.id).is_some() && is_definition {
+                        self.calls.insert(place.id, Results::Yields(Next::Any));
+                    }
                 }
             }
         }
@@ -271,7 +276,9 @@ impl Advice {
                 self.runs.extend(run.map(|run| (pat.id, run)));
             }
             Kind::Call(..) => {
-                if let Some(Results::Ends(known)) = self.calls.get_mut(&pat.id) {
+                if let Some(Results::Ends(known) | Results::Yields(known)) =
+                    self.calls.get_mut(&pat.id)
+                {
                     *known = described();
                 }
             }

@@ -98,8 +98,7 @@ fn worst_case(planned: &Planned, reached: &[&Planned]) -> Cost {
             plain.times_n()
         };
     }
-    let asks_for_all =
-        |step: &Step| matches!(step, Step::Call(call) if matches!(call.results, Results::Every));
+    let asks_for_all = |step: &Step| matches!(step, Step::Call(call) if matches!(call.results, Results::Every | Results::Yields(_)));
     // The `Once` that holds a whole arm is left only when that has matched.
     let may_yield_in_vain = |step: &Step| {
         matches!(step, Step::Once(once) if once.reason == Reason::Asked) && step.awaits_a_yield()

@@ -22,6 +22,7 @@ mod settle;
 #[cfg(test)]
 mod tests;
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 
 use super::{Mode, Plan, Wanted};
@@ -46,6 +47,8 @@ pub struct Planned {
     pub walk: Option<Plan>,
     /// When `find` is enough, if it ever is.
     pub settled: Option<Settled>,
+    /// The same for a caller that tests its yield.
+    pub settled_if_tested: Option<Settled>,
     pub front: Next,
     /// For each parameter, whether it can change where a call ends.
     pub tested_parameters: Vec<bool>,
@@ -111,8 +114,17 @@ pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
         direct,
     };
     // The notes and traces of one alternative are not those of the next.
-    let matching = grammar.analysis(!cfg!(feature = "trace"));
-    let noting = matching.graph.has_shared.then(|| grammar.analysis(false));
+    let may_share = !cfg!(feature = "trace");
+    let matching = grammar.analysis(&grammar.tested, may_share);
+    let noting = matching
+        .graph
+        .has_shared
+        .then(|| grammar.analysis(&grammar.tested, false));
+    let strict = LazyCell::new(|| {
+        grammar
+            .analysis(&Tested::with_yields(definitions), may_share)
+            .verdict
+    });
     let copies = |(index, search): (usize, Plan)| {
         let definition = &definitions[index];
         let second = (definition.notation != Notation::List).then(|| {
@@ -127,25 +139,26 @@ pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
             );
             grammar.planned(index, search, noting.as_ref().unwrap_or(&matching))
         });
-        [grammar.planned(index, search, &matching)]
-            .into_iter()
-            .chain(second)
-            .collect()
+        let mut copies = vec![grammar.planned(index, search, &matching)];
+        copies.extend(second);
+        for copy in &mut copies {
+            if definition.signature.yields.is_some()
+                && copy.settled.is_some()
+                && copy.search.is_some()
+            {
+                copy.settled_if_tested.clone_from(&strict.settled[index]);
+            }
+        }
+        copies
     };
     searches.into_iter().enumerate().map(copies).collect()
 }
 
 impl Grammar<'_> {
-    fn analysis(&self, may_share: bool) -> Analysis {
+    fn analysis(&self, tested: &[Vec<Tested>], may_share: bool) -> Analysis {
         let is_closed =
             |index: usize| self.direct[index].is_some() && !self.definitions[index].has_calls();
-        let mut graph = Graph::of(
-            self.definitions,
-            self.calls,
-            &self.tested,
-            &is_closed,
-            may_share,
-        );
+        let mut graph = Graph::of(self.definitions, self.calls, tested, &is_closed, may_share);
         for (definition, it) in self.definitions.iter().enumerate() {
             if it.arms.iter().any(|arm| has_own_effect(&arm.pattern)) {
                 graph.unsettled.push(Element {
@@ -175,6 +188,7 @@ impl Grammar<'_> {
                 .walks(index, verdict)
                 .then(|| self.walk(index, verdict, mode)),
             settled: self.settled(index, verdict),
+            settled_if_tested: None,
             front: self.front(index, graph),
             tested_parameters: self.tested_parameters[index].clone(),
             is_recursive: self.reaches[index].contains(&index),
@@ -370,10 +384,9 @@ impl Grammar<'_> {
                 .iter()
                 .filter(|it| arm.guard.is_empty() && is_recursive(it))
             {
-                advice
-                    .calls
-                    .entry(call.id)
-                    .and_modify(|it| *it = Results::Last);
+                if let Some(results @ Results::Ends(_)) = advice.calls.get_mut(&call.id) {
+                    *results = Results::Last;
+                }
             }
         }
         Plan::of_definition(

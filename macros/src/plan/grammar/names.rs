@@ -86,6 +86,19 @@ impl Tested {
         });
     }
 
+    /// For each arm of each definition, if every yield is tested.
+    pub fn with_yields(definitions: &[Definition]) -> Vec<Vec<Self>> {
+        let of_arm = |arm: &Arm| {
+            let mut tested = Self::of(arm);
+            if let Body::Rust(code) = &arm.body {
+                tested.add(code);
+            }
+            tested
+        };
+        let of_arms = |it: &Definition| it.arms.iter().map(of_arm).collect();
+        definitions.iter().map(of_arms).collect()
+    }
+
     /// For each arm of each definition. A yield that some caller tests is a test itself.
     pub fn of_all(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Self>> {
         let of_arms = |it: &Definition| it.arms.iter().map(Self::of).collect::<Vec<_>>();

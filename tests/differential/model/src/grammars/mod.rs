@@ -103,6 +103,7 @@ pub fn grammar(seed: u64, index: usize) -> Grammar {
         ],
         vec![call(), Part::Text(" "), rest()],
         vec![call(), rest()],
+        vec![call(), Part::IsEven(0)],
         vec![
             call(),
             Part::Name(1, Box::new(Part::Call(0))),
