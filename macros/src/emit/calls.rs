@@ -258,9 +258,10 @@ impl Emitter<'_> {
 
     fn find_all(&self) -> TokenStream {
         let (memos, empty) = self.lasting();
-        let with_next = |(body, handed): (TokenStream, &Handed)| match handed.positions {
-            1 => quote!(__fm::Some((__fm::Some(to), #body))),
-            _ => quote!(__fm::Some((__fm::after_match(from, to), #body))),
+        let with_next = |(body, handed): (TokenStream, &Handed)| {
+            let may_be_empty = (handed.positions == 2).then(|| quote!(__fm::after_match(from, to)));
+            let next = may_be_empty.unwrap_or(quote!(__fm::Some(to)));
+            quote!(__fm::Some((#next, #body)))
         };
         let bodies = self
             .rust_bodies(as_argument)

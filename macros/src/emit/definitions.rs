@@ -6,14 +6,14 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use syn::{GenericParam, Generics};
+use syn::{GenericParam, Generics, WhereClause};
 
 use super::first::Searches;
 use super::handed::{bound_in_place, match_first};
 use super::{Library, entry, fronts, grammar, here, search};
 use crate::check::recursion::Calls;
 use crate::plan::grammar::advice::Next;
-use crate::plan::grammar::{Planned, Purity, Tested};
+use crate::plan::grammar::{Frame, Planned, Purity, Tested};
 use crate::plan::{Mode, Plan};
 use crate::tree::input::{Arm, Body, Definition, Parameter, Signature};
 use crate::tree::{Kind, Literal, Notation, Pat, Primitive};
@@ -26,7 +26,7 @@ struct Functions {
     tested: TokenStream,
     last: Option<TokenStream>,
     find: Option<TokenStream>,
-    is_inlined: bool,
+    frame: Frame,
     walk: Option<TokenStream>,
 }
 
@@ -67,7 +67,7 @@ pub fn stand_in(library: &Library, signature: &Signature) -> TokenStream {
         tested: body.clone(),
         last: None,
         find: None,
-        is_inlined: false,
+        frame: Frame::Plain,
         walk: None,
     };
     let copies = [Mode::Matching, Mode::Noting]
@@ -239,7 +239,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
     let tested = searches.tested(&quote!(Self::#first #turbofish), &again);
     let search = if let Some(plan) = &planned.search {
         let (grow, search) = (
-            grow(plan.has_calls() || planned.checks_stack, again),
+            grow(plan.has_calls() || planned.frame == Frame::Checked, again),
             every_result(&definition.arms, plan),
         );
         quote!(#import #grow #search)
@@ -253,7 +253,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
             &bodies(&definition.arms, |it| quote!(__fm::Some((to, #it)))),
             &quote!(__fm::None),
         );
-        let grow = grow(planned.checks_stack, searches.find.clone());
+        let grow = grow(planned.frame == Frame::Checked, searches.find.clone());
         quote!(#import #grow #find)
     });
     let walk = planned.walk.as_ref().map(|plan| {
@@ -272,7 +272,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         tested: quote!(#import #tested),
         last: searches.last().map(|body| quote!(#import #body)),
         find,
-        is_inlined: planned.is_inlined && !planned.checks_stack,
+        frame: planned.frame,
         walk,
     }
 }
@@ -301,6 +301,34 @@ pub fn declaration(signature: &Signature) -> TokenStream {
     quote!(#(#attributes)* #visibility enum #name {})
 }
 
+/// The type of each parameter, and the bounds of the definition with those that they need.
+fn parameter_types(
+    signature: &Signature,
+    sequence: &TokenStream,
+    private: &TokenStream,
+) -> (Vec<TokenStream>, Option<WhereClause>) {
+    let (generics, parameters) = (&signature.generics, &signature.parameters);
+    let mut bounds = generics.where_clause.clone();
+    let taken = parameters.iter().map(|(_, kind)| match kind {
+        Parameter::Value(given) => quote!(#given),
+        Parameter::Pattern(None) => quote!(impl #private::Argument<#sequence>),
+        Parameter::Pattern(Some(yields)) => {
+            // Nothing here knows the argument, so each of its yields may have to serve several results.
+            let bounds = bounds.get_or_insert_with(|| syn::parse_quote!(where));
+            if generics
+                .type_params()
+                .any(|it| it.ident == quote!(#yields).to_string())
+            {
+                bounds
+                    .predicates
+                    .push(syn::parse_quote!(#yields: #private::Clone));
+            }
+            quote!(impl #private::Argument<#sequence, Yield = #yields>)
+        }
+    });
+    (taken.collect(), bounds)
+}
+
 fn item(
     library: &Library,
     signature: &Signature,
@@ -323,33 +351,14 @@ fn item(
     ) = (&library.path, subject);
     let name = type_name(signature);
     let conditions = signature.conditions();
-    let (types, mut bounds) = (generics.params.iter(), generics.where_clause.clone());
+    let types = generics.params.iter();
     let private = quote!(#path::__private);
     let (names, count) = (
         parameters.iter().map(|(name, _)| name).collect::<Vec<_>>(),
         super::number(parameters.len()),
     );
-    let taken = parameters.iter().map(|(_, kind)| match kind {
-        Parameter::Value(given) => quote!(#given),
-        Parameter::Pattern(None) => quote!(impl #private::Argument<#sequence>),
-        Parameter::Pattern(Some(yields)) => {
-            // Nothing here knows the argument, so each of its yields may have to serve several results.
-            let bounds = bounds.get_or_insert_with(|| syn::parse_quote!(where));
-            if generics
-                .type_params()
-                .any(|it| it.ident == quote!(#yields).to_string())
-            {
-                bounds
-                    .predicates
-                    .push(syn::parse_quote!(#yields: #private::Clone));
-            }
-            quote!(impl #private::Argument<#sequence, Yield = #yields>)
-        }
-    });
-    let (taken, start) = (
-        taken.collect::<Vec<_>>(),
-        quote!(start: #path::Position<#sequence>),
-    );
+    let (taken, bounds) = parameter_types(signature, sequence, &private);
+    let start = quote!(start: #path::Position<#sequence>);
     let parameters = quote!(#(#names: #taken,)* #start);
     let origins = (!names.is_empty()).then(|| quote!(origins: [#private::Origin<'_>; #count],));
     let (walked, onward) = (
@@ -365,7 +374,7 @@ fn item(
         tested,
         last,
         find,
-        is_inlined,
+        frame,
         walk,
     } = functions;
     let [
@@ -378,7 +387,7 @@ fn item(
     ] = ["find", "walk", "search", "first", "last", "tested"]
         .map(|it| entry(it, *mode, Span::call_site()));
     // A debug build shares no slots of a frame, which would grow with each call.
-    let inline = if *is_inlined {
+    let inline = if *frame == Frame::Inlined {
         quote!(#[cfg_attr(debug_assertions, inline)] #[cfg_attr(not(debug_assertions), inline(always))])
     } else {
         quote!(#[inline])

@@ -52,17 +52,23 @@ pub struct Planned {
     pub front: Next,
     /// For each parameter, whether it can change where a call ends.
     pub tested_parameters: Vec<bool>,
-    /// Whether a definition may end by calling it, and be called by it.
     pub is_recursive: bool,
     pub purity: Purity,
-    /// Whether `find` must check for room on the stack. One in each circle of calls does.
-    pub checks_stack: bool,
-    /// Whether `find` is short enough to stand in each caller, which saves passing positions through memory.
-    pub is_inlined: bool,
+    pub frame: Frame,
     /// Whether it or a callee has a part that may read far ahead and then come back.
     pub rereads: bool,
     /// Its choices and calls that are not settled, as written.
     pub doubts: Vec<String>,
+}
+
+/// How `find` stands on the stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Frame {
+    /// It checks for room. One in each circle of calls does.
+    Checked,
+    Plain,
+    /// It is short enough to stand in each caller, which saves passing positions through memory.
+    Inlined,
 }
 
 pub enum Purity {
@@ -194,8 +200,11 @@ impl Grammar<'_> {
             is_recursive: self.reaches[index].contains(&index),
             purity: self.purity(index),
             doubts: self.doubts(index, verdict),
-            checks_stack: self.heads_of_circles.contains(&index),
-            is_inlined: self.inlined[index] && mode == Mode::Matching,
+            frame: match mode {
+                _ if self.heads_of_circles.contains(&index) => Frame::Checked,
+                Mode::Matching if self.inlined[index] => Frame::Inlined,
+                _ => Frame::Plain,
+            },
             rereads: self
                 .with_callees(index)
                 .any(|it| graph.rereading.contains(&it)),
@@ -207,7 +216,8 @@ impl Grammar<'_> {
             Some(settled) if settled.finds_first || planned.find.is_none() => {
                 planned.find = Some(self.find(index, verdict, mode));
             }
-            _ => planned.checks_stack = self.definitions[index].has_calls(),
+            _ if self.definitions[index].has_calls() => planned.frame = Frame::Checked,
+            _ => {}
         }
         planned
     }
