@@ -95,7 +95,7 @@ pub use crate::text::text;
 pub use crate::trace;
 pub use crate::value::{Held, Spine};
 pub use crate::{__argument as argument, __argument_noting as argument_noting};
-pub use crate::{__pattern_type as pattern_type, __pointee as pointee};
+pub use crate::{__pattern_type as pattern_type, __pointee as pointee, __referent as referent};
 pub use crate::{
     Characters, Flow, Position, Rest, Rewriter, RuleError, RuleId, Rules, Segment, Text, Tree,
     Value,

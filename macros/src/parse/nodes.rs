@@ -445,6 +445,12 @@ pub fn finish(parser: &mut Parser, call: &mut Call) -> Result<()> {
         };
         problem.map_or(Ok(()), |problem| Err(Error::new(arena.span, problem)))?;
     }
+    // Atoms may be meant as variants, and rustc gives `Tree`'s advice only for what is no reference.
+    let is_atom = |arm: &Arm| matches!(arm.pattern.kind, Kind::Atom(_));
+    if call.of != Macro::Replace && !call.arms.is_empty() && call.arms.iter().all(is_atom) {
+        let subject = &call.subject;
+        call.subject = quote!(__fm::referent!(#subject));
+    }
     if !call.is_node && call.notation != Notation::Slice {
         return Ok(());
     }

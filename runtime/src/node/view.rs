@@ -141,6 +141,18 @@ pub trait NodeSubject {
 
 impl<T: ?Sized> NodeSubject for T {}
 
+/// A value, or what it refers to.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __referent {
+    ($subject:expr) => {
+        *{
+            use $crate::__private::NodeSubject as _;
+            $subject.node_pattern_subject()
+        }
+    };
+}
+
 /// For the forms that do not say what type they match: the entry of an id, or else the field.
 pub struct Lookup<'f, 'c, F: ?Sized, A: ?Sized>(AsItIs<'f, F>, &'c A);
 pub struct AsItIs<'f, F: ?Sized>(&'f F);
