@@ -148,6 +148,30 @@ fn comments_are_blanks_too() {
 }
 
 #[test]
+fn a_comment_costs_nothing_more_however_it_is_spelled() {
+    macro_rules! check {
+        ($sample:literal, $($comment:tt)+) => {{
+            patterns! {
+                ws = text(#many(" " | "\n" | $($comment)+));
+                list = text("[" #ws() #sep(#span('0'..='9'), #ws() "," #ws()) #ws() "]");
+            }
+            for gap in [" ".repeat(3000), $sample.repeat(500)] {
+                for (form, is_list) in [("[_!", false), ("[_1_,_2_!", false), ("[_1_,_2_]", true), ("[_]", true)] {
+                    let text = form.replace('_', &gap);
+                    assert_eq!(linear(text.len(), || parse!(text, text(#list())).is_ok()), is_list);
+                }
+            }
+        }};
+    }
+    check!("# ,1]\n", "#" #many(#notany("\n")) ("\n" | #rpos(0)));
+    check!("# ,1]\n", "#" (#break("\n") | #rtab(0)));
+    check!("# ,1]\n", "#" #many(#notany("\n")) #not_ahead(#notany("\n")));
+    check!("# ,1]\n", "#" #limit(1, #many(#notany("\n"))));
+    check!("/* ]* */", "/*" #many(#not("*/")) "*/");
+    check!("<!-- ]--->", "<!--" #many(#not("-->")) "-->");
+}
+
+#[test]
 fn alternatives_that_start_alike_read_their_start_once() {
     patterns! {
         e = text(#t() "+" #e() | #t());

@@ -128,3 +128,51 @@ fn generics_can_be_given() {
     );
     assert_eq!(flipmatch::match_pat!("300", text(n @ #byte()) => n), None);
 }
+
+#[test]
+fn a_yield_that_leaves_is_a_test_under_every_plan() {
+    #[derive(Debug, PartialEq)]
+    struct Byte(u8);
+    patterns! {
+        whole -> Byte = text(d @ #span('0'..='9')) => Byte(d.parse().ok()?);
+        fitting -> Byte = text(d @ #many1('0'..='9')) => Byte(d.parse().ok()?);
+        or_zero -> u8 = { text(d @ #span('0'..='9')) => d.parse().ok()?, text($) => 0 };
+        joined -> u8 = text(#sep1(all @ #many1('0'..='9'), "_")) => all.into_iter().collect::<String>().parse().ok()?;
+        pair -> (Byte, u8) = text(a @ #whole() "," b @ #span('0'..='9')) => (a, b.parse().ok()?);
+        #[cfg(test)]
+        boxed -> Box<dyn ToString> = text(d @ #span('0'..='9') {let a = d.to_owned()}) => Box::new(a.parse::<u8>().ok()?);
+        below(most: u8) -> u8 = text(d @ #many1('0'..='9')) => match d.parse() {
+            Ok(n) if n < most => n,
+            _ => return None,
+        };
+        caller -> u8 = { text(n @ #below(50) "!") => n, text($ "!") => 0 };
+    }
+    assert_eq!(match_pat!("30", text(n @ #whole()) => n), Some(Byte(30)));
+    assert!(!match_pat!("300", text(#whole())));
+    assert_eq!(
+        match_pat!("300", text(n @ #fitting() $) => n),
+        Some(Byte(30))
+    );
+    assert_eq!(
+        match_all!("300", text(n @ #fitting() $) => n),
+        [Byte(30), Byte(3)]
+    );
+    assert_eq!(match_pat!("300", text(n @ #or_zero()) => n), Some(0));
+    assert_eq!(match_pat!("2_56", text(n @ #joined() $) => n), Some(25));
+    assert_eq!(
+        match_pat!("1,2", text(p @ #pair()) => p),
+        Some((Byte(1), 2))
+    );
+    assert!(!match_pat!("1,256", text(#pair())));
+    assert!(match_pat!("7", text(#boxed())) && !match_pat!("700", text(#boxed())));
+    assert_eq!(match_pat!("512", text(n @ #below(50) $) => n), Some(5));
+    assert_eq!(match_all!("412", text(n @ #below(50) $) => n), [41, 4]);
+    assert!(!match_pat!("51", text(#below(50))));
+    assert_eq!(match_pat!("51!", text(n @ #caller()) => n), Some(0));
+    assert_eq!(
+        flipmatch::parse!("300", text(#whole()))
+            .unwrap_err()
+            .to_string(),
+        "line 1, column 4: expected {Byte(d.parse().ok()?)}"
+    );
+}

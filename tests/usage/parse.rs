@@ -92,7 +92,7 @@ fn each_element_has_a_name() {
         (parse!("x", text({ quote })), r#"1: expected "'""#),
         (
             parse!("x", text(#span({char::is_whitespace}) | #span({|c| c.is_ascii_digit()}))),
-            "1: expected a digit",
+            "1: expected a blank or a digit",
         ),
         (
             parse!("if", text(#not_ahead("if") $)),
@@ -107,6 +107,18 @@ fn each_element_has_a_name() {
             r#"3: expected "A""#,
         ),
         (parse!("a", text("a" #fail())), "2: no match"),
+        (
+            parse!("ab", text("a" (";" | #rpos(0) | #pos(0)) $)),
+            r#"2: expected ";", the end or the start"#,
+        ),
+        (
+            parse!("<", text("<" #many(#notany("&>")) ">")),
+            r#"2: expected a character other than ("&" | ">") or ">""#,
+        ),
+        (
+            parse!("1", text(#not_ahead(#number()) $)),
+            "1: expected something other than number",
+        ),
     ];
     for (result, expected) in messages {
         assert_eq!(message(result), format!("line 1, column {expected}"));
@@ -120,6 +132,50 @@ fn blanks_are_named_only_if_nothing_else_would_do() {
     assert_eq!(error.to_string(), r#"line 1, column 2: expected " ""#);
     let late = parse!("  x", text(#expect("a number", #tokens::ws() #tokens::number::<u8>())));
     assert_eq!(message(late), "line 1, column 3: expected a number");
+}
+
+#[test]
+fn a_message_names_the_blanks_that_are_not_optional() {
+    patterns! {
+        newline = text("\n" | "\r\n");
+        gap = text(#many(" " | #newline()));
+        row = text(#sep1(#span('a'..='z'), ",") #many(" ") #newline());
+        rows = text(#many(#row()) "." #gap() "!");
+    }
+    let error = parse!("a,b", text(#sep1(#span('a'..='z'), ",") "\n")).unwrap_err();
+    assert_eq!(error.expected(), [r#"",""#]);
+    assert_eq!(
+        error.to_string(),
+        r#"line 1, column 4: expected "," or "\n""#
+    );
+    assert_eq!(
+        message(parse!("a\nb;", text(#rows()))),
+        r#"line 2, column 2: expected ",", "\n" or "\r\n""#
+    );
+    assert_eq!(
+        message(parse!("a\n. ?", text(#rows()))),
+        r#"line 2, column 3: expected "!""#
+    );
+    assert_eq!(
+        message(parse!("a", text("a" #any(";\n")))),
+        r#"line 1, column 2: expected ";" or "\n""#
+    );
+}
+
+#[test]
+fn an_empty_name_hides_all_that_is_under_it() {
+    patterns! {
+        comment = text("//" #break("\n") | "/*" $! "*/");
+        gap = text(#expect("", #many(" " | "\n" | #comment())));
+        pair = text("(" #gap() #expect("a number", #number()) #gap() ")");
+    }
+    let error = parse!("( /* a */ // b\n x", text(#pair())).unwrap_err();
+    assert_eq!(error.expected(), ["a number"]);
+    assert_eq!(error.to_string(), "line 2, column 2: expected a number");
+    assert_eq!(
+        message(parse!("(1 /* a", text(#pair()))),
+        r#"line 1, column 8: expected "*/""#
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub mod node_edits;
 pub mod recursion;
+pub mod yields;
 
 use flipmatch_syntax::Engine;
 use flipmatch_syntax::check::covers::Earlier;
@@ -78,6 +79,7 @@ pub fn typed_rules(arms: &mut [Arm], labels: &[String]) -> Vec<Error> {
 }
 
 pub fn definition(definition: &mut Definition) -> Result<()> {
+    yields::into_tests(definition);
     definition.arms.iter_mut().try_for_each(|arm| {
         let mut checker = Checker::new(definition.notation, Engine::Compiler);
         for (name, _) in &definition.signature.parameters {

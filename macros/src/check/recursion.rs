@@ -10,6 +10,7 @@ use syn::punctuated::Punctuated;
 use syn::{Error, Result};
 
 use super::length::Length;
+use super::yields;
 use crate::tree::input::Definition;
 use crate::tree::{Access, Callee, Kind, Notation, Pat, Repetition};
 
@@ -122,7 +123,9 @@ impl<'d> Calls<'d> {
     /// The pattern that the call `pat` stands for, if its callee is nothing more.
     pub fn plain_pattern(&self, pat: &Pat) -> Option<&'d Pat> {
         match &self.definitions[self.sure_callee(pat)?].arms[..] {
-            [only] if only.guard.is_empty() => Some(&only.pattern),
+            [only] if only.guard.is_empty() && yields::failing(only).is_none() => {
+                Some(&only.pattern)
+            }
             _ => None,
         }
     }

@@ -12,6 +12,7 @@ use super::first::Searches;
 use super::handed::{bound_in_place, match_first};
 use super::{Library, entry, fronts, grammar, here, search};
 use crate::check::recursion::Calls;
+use crate::check::yields;
 use crate::plan::grammar::advice::Next;
 use crate::plan::grammar::{Frame, Planned, Purity, Tested};
 use crate::plan::{Mode, Plan};
@@ -93,7 +94,7 @@ pub fn argument(
         Notation::Text => fronts::next(&Next::of_arms(arms, &[Tested::of(arm)])),
         _ => fronts::next(&Next::Any),
     };
-    let (search, walk) = (every_result(arms, every), each_end(arms, ends));
+    let (search, walk) = (every_result(arms, every, None), each_end(arms, ends));
     library
         .block(&quote!(__fm::given(#at, || #front, |start, rest| { #search }, |start, walk| #walk)))
 }
@@ -120,13 +121,17 @@ fn yielded(arm: &Arm) -> Option<&TokenStream> {
 }
 
 /// Statements that hand each result to `rest`.
-fn every_result(arms: &[Arm], plan: &Plan) -> TokenStream {
+fn every_result(arms: &[Arm], plan: &Plan, yields: Option<&syn::Type>) -> TokenStream {
     let go_on = |arm: usize, values: Vec<TokenStream>| {
         let Some(yielded) = yielded(&arms[arm]) else {
             return quote!(__fm::proceed(rest, #(#values)*, ())?;);
         };
         let names = bound_in_place(&plan.handed[arm], &values);
-        quote!(#names __fm::proceed(rest, to, #yielded)?;)
+        let Some(code) = yields::failing(&arms[arm]) else {
+            return quote!(#names __fm::proceed(rest, to, #yielded)?;);
+        };
+        let attempt = yields::attempt(code, yields);
+        quote!(#names if let __fm::Some(made) = #attempt { __fm::proceed(rest, to, made)?; })
     };
     search::flow(plan, &go_on, yielded(&arms[0]).is_none())
 }
@@ -240,7 +245,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
     let search = if let Some(plan) = &planned.search {
         let (grow, search) = (
             grow(plan.has_calls() || planned.frame == Frame::Checked, again),
-            every_result(&definition.arms, plan),
+            every_result(&definition.arms, plan, signature.yields.as_ref()),
         );
         quote!(#import #grow #search)
     } else {

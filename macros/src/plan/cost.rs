@@ -108,6 +108,15 @@ pub fn patterns_in_every_order(plan: &Plan) -> Option<usize> {
     (patterns.len() > FEW_PATTERNS && !is_pruned).then_some(patterns.len())
 }
 
+/// Whether it is a test that may read any length of what other steps take.
+fn reads_ahead(step: &Step) -> bool {
+    let loops = |step: &Step| match step {
+        Step::Op(op) => op.kind.is(Property::Walking),
+        _ => matches!(step, Step::Scan(_) | Step::Repeat(_) | Step::Call(_)),
+    };
+    matches!(step, Step::Not(_)) && step.contains(&loops)
+}
+
 impl Estimate {
     /// The passes through a loop over `row`, which is entered on each of `passes`.
     fn walk(&mut self, row: u32, memo: Option<Var>, passes: Passes) -> Passes {
@@ -206,10 +215,7 @@ impl Estimate {
                 // Rounds with one result do not overlap, so their own loops add up to `n`.
                 let is_tiled = has_one_result(&repeat.body)
                     && !repeat.looks_around
-                    && !repeat
-                        .body
-                        .iter()
-                        .any(|inner| inner.contains(&|it| matches!(it, Step::Not(_))));
+                    && !repeat.body.iter().any(|inner| inner.contains(&reads_ahead));
                 self.steps(
                     &repeat.body,
                     if is_tiled {

@@ -1,8 +1,10 @@
 //! What a `ParseError` calls an element that has failed.
 
 use crate::tree::chars::CharSet;
-use crate::tree::code::Code;
-use crate::tree::{Kind, Literal, Notation, Pat, Primitive, Set, SetForm, Wanted};
+use crate::tree::code::{Code, Count};
+use crate::tree::{
+    Callee, Kind, Literal, Notation, Pat, PlaceForm, Primitive, Set, SetForm, Wanted,
+};
 
 /// More alternatives than this are counted, not listed.
 const MOST_LISTED: usize = 16;
@@ -10,7 +12,7 @@ const MOST_LISTED: usize = 16;
 #[derive(Clone, Default, PartialEq)]
 pub struct Expected {
     pub shown: Vec<String>,
-    /// A message leaves these out if it can.
+    /// `expected()` leaves these out, and so does a message where they are optional.
     pub blanks: Vec<String>,
 }
 
@@ -37,12 +39,12 @@ impl Expected {
         self
     }
 
-    /// All of it as one phrase, after `words`.
+    /// All of it as one phrase after `words`, with brackets that keep it apart in a list.
     fn after(self, words: &str) -> Self {
-        Self::named(format!(
-            "{words} {}",
-            [self.shown, self.blanks].concat().join(" or ")
-        ))
+        Self::named(match &[self.shown, self.blanks].concat()[..] {
+            [only] => format!("{words} {only}"),
+            all => format!("{words} ({})", all.join(" | ")),
+        })
     }
 
     pub fn any_of(all: &[Pat], notation: Notation) -> Self {
@@ -58,14 +60,30 @@ impl Expected {
             Kind::Any if notation == Notation::Text => Self::named("any character"),
             Kind::Any => Self::named("any element"),
             Kind::Fail => Self::default(),
+            Kind::Expect(name, inner) if name.is_empty() => of(inner),
             Kind::Expect(name, _) => Self::named(name),
             Kind::Or(all) => Self::any_of(all, notation),
             Kind::Seq(all) if all.len() == 1 => of(&all[0]),
             Kind::Bind(binder, inner) if binder.is_first() => of(inner),
-            Kind::Not(inner) => of(inner).after("something other than"),
-            Kind::Peek(peek, inner) => of(inner).after(peek.demand()),
+            Kind::Not(inner) => Self::looked_for(inner, notation).after("something other than"),
+            Kind::Peek(peek, inner) => Self::looked_for(inner, notation).after(peek.demand()),
             Kind::Text(primitive) => Self::of_text(primitive),
             _ => Self::named(pat.text(notation)),
+        }
+    }
+
+    /// What a look at the subject looks for. A definition goes by its name.
+    fn looked_for(pat: &Pat, notation: Notation) -> Self {
+        match &pat.kind {
+            Kind::Seq(all) if all.len() == 1 => Self::looked_for(&all[0], notation),
+            Kind::Or(all) if all.len() <= MOST_LISTED => (all.iter())
+                .map(|one| Self::looked_for(one, notation))
+                .fold(Self::default(), Self::or),
+            Kind::Call(Callee::Named { .. } | Callee::Direct { .. }, _) => {
+                let call = pat.text(notation);
+                Self::named(call.trim_start_matches('#').trim_end_matches("()"))
+            }
+            _ => Self::of(pat, notation),
         }
     }
 
@@ -84,6 +102,8 @@ impl Expected {
                 Self::of_literal(literal).after("text followed by")
             }
             Primitive::Bal { .. } => Self::named("text whose brackets balance"),
+            Primitive::Place(PlaceForm::Pos, Count::Fixed(0)) => Self::named("the start"),
+            Primitive::Place(PlaceForm::RPos, Count::Fixed(0)) => Self::named("the end"),
             Primitive::WordEdge => Self::named("the edge of a word"),
             _ => Self::named(primitive.to_string()),
         }

@@ -176,6 +176,8 @@ operations! {
         Inherit {} -> { naming: Var } [],
         PassOn { naming: Var } [Visible],
         Expecting { naming: Var, at: Var, name: String } -> { inner: Var } [],
+        /// Into an optional part that starts at `at`.
+        Sparing { naming: Var, at: Var } -> { inner: Var } [],
         /// Into the part of a `#within` that lies before `end`.
         InPart { naming: Var, end: Var } -> { inner: Var } [],
         /// Notes a failure, unless `Matched` comes next.

@@ -37,7 +37,17 @@ struct Notes {
 #[derive(PartialEq)]
 enum Label {
     Shown(Cow<'static, str>),
-    Blank(Cow<'static, str>),
+    /// A blank that the pattern cannot go on without, such as the end of a line.
+    NeededBlank(Cow<'static, str>),
+    /// An optional blank, or anything in `#expect("", …)`.
+    Hidden(Cow<'static, str>),
+}
+
+impl Label {
+    fn text(&self) -> &str {
+        let (Self::Shown(text) | Self::NeededBlank(text) | Self::Hidden(text)) = self;
+        text
+    }
 }
 
 impl Notes {
@@ -116,12 +126,16 @@ impl<T: Characters + ?Sized> Parsed for Text<'_, T> {
     }
 }
 
-/// The `#expect` and `#within` forms around a point of the search, as far as they change its notes.
+/// The optional parts, `#expect`s and `#within`s around a point of the search, as far as they change its notes.
 #[derive(Clone, Copy, Default)]
 pub struct Naming {
     name: Option<Name>,
     /// How much of the subject lies after the part that is being matched.
     beyond: usize,
+    /// Where the innermost optional part starts.
+    optional: Option<usize>,
+    /// Whether it is in `#expect("", …)`.
+    is_hidden: bool,
 }
 
 /// It stands for whatever is missed where its pattern starts, or in the blanks there.
@@ -157,6 +171,12 @@ impl Naming {
     /// Inside `#expect`. Of two that start at one place, the outer one holds.
     #[must_use]
     pub fn expecting<S: Parsed>(self, at: Position<S>, text: &'static str) -> Self {
+        if text.is_empty() || self.is_hidden {
+            return Self {
+                is_hidden: true,
+                ..self
+            };
+        }
         let first = self.place(at);
         if self.name_at(first).is_some() {
             return self;
@@ -164,6 +184,15 @@ impl Naming {
         let last = first - at.0.blanks();
         Self {
             name: Some(Name { text, first, last }),
+            ..self
+        }
+    }
+
+    /// Inside an optional part or a round, which starts at `at`.
+    #[must_use]
+    pub fn optional<S: Sequence>(self, at: Position<S>) -> Self {
+        Self {
+            optional: Some(self.place(at)),
             ..self
         }
     }
@@ -179,18 +208,26 @@ impl Naming {
 
     fn note<S: Sequence>(self, at: Position<S>, labels: impl Iterator<Item = Label>) -> Ticket {
         let place = self.place(at);
+        let in_context = |label| match label {
+            Label::Shown(text) | Label::NeededBlank(text) if self.is_hidden => Label::Hidden(text),
+            Label::NeededBlank(text) if self.optional == Some(place) => Label::Hidden(text),
+            _ => label,
+        };
         with_notes(|notes| match self.name_at(place) {
             Some(name) => notes.open_try(place, [Label::Shown(name.into())].into_iter()),
-            None => notes.open_try(place, labels),
+            None => notes.open_try(place, labels.map(in_context)),
         })
     }
 
-    pub fn trying<S: Sequence>(self, at: Position<S>, labels: &[&'static str]) -> Ticket {
-        self.note(at, labels.iter().map(|&label| Label::Shown(label.into())))
-    }
-
-    pub fn trying_blanks<S: Sequence>(self, at: Position<S>, labels: &[&'static str]) -> Ticket {
-        self.note(at, labels.iter().map(|&label| Label::Blank(label.into())))
+    pub fn trying<S: Sequence>(
+        self,
+        at: Position<S>,
+        shown: &[&'static str],
+        blanks: &[&'static str],
+    ) -> Ticket {
+        let shown = shown.iter().map(|&text| Label::Shown(text.into()));
+        let blanks = blanks.iter().map(|&text| Label::NeededBlank(text.into()));
+        self.note(at, shown.chain(blanks))
     }
 
     /// As `trying`, for text that Rust code computes.
@@ -214,7 +251,7 @@ impl Naming {
 
 fn quoted(bytes: &[u8]) -> Label {
     match std::str::from_utf8(bytes) {
-        Ok(text) if text.trim().is_empty() => Label::Blank(format!("{text:?}").into()),
+        Ok(text) if text.trim().is_empty() => Label::NeededBlank(format!("{text:?}").into()),
         Ok(text) => Label::Shown(format!("{text:?}").into()),
         Err(_) => Label::Shown(format!("b\"{}\"", bytes.escape_ascii()).into()),
     }
@@ -236,18 +273,19 @@ impl Misses {
         notes.close_try();
         let length = start.remaining();
         let offset = length.saturating_sub(notes.farthest.unwrap_or(length));
-        let (mut expected, mut blanks) = (Vec::new(), Vec::new());
-        for label in notes.missed {
-            match label {
-                Label::Shown(text) => expected.push(text.into_owned()),
-                Label::Blank(text) => blanks.push(text.into_owned()),
-            }
+        let texts = |is_wanted: fn(&Label) -> bool| -> Vec<_> {
+            let wanted = notes.missed.iter().filter(|it| is_wanted(it));
+            wanted.map(|it| it.text().to_owned()).collect()
+        };
+        let mut named = texts(|it| !matches!(it, Label::Hidden(_)));
+        if named.is_empty() {
+            named = texts(|_| true);
         }
         ParseError(Box::new(Details {
             offset,
             place: start.0.locate(offset),
-            expected,
-            blanks,
+            expected: texts(|it| matches!(it, Label::Shown(_))),
+            named,
         }))
     }
 }

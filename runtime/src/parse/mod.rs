@@ -21,8 +21,8 @@ struct Details {
     /// `None` in a slice.
     place: Option<LineAndColumn>,
     expected: Vec<String>,
-    /// The message names these only if nothing else would have done.
-    blanks: Vec<String>,
+    /// What the message lists: those, and the blanks that are not optional.
+    named: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,12 +63,7 @@ impl fmt::Display for ParseError {
             Some(LineAndColumn { line, column }) => write!(f, "line {line}, column {column}: ")?,
             None => write!(f, "index {}: ", self.0.offset)?,
         }
-        let expected = if self.0.expected.is_empty() {
-            &self.0.blanks
-        } else {
-            &self.0.expected
-        };
-        match &expected[..] {
+        match &self.0.named[..] {
             [] => f.write_str("no match"),
             [only] => write!(f, "expected {only}"),
             [others @ .., last] => write!(f, "expected {} or {last}", others.join(", ")),

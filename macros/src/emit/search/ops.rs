@@ -7,7 +7,7 @@ use super::Search;
 use super::closures::with_comma;
 use super::operands::memo;
 use super::scope::Scope;
-use crate::emit::{atomic, entry, here, ident};
+use crate::emit::{atomic, entry, here};
 use crate::plan::Mode;
 use crate::plan::expected::Expected;
 use crate::plan::operand::{Amount, Chars, Operand, Role, Var};
@@ -290,11 +290,11 @@ impl Search<'_> {
             K::Inherit { .. } => Always(quote!(__fm::Naming::inherited())),
             K::PassOn { naming } => Statements(rust!(self, #naming.pass_on();)),
             K::Expecting { naming, at, name, .. } => Always(rust!(self, #naming.expecting(#at, #name))),
+            K::Sparing { naming, at, .. } => Always(rust!(self, #naming.optional(#at))),
             K::InPart { naming, end, .. } => Always(rust!(self, #naming.within(#end))),
             K::Trying { naming, at, expected: Expected { shown, blanks }, .. } => {
-                let (trying, labels) = if shown.is_empty() { ("trying_blanks", blanks) } else { ("trying", shown) };
-                let (trying, labels) = (ident(trying), quote!(&[#(#labels),*]));
-                Always(rust!(self, #naming.#trying(#at, #labels)))
+                let (shown, blanks) = (quote!(&[#(#shown),*]), quote!(&[#(#blanks),*]));
+                Always(rust!(self, #naming.trying(#at, #shown, #blanks)))
             }
             K::TryingText { naming, at, text: text @ Operand::Code(code), .. } => {
                 let span = here(code.source.span);

@@ -5,6 +5,7 @@ use std::fmt::Write as _;
 use super::advice::Results;
 use super::{GivenBack, Planned, Purity};
 use crate::check::recursion::Calls;
+use crate::check::yields;
 use crate::plan::Plan;
 use crate::plan::cost::{self, Cost};
 use crate::plan::step::{Reason, Step};
@@ -68,6 +69,9 @@ fn how(definition: &Definition, planned: &Planned) -> String {
                 blanks.union(others)
             )
         }
+        (None, _) if planned.is_plain_for_some() => {
+            "a plain function where more must follow it in this `patterns!`".into()
+        }
         (None, Some(_))
             if (definition.signature.parameters.iter())
                 .any(|(_, it)| matches!(it, Parameter::Value(_))) =>
@@ -75,6 +79,7 @@ fn how(definition: &Definition, planned: &Planned) -> String {
             "its ends are remembered by position, if its arguments are `Clone`".into()
         }
         (None, Some(_)) => "its ends are remembered by position".into(),
+        _ if yields::may_fail(definition) => "it tries every way, as its yield may fail".into(),
         _ if definition.signature.borrows_mutably() => {
             "it tries every way, as it takes a `&mut`".into()
         }
@@ -88,7 +93,7 @@ fn worst_case(planned: &Planned, reached: &[&Planned]) -> Cost {
         let costs = reached.iter().filter_map(|it| plan(it)).map(cost::of);
         costs.max().unwrap_or(Cost::Power(0))
     };
-    let plain = highest(|it| it.find.as_ref().filter(|_| it.settled.is_some()));
+    let plain = highest(|it| it.find.as_ref().filter(|_| it.is_plain_for_some()));
     if planned.settled.is_some() {
         // Its calls take up the subject between them, unless a part reads ahead and comes back.
         let is_once = !planned.rereads && plain <= Cost::Power(1);

@@ -27,6 +27,7 @@ use std::collections::HashSet;
 
 use super::{Mode, Plan, Wanted};
 use crate::check::recursion::Calls;
+use crate::check::yields;
 use crate::tree::heads::Heads;
 use crate::tree::input::{Arm, Definition};
 use crate::tree::{Callee, Growth, Kind, NodeId, Notation, Pat, Repetition};
@@ -69,6 +70,13 @@ pub enum Frame {
     Plain,
     /// It is short enough to stand in each caller, which saves passing positions through memory.
     Inlined,
+}
+
+impl Planned {
+    /// Whether some caller may use `find` in place of a search that gives more.
+    fn is_plain_for_some(&self) -> bool {
+        self.settled.is_some() || (self.find.is_some() && self.search.is_some())
+    }
 }
 
 pub enum Purity {
@@ -152,7 +160,7 @@ pub fn plan(definitions: &[Definition], calls: &Calls) -> Vec<Vec<Planned>> {
                 && copy.settled.is_some()
                 && copy.search.is_some()
             {
-                copy.settled_if_tested.clone_from(&strict.settled[index]);
+                copy.settled_if_tested = strict.for_any_caller(index);
             }
         }
         copies
@@ -166,7 +174,9 @@ impl Grammar<'_> {
             |index: usize| self.direct[index].is_some() && !self.definitions[index].has_calls();
         let mut graph = Graph::of(self.definitions, self.calls, tested, &is_closed, may_share);
         for (definition, it) in self.definitions.iter().enumerate() {
-            if it.arms.iter().any(|arm| has_own_effect(&arm.pattern)) {
+            // `find` makes its yield after its search, too late to try another way.
+            let may_fail_late = self.direct[definition].is_none() && yields::may_fail(it);
+            if may_fail_late || it.arms.iter().any(|arm| has_own_effect(&arm.pattern)) {
                 graph.unsettled.push(Element {
                     definition,
                     pat: None,
@@ -306,16 +316,17 @@ impl Grammar<'_> {
     fn settled(&self, index: usize, verdict: &Verdict) -> Option<Settled> {
         let is_direct = self.direct[index].is_some();
         match &verdict.settled[index] {
-            Some(settled) if !is_direct => Some(settled.clone()),
+            Some(_) if !is_direct => verdict.for_any_caller(index),
             known => (self.is_plainly_direct(index)
                 || known.as_ref().is_some_and(|it| it.finds_first))
             .then(Settled::whatever_follows),
         }
     }
 
-    /// A walk runs again to make its yield, which a `&mut` does not allow.
+    /// A walk runs again to make its yield, which a `&mut` does not allow. Nor may that fail.
     fn walks(&self, index: usize, verdict: &Verdict) -> bool {
         !self.definitions[index].signature.borrows_mutably()
+            && !yields::may_fail(&self.definitions[index])
             && matches!(self.purity(index), Purity::Unless(_))
             && !self
                 .settled(index, verdict)

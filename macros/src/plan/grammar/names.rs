@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::check::recursion::Calls;
+use crate::check::yields;
 use crate::tree::code::{Clause, Code};
 use crate::tree::format::{Piece, PieceKind};
 use crate::tree::input::{Arm, Body, Definition, Rule};
@@ -30,6 +31,9 @@ impl Tested {
     pub fn apart_from(arm: &Arm, left_out: &dyn Fn(&Pat) -> bool) -> Self {
         let mut tested = Self::default();
         tested.add_clauses(&arm.guard);
+        if let Some(code) = yields::failing(arm) {
+            tested.add(code);
+        }
         tested.add_pattern(&arm.pattern, left_out);
         tested
     }

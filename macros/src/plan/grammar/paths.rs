@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::graph::{Blank, Graph, Id, Node, allowed};
-use super::sets::everything;
+use super::graph::{Blank, Graph, Id, Node};
+use super::sets::{everything, without};
 use crate::tree::chars::CharSet;
 
 /// A place in the graph, and what has been passed on the way to it.
@@ -12,12 +12,21 @@ pub struct Path {
     pub node: Id,
     /// Where the open calls return to, innermost last.
     pub returns: Vec<Id>,
-    /// The latest [`Node::Unless`] since the last character.
-    pub unless: Option<Id>,
+    /// What the text ahead does not start with, in order.
+    refusals: Vec<Refusal>,
+    /// Whether it has passed a [`Node::Leap`], and so left the other side of a race behind.
+    pub has_leapt: bool,
     /// Whether it has taken nothing and passed no pin, and so can leave out optional rounds.
     pub is_loose: bool,
     /// How often it has come to [`Looking::counted`].
     pub rounds: u8,
+}
+
+/// The prefix of a [`Node::Unless`], less the characters of it that have been taken since.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Refusal {
+    node: Id,
+    taken: usize,
 }
 
 pub enum Reached {
@@ -51,10 +60,15 @@ impl Path {
         Self {
             node,
             returns: Vec::new(),
-            unless: None,
+            refusals: Vec::new(),
+            has_leapt: false,
             is_loose: false,
             rounds: 0,
         }
+    }
+
+    pub fn loose(self, is_loose: bool) -> Self {
+        Self { is_loose, ..self }
     }
 
     pub fn is_recursive(&self) -> bool {
@@ -63,6 +77,65 @@ impl Path {
 }
 
 impl Graph {
+    fn refused(&self, Refusal { node, taken }: Refusal) -> &[CharSet] {
+        match &self.nodes[node.0] {
+            Node::Unless(prefix, _) | Node::Exhausted(prefix, _) => &prefix[taken..],
+            _ => &[],
+        }
+    }
+
+    /// The members of `set` that may come next on `path`.
+    fn allowed(&self, set: &CharSet, path: &Path) -> CharSet {
+        (path.refusals.iter()).fold(set.clone(), |set, &refusal| match self.refused(refusal) {
+            [last] => without(&set, last),
+            _ => set,
+        })
+    }
+
+    /// Whether some member of `set` may come next on `path`.
+    pub fn allows(&self, set: &CharSet, path: &Path) -> bool {
+        !self.allowed(set, path).ranges().is_empty()
+    }
+
+    /// What `end` still refuses once the text has gone on with one of `set`, for each member that it allows.
+    /// `None` if it may then refuse nothing.
+    pub fn refusing_past(&self, set: &CharSet, end: &Path) -> Option<Vec<Path>> {
+        let onward = |(_, refusals): (_, Vec<_>)| {
+            (!refusals.is_empty()).then(|| Path {
+                refusals,
+                ..end.clone()
+            })
+        };
+        self.taken(set, end).into_iter().map(onward).collect()
+    }
+
+    /// The parts of `set` that `path` can take, each with the refusals that are still open after it.
+    fn taken(&self, set: &CharSet, path: &Path) -> Vec<(CharSet, Vec<Refusal>)> {
+        let mut parts = vec![(self.allowed(set, path), Vec::new())];
+        for &refusal in &path.refusals {
+            let [first, _, ..] = self.refused(refusal) else {
+                continue;
+            };
+            let onward = Refusal {
+                taken: refusal.taken + 1,
+                ..refusal
+            };
+            for index in 0..parts.len() {
+                let (set, open) = &mut parts[index];
+                if !set.is_disjoint(first) {
+                    let inside = (
+                        without(set, &first.complement()),
+                        [&open[..], &[onward]].concat(),
+                    );
+                    *set = without(set, first);
+                    parts.push(inside);
+                }
+            }
+        }
+        parts.retain(|(set, _)| !set.ranges().is_empty());
+        parts
+    }
+
     pub fn reached(&self, from: &Path, looking: Looking) -> Vec<Reached> {
         let (mut all, mut seen, mut open) = (Vec::new(), HashSet::new(), vec![from.clone()]);
         while let Some(mut path) = open.pop() {
@@ -77,10 +150,18 @@ impl Graph {
                 path.rounds = from.rounds.saturating_add(1);
             }
             path.node = match &self.nodes[path.node.0] {
+                Node::Take(..) if path.has_leapt => continue,
                 Node::Take(set, next) => {
-                    let set = allowed(self, set, path.unless.take());
                     (path.node, path.is_loose) = (*next, false);
-                    all.push(Reached::Takes(set, path));
+                    all.extend(self.taken(set, &path).into_iter().map(|(set, refusals)| {
+                        Reached::Takes(
+                            set,
+                            Path {
+                                refusals,
+                                ..path.clone()
+                            },
+                        )
+                    }));
                     continue;
                 }
                 Node::Fork(ways) => {
@@ -102,8 +183,22 @@ impl Graph {
                         _ => *next,
                     }
                 }
-                Node::Unless(_, next) => {
-                    (path.unless, path.is_loose) = (Some(path.node), false);
+                Node::Unless(_, next) | Node::Exhausted(_, next) => {
+                    let refusal = Refusal {
+                        node: path.node,
+                        taken: 0,
+                    };
+                    if let (Err(index), false) =
+                        (path.refusals.binary_search(&refusal), path.has_leapt)
+                    {
+                        path.refusals.insert(index, refusal);
+                    }
+                    path.is_loose = false;
+                    *next
+                }
+                Node::Leap(next) => {
+                    path.refusals.clear();
+                    (path.has_leapt, path.is_loose) = (true, false);
                     *next
                 }
                 Node::Pin(next) => {
@@ -147,12 +242,17 @@ impl Graph {
             _ if limit == Some(node) => true,
             Node::Return => true,
             Node::Fork(ways) => ways.iter().any(|&way| self.is_open(way, limit, passed)),
-            Node::Pin(next) => self.is_open(*next, limit, passed),
+            Node::Pin(next) | Node::Exhausted(_, next) => self.is_open(*next, limit, passed),
             Node::Call(callee, next) => {
-                self.is_open(self.entries[*callee], None, passed)
+                // A graph that is being built lacks its later definitions.
+                (self.entries.get(*callee)).is_some_and(|&entry| self.is_open(entry, None, passed))
                     && self.is_open(*next, limit, passed)
             }
-            Node::Take(..) | Node::Unless(..) | Node::Test(_) | Node::Optional(..) => false,
+            Node::Take(..)
+            | Node::Leap(_)
+            | Node::Unless(..)
+            | Node::Test(_)
+            | Node::Optional(..) => false,
         };
         passed.pop();
         is_open
@@ -164,10 +264,7 @@ impl Graph {
             spared: Some(&Blank::Run(everything())),
             ..Looking::default()
         };
-        let from = Path {
-            is_loose: true,
-            ..from.clone()
-        };
+        let from = from.clone().loose(true);
         let mut front = Front::default();
         for reached in self.reached(&from, looking) {
             match reached {

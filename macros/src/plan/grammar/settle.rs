@@ -8,6 +8,7 @@
 //! - **The rest would only skip what was given back.** In `#ws() #ws() "]"` a blank that the first
 //!   `#ws()` gives back goes to the second. The same match without that round starts where the
 //!   first option ended, and the search has tried it.
+//! - **The later option takes the whole rest of the subject**, as `#rtab(0)` does, and what follows needs more.
 //! - **Nothing up to the end of its `#limit(1, …)` can fail.**
 //!
 //! To see which holds, both sides read the same text, a character at a time, through calls. If the
@@ -21,7 +22,7 @@
 
 use std::collections::HashSet;
 
-use super::graph::{Blank, Element, Graph, Id, Rivals, Stake, allowed};
+use super::graph::{Blank, Element, Graph, Id, Rivals, Stake};
 use super::paths::{Looking, Path, Reached};
 use crate::tree::chars::CharSet;
 
@@ -56,6 +57,9 @@ pub struct Settled {
     pub given_back: GivenBack,
     /// Whether keeping each first option gives the first result, whatever follows.
     pub finds_first: bool,
+    /// Whether a later result may take the whole rest of the subject. `given_back` cannot say so,
+    /// and so only callers in the same `patterns!` can rule it out.
+    pub may_leap: bool,
 }
 
 pub struct Verdict {
@@ -135,10 +139,7 @@ fn start(graph: &Graph, index: usize, rivals: &Rivals) -> Race {
     Race {
         rivals: index,
         first: Path::at(rivals.first),
-        others: Path {
-            is_loose: rivals.blank.is_some(),
-            ..Path::at(rivals.others)
-        },
+        others: Path::at(rivals.others).loose(rivals.blank.is_some()),
         has_read: false,
         is_sure: rivals.stake != Stake::Reversed
             && graph.cannot_fail(rivals.first_end, rivals.limit),
@@ -169,7 +170,10 @@ fn run(graph: &Graph, mut race: Race, limit: Option<Id>) -> Result<Vec<Race>, Do
             return Err(Doubt);
         }
         let firsts = graph.reached(&race.first, for_first);
-        let may_end = race.is_limited || (!race.has_read && rivals.stake == Stake::AlikeIfEmpty);
+        let may_end = |end: &Path| {
+            race.is_limited
+                || (!race.has_read && !end.has_leapt && rivals.stake == Stake::AlikeIfEmpty)
+        };
         let counted = race.has_read.then_some(rivals.entry);
         for other in graph.reached(
             &race.others,
@@ -181,11 +185,19 @@ fn run(graph: &Graph, mut race: Race, limit: Option<Id>) -> Result<Vec<Race>, Do
             for first in &firsts {
                 match (first, &other) {
                     (Reached::Lost, _) | (_, Reached::Lost) => return Err(Doubt),
-                    (Reached::Ends(_), Reached::Ends(_)) if !may_end => return Err(Doubt),
-                    (Reached::Ends(end), Reached::Takes(set, _))
-                        if !may_end && !allowed(graph, set, end.unless).ranges().is_empty() =>
+                    (Reached::Ends(end), Reached::Ends(theirs))
+                        if !may_end(end) && !theirs.has_leapt =>
                     {
                         return Err(Doubt);
+                    }
+                    (Reached::Ends(end), Reached::Takes(set, others)) if !may_end(end) => {
+                        let ends = graph.refusing_past(set, end).ok_or(Doubt)?;
+                        waiting.extend(ends.into_iter().map(|first| Race {
+                            first,
+                            others: others.clone(),
+                            has_read: true,
+                            ..race
+                        }));
                     }
                     (Reached::Takes(ours, first), Reached::Takes(theirs, others))
                         if !ours.is_disjoint(theirs) =>
@@ -200,7 +212,12 @@ fn run(graph: &Graph, mut race: Race, limit: Option<Id>) -> Result<Vec<Race>, Do
                     _ => {}
                 }
             }
+            let leaves_room = |others: &Path, first: &Reached| match first {
+                Reached::Takes(set, _) => graph.allows(set, others),
+                _ => true,
+            };
             match other {
+                Reached::Ends(others) if !firsts.iter().any(|it| leaves_room(&others, it)) => {}
                 Reached::Ends(_) if for_others.end.is_some() => return Err(Doubt),
                 Reached::Ends(others) => left.push(Race {
                     others,
@@ -233,6 +250,14 @@ fn summary(graph: &Graph, races: &[Race]) -> Settled {
     Settled {
         given_back,
         finds_first: races().all(|race| race.is_sure),
+        may_leap: races().any(|race| race.others.has_leapt),
+    }
+}
+
+impl Verdict {
+    /// What holds of a definition for any caller.
+    pub fn for_any_caller(&self, definition: usize) -> Option<Settled> {
+        self.settled[definition].clone().filter(|it| !it.may_leap)
     }
 }
 
@@ -241,6 +266,7 @@ impl Settled {
         Self {
             given_back: GivenBack::default(),
             finds_first: true,
+            may_leap: false,
         }
     }
 

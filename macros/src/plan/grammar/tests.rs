@@ -93,6 +93,69 @@ fn blanks_that_the_rest_would_skip_are_settled() {
     assert_settled(&sources, true);
 }
 
+const COMMENTS: [&str; 14] = [
+    r##""#" #break("\n")"##,
+    r##""#" #many(#notany("\n")) "\n""##,
+    r##""#" #many(#notany("\n")) ("\n" | #rpos(0))"##,
+    r##""#" (#break("\n") | #rtab(0))"##,
+    r##""#" #many(#notany("\n")) #not_ahead(#notany("\n"))"##,
+    r##""#" #many(#notany("\n")) #ahead("\n" | #rpos(0))"##,
+    r##""#" #many(#not(#newline())) (#newline() | #rpos(0))"##,
+    r##""#" #limit(1, #many(#notany("\n")))"##,
+    r##"#limit(1, "#" #many(#notany("\r\n")))"##,
+    r#""/*" #many(#not("*/")) "*/""#,
+    r#""/*" #many(#not_ahead("*/") _) "*/""#,
+    r#""/*" $! "*/""#,
+    r#""<!--" #many(#not("-->")) "-->""#,
+    r#""<!--" $! "-->""#,
+];
+
+fn list_with(comment: &str) -> String {
+    format!(
+        r#"list = text("[" #gap() #sep(#span('0'..='9') | #list(), #gap() "," #gap()) #gap() "]");
+        gap = text(#many(" " | "\n" | {comment}));
+        newline = text("\n" | "\r\n");"#
+    )
+}
+
+#[test]
+fn a_comment_with_one_end_is_a_blank_however_it_is_spelled() {
+    let wrong = COMMENTS.iter().map(|it| (it, explained(&list_with(it))));
+    let wrong: Vec<_> = wrong
+        .filter(|(_, text)| {
+            !text.starts_with("list: a plain function; worst case O(n)\ngap: a plain function")
+        })
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_comment_that_can_end_early_is_not() {
+    let sources = [
+        r##""#" #many(#notany("\n"))"##,
+        r##""#" #many(#notany("\n")) #not_ahead('a'..='z')"##,
+        r##""#" #limit(1, #many(#notany("\n")) "!" | "")"##,
+        r#""/*" #many(#not("**/")) "*/""#,
+    ];
+    assert_settled(
+        &sources.map(list_with).each_ref().map(String::as_str),
+        false,
+    );
+}
+
+#[test]
+fn an_option_that_takes_the_whole_rest_is_settled_only_where_more_must_follow() {
+    let comment = r##"comment = text("#" (#break("\n") | #rtab(0)));"##;
+    assert_settled(&[&format!(r#"a = text(#comment() "\n"); {comment}"#)], true);
+    assert_settled(
+        &[
+            comment,
+            &format!(r#"a = text(#comment() #opt("\n")); {comment}"#),
+        ],
+        false,
+    );
+}
+
 #[test]
 fn an_optional_part_that_the_rest_would_take_again_is_settled() {
     assert_settled(&[r#"a = text("if" #a() #opt("else" #a()) | "x");"#], true);

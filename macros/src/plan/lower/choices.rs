@@ -278,7 +278,7 @@ impl Lowering<'_> {
     }
 
     fn optional(&mut self, pat: &Pat, body: &Pat, at: Var, follow: &Follow) -> Var {
-        let mut present = self.attempt(|this| vec![this.pattern(body, at, follow).into()]);
+        let mut present = self.attempt(|this| vec![this.optional_part(body, at, follow).into()]);
         let mut absent = self.attempt(|_| vec![at.into()]);
         let mut outputs = vec![self.beside(at)];
         let mut names = Vec::new();
@@ -349,7 +349,7 @@ impl Lowering<'_> {
 
     /// One round of `pat`, which must take something, when `follow` follows the repetition.
     pub(super) fn round(&mut self, (pat, body): (&Pat, &Pat), from: Var, follow: &Follow) -> Var {
-        let to = self.pattern(body, from, &follow.after_round(body));
+        let to = self.optional_part(body, from, &follow.after_round(body));
         let may_stall = Length::of(body).least == 0 || has_effect(body);
         if may_stall && !self.locals.advice.advancing.contains(&pat.id) {
             self.op(OpKind::Advanced { from, to });
@@ -399,10 +399,15 @@ impl Lowering<'_> {
             carried,
             body: round.steps,
             stride,
-            looks_around: pat.contains(&|inner| matches!(inner.kind, Kind::Peek(..))),
+            looks_around: pat.contains(&|inner| self.may_look_far(inner)),
             memo: None,
             source: pat.text(self.notation()),
         }
+    }
+
+    fn may_look_far(&self, pat: &Pat) -> bool {
+        matches!(&pat.kind, Kind::Peek(_, inner)
+            if self.notation() != Notation::Text || Length::of(inner).most.is_none())
     }
 
     /// Logs what this round bound to a name, and gives the name for all rounds.

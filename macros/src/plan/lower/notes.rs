@@ -9,6 +9,7 @@
 
 use super::Lowering;
 use crate::check::length::Length;
+use crate::check::yields;
 use crate::plan::Mode;
 use crate::plan::expected::Expected;
 use crate::plan::follow::Follow;
@@ -142,6 +143,27 @@ impl Lowering<'_> {
         );
     }
 
+    /// Matches a part that the pattern can do without.
+    pub(super) fn optional_part(&mut self, pat: &Pat, at: Var, follow: &Follow) -> Var {
+        self.after_optional_start(at, |this| this.pattern(pat, at, follow))
+    }
+
+    /// Adds what `lower` does, in a part that the pattern can do without. A message does not ask for a blank at its start.
+    pub(super) fn after_optional_start(
+        &mut self,
+        at: Var,
+        lower: impl FnOnce(&mut Self) -> Var,
+    ) -> Var {
+        if self.notation() != Notation::Text {
+            return lower(self);
+        }
+        self.renamed(
+            None,
+            |naming, inner| OpKind::Sparing { naming, at, inner },
+            lower,
+        )
+    }
+
     pub(super) fn guard(&mut self, clauses: &[Clause], end: Option<Var>) {
         match end.filter(|_| has_test(clauses)) {
             Some(end) => self.noted(
@@ -157,7 +179,10 @@ impl Lowering<'_> {
         let written = || {
             clauses
                 .iter()
-                .map(|it| format!("{{{it}}}"))
+                .map(|it| {
+                    yields::written_as(it)
+                        .map_or_else(|| format!("{{{it}}}"), |code| format!("{{{code}}}"))
+                })
                 .collect::<Vec<_>>()
                 .join(" ")
         };
@@ -179,9 +204,8 @@ impl Lowering<'_> {
                 name: name.clone(),
                 inner,
             };
-            return Some(self.renamed(Some(name), expecting, |this| {
-                this.pattern(inner, at, follow)
-            }));
+            let shown = Some(name).filter(|name| !name.is_empty());
+            return Some(self.renamed(shown, expecting, |this| this.pattern(inner, at, follow)));
         }
         if !is_leaf(pat, notation) {
             return None;

@@ -80,7 +80,8 @@ impl Lowering<'_> {
             let start;
             (start, of_separator) =
                 this.separator(separator, begun.current, current, &after_item.before(item));
-            let next = this.pattern(item, start, &after_item);
+            let next =
+                this.after_optional_start(current, |this| this.pattern(item, start, &after_item));
             if may_stall {
                 // Only the first item may be all that a round matches, and be empty.
                 this.not(|this| {
@@ -131,7 +132,7 @@ impl Lowering<'_> {
                 count: begun,
                 least: Amount::Fixed(1),
             });
-            let end = this.pattern(separator, at, follow);
+            let end = this.optional_part(separator, at, follow);
             this.repetitions_around -= 1;
             collected.extend(
                 this.names_since(known)

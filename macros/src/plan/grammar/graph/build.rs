@@ -2,6 +2,7 @@
 
 use super::{Element, Graph, Id, Node, Rivals, Stake};
 use crate::check::recursion::Calls;
+use crate::check::yields;
 use crate::plan::grammar::names::Tested;
 use crate::plan::grammar::sets::{ascii_word, bounds, everything};
 use crate::tree::chars::CharSet;
@@ -164,6 +165,11 @@ impl<'b> Builder<'b> {
         Id(self.graph.nodes.len() - 1)
     }
 
+    /// The head of a loop, which leads nowhere until its round has been built.
+    pub(super) fn head(&mut self) -> Id {
+        self.add(Node::Fork(Vec::new()))
+    }
+
     pub(super) fn element(&self, pat: Option<&Pat>) -> Element {
         Element {
             definition: self.definition,
@@ -188,7 +194,8 @@ impl<'b> Builder<'b> {
         let mut branches = Vec::new();
         for (arm, tested) in definition.arms.iter().zip(tested) {
             self.tested = tested;
-            let guard = self.clauses(&arm.guard, join);
+            let made = yields::failing(arm).map_or(join, |_| self.add(Node::Test(join)));
+            let guard = self.clauses(&arm.guard, made);
             branches.push(self.branch(&arm.pattern, guard));
         }
         self.choose(None, &branches, join)
@@ -202,7 +209,7 @@ impl<'b> Builder<'b> {
         let mut nodes = vec![self.pinned_by_marks(next)];
         for (index, element) in elements.iter().enumerate().rev() {
             let next = nodes[nodes.len() - 1];
-            let stopper = elements.get(index + 1).and_then(|it| literal(it));
+            let stopper = elements.get(index + 1).filter(|it| literal(it).is_some());
             let node = match (&element.kind, stopper) {
                 (Kind::Gap(Growth::Committed), Some(stopper)) if is_beside(pat, element) => {
                     self.repeated(next, |this, head| this.other_than(stopper, head))
@@ -210,7 +217,7 @@ impl<'b> Builder<'b> {
                 (Kind::Text(Primitive::WordEdge), _)
                     if elements[..index].last().is_some_and(|it| ends_in_word(it)) =>
                 {
-                    self.add(Node::Unless(ascii_word(), next))
+                    self.add(Node::Unless(vec![ascii_word()], next))
                 }
                 _ => self.pattern(element, next),
             };

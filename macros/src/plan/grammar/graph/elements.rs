@@ -1,17 +1,32 @@
 //! Single elements as nodes of the graph. One that it cannot describe may match anything.
 
-use super::build::{Builder, bare, has_calls, literal, one_character};
+use super::build::{Builder, bare, has_calls, one_character};
 use super::{Id, Node, Site};
+use crate::check::length::Length;
 use crate::plan::grammar::names::each_part;
 use crate::plan::grammar::sets::{bounds, either_case, everything};
 use crate::tree::chars::CharSet;
 use crate::tree::code::Count;
-use crate::tree::{Direction, Kind, Literal, Pat, Primitive, SetForm, Wanted};
+use crate::tree::{Direction, Kind, Literal, Pat, PlaceForm, Primitive, SetForm, Wanted};
+
+fn loops(pat: &Pat) -> bool {
+    Length::of(pat).most.is_none()
+}
+
+/// Whether its one loop is a run of characters at its end, so that it keeps all that it reads there.
+fn loops_only_at_its_end(pat: &Pat) -> bool {
+    match &bare(pat).kind {
+        Kind::Repeat(_, body) => one_character(body).is_some(),
+        Kind::Seq(all) => (all.split_last())
+            .is_some_and(|(last, others)| loops_only_at_its_end(last) && !others.iter().any(loops)),
+        _ => false,
+    }
+}
 
 impl Builder<'_> {
     /// Any number of the rounds that `round` adds, with no choice listed.
     pub(super) fn repeated(&mut self, next: Id, round: impl FnOnce(&mut Self, Id) -> Id) -> Id {
-        let head = self.add(Node::Return);
+        let head = self.head();
         let round = round(self, head);
         self.graph.nodes[head.0] = Node::Fork(vec![round, next]);
         self.looking(head)
@@ -29,24 +44,14 @@ impl Builder<'_> {
 
     /// All the characters that come next and lie in a set between `least` and `most`.
     pub(super) fn stretch(&mut self, least: CharSet, most: CharSet, next: Id) -> Id {
-        let stop = self.add(Node::Unless(least, next));
+        let stop = self.add(Node::Unless(vec![least], next));
         self.repeated(stop, |this, head| this.add(Node::Take(most, head)))
     }
 
-    /// One character at which `literal` does not start.
-    pub(super) fn other_than(&mut self, literal: &Literal, next: Id) -> Id {
-        let (first, second) = match *literal.bytes() {
-            [first] if first.is_ascii() => (first, None),
-            [first, second] if first.is_ascii() && second.is_ascii() => (first, Some(second)),
-            _ => return self.add(Node::Take(everything(), next)),
-        };
-        let first = CharSet::starting_with(first);
-        let mut ways = vec![self.add(Node::Take(first.complement(), next))];
-        if let Some(second) = second {
-            let unless = self.add(Node::Unless(CharSet::starting_with(second), next));
-            ways.push(self.add(Node::Take(first, unless)));
-        }
-        self.add(Node::Fork(ways))
+    /// One character at which `pat` does not match.
+    pub(super) fn other_than(&mut self, pat: &Pat, next: Id) -> Id {
+        let one = self.add(Node::Take(everything(), next));
+        self.unless_at(pat, one)
     }
 
     pub(super) fn literal(&mut self, literal: &Literal, next: Id) -> Id {
@@ -78,17 +83,10 @@ impl Builder<'_> {
             Kind::Separated(form) => self.separated(pat, form, next),
             Kind::Counted(times, body) => self.counted(pat, times, body, next),
             Kind::Peek(peek, inner) => {
-                let is_not_ahead = peek.is_negated && peek.direction == Direction::Ahead;
-                let next = match &bare(inner).kind {
-                    Kind::Text(Primitive::Set(SetForm::Any, set)) if is_not_ahead => {
-                        self.add(Node::Unless(bounds(set).least, next))
-                    }
-                    _ => match one_character(inner)
-                        .filter(|_| is_not_ahead && literal(inner).is_some())
-                    {
-                        Some(only) => self.add(Node::Unless(only, next)),
-                        None => next,
-                    },
+                let next = match (peek.direction, peek.is_negated) {
+                    (Direction::Ahead, true) => self.unless_at(inner, next),
+                    (Direction::Ahead, false) => self.only_at(inner, next),
+                    (Direction::Behind, _) => next,
                 };
                 self.look_aside(pat, inner, next)
             }
@@ -112,19 +110,13 @@ impl Builder<'_> {
                 let end = self.add(Node::Pin(next));
                 let outer = (self.lists_choices, self.limit.replace(end));
                 self.lists_choices &= has_calls(inner);
-                self.note_rereading(!self.lists_choices, inner);
+                self.note_rereading(!self.lists_choices && !loops_only_at_its_end(inner), inner);
                 let inner = self.pattern(inner, end);
                 (self.lists_choices, self.limit) = outer;
                 self.add(Node::Pin(inner))
             }
             Kind::Not(inner) => {
-                let one = match (literal(inner), &bare(inner).kind) {
-                    (Some(literal), _) => self.other_than(literal, next),
-                    (_, Kind::Text(Primitive::Set(SetForm::Any, set))) => {
-                        self.add(Node::Take(bounds(set).least.complement(), next))
-                    }
-                    _ => self.add(Node::Take(everything(), next)),
-                };
+                let one = self.other_than(inner, next);
                 self.look_aside(pat, inner, one)
             }
             Kind::Len(Count::Fixed(count @ 0..=16)) => {
@@ -144,17 +136,14 @@ impl Builder<'_> {
     }
 
     pub(super) fn note_rereading(&mut self, is_unlisted: bool, pat: &Pat) {
-        let loops = |it: &Pat| crate::check::length::Length::of(it).most.is_none();
-        let is_one_run =
-            matches!(&bare(pat).kind, Kind::Repeat(_, body) if one_character(body).is_some());
-        if is_unlisted && loops(pat) && !is_one_run {
+        if is_unlisted && loops(pat) {
             self.graph.rereading.push(self.definition);
         }
     }
 
     /// A test of the text nearby by `inner`, which takes none of it.
     pub(super) fn look_aside(&mut self, pat: &Pat, inner: &Pat, next: Id) -> Id {
-        self.note_rereading(true, inner);
+        self.note_rereading(true, self.calls.plain_pattern(bare(inner)).unwrap_or(inner));
         each_part(inner, &mut |part| {
             if matches!(part.kind, Kind::Call(..))
                 && !self.calls.sure_callee(part).is_some_and(self.is_closed)
@@ -194,6 +183,11 @@ impl Builder<'_> {
             }
             Primitive::Cursor(binder) if !self.tested.sees(&binder.name) => next,
             Primitive::Cursor(_) | Primitive::WordEdge => self.looking(next),
+            Primitive::Place(PlaceForm::RPos, Count::Fixed(0)) => {
+                let end = self.add(Node::Unless(vec![everything()], next));
+                self.looking(end)
+            }
+            Primitive::Place(PlaceForm::RTab, Count::Fixed(0)) => self.add(Node::Leap(next)),
             Primitive::Caseless(Wanted::Literal(text)) if text.bytes().is_ascii() => {
                 (text.bytes().iter()).rfold(next, |next, &byte| {
                     self.add(Node::Take(either_case(byte), next))
@@ -206,7 +200,7 @@ impl Builder<'_> {
                 self.anything(next)
             }
             _ => {
-                use crate::tree::PlaceForm::{Pos, RPos, RTab, Tab};
+                use PlaceForm::{Pos, RPos, RTab, Tab};
                 self.graph.rereading.push(self.definition);
                 match primitive {
                     Primitive::Look(_) | Primitive::Place(Pos | RPos, _) => {

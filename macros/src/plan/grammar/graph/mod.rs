@@ -3,22 +3,29 @@
 //! The graph has a path for every way in which the patterns can match, and may have more. Each part
 //! is built from its end backward, given the node that follows it.
 
+mod ahead;
 mod build;
 mod elements;
 mod repetitions;
 
-use super::sets::without;
 use crate::tree::NodeId;
 use crate::tree::chars::CharSet;
 pub use build::one_character;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Id(pub usize);
+
+/// A member of each set in turn. There is at least one.
+pub type Prefix = Vec<CharSet>;
 
 pub enum Node {
     Take(CharSet, Id),
-    /// The next character, if there is one, is none of these.
-    Unless(CharSet, Id),
+    /// The text ahead does not start so.
+    Unless(Prefix, Id),
+    /// As `Unless`, but no test: a repetition would have taken that as another round.
+    Exhausted(Prefix, Id),
+    /// It takes all that is left of the subject.
+    Leap(Id),
     Fork(Vec<Id>),
     /// It may fail, whatever the position.
     Test(Id),
@@ -89,12 +96,4 @@ pub struct Graph {
     pub rereading: Vec<usize>,
     /// Whether it counts on alternatives that start alike to share that work.
     pub has_shared: bool,
-}
-
-/// The members of `set` that may come next, past the test at `unless`.
-pub fn allowed(graph: &Graph, set: &CharSet, unless: Option<Id>) -> CharSet {
-    match unless.map(|id| &graph.nodes[id.0]) {
-        Some(Node::Unless(refused, _)) => without(set, refused),
-        _ => set.clone(),
-    }
 }

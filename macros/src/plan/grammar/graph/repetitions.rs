@@ -53,7 +53,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn separated(&mut self, pat: &Pat, form: &Separated, next: Id) -> Id {
-        let head = self.add(Node::Return);
+        let head = self.head();
         let item = self.pattern(&form.item, head);
         let round = self.pattern(&form.separator, item);
         self.graph.nodes[head.0] = Node::Fork(vec![round, next]);
@@ -80,7 +80,7 @@ impl Builder<'_> {
             Times::Range(least, _) => (least.known(), false),
             Times::Computed(_) => (None, false),
         };
-        let head = self.add(Node::Return);
+        let head = self.head();
         let round = self.pattern(body, head);
         let exit = if matches!(least, Some(0 | 1)) {
             next
@@ -106,7 +106,8 @@ impl Builder<'_> {
         body: &Pat,
         next: Id,
     ) -> Id {
-        let head = self.add(Node::Return);
+        // While the round is built, it shows that the repetition can end after one.
+        let head = self.add(Node::Fork(vec![next]));
         let is_optional = repetition == Repetition::Opt;
         let first_end = if is_optional {
             self.add(Node::Fork(vec![next]))
@@ -115,7 +116,10 @@ impl Builder<'_> {
         };
         let (rounds, body_entry) = self.alternatives(body, first_end);
         let is_seen = self.tested.sees_into(body);
-        let mut ways = vec![next];
+        let mut ways = vec![match repetition {
+            Repetition::Arbno => next,
+            _ => self.after_rounds(body, next),
+        }];
         for (round, first) in rounds {
             let blank =
                 (!is_seen).then(|| self.run(round, 4).map_or(Blank::Round(first), Blank::Run));

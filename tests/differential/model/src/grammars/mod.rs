@@ -16,12 +16,21 @@ pub enum Part {
     Text(&'static str),
     Any(&'static str),
     Span(&'static str),
+    NotAny(&'static str),
+    Break(&'static str),
+    /// One character at which this does not start.
+    Not(&'static str),
+    /// `#rpos(0)`.
+    End,
+    /// `#rtab(0)`.
+    Rest,
     Gap,
     Seq(Vec<Part>),
     Or(Vec<Part>),
     Repeat(Times, Box<Part>),
     Sep(Box<[Part; 2]>),
     Limit(Box<Part>),
+    Ahead(Box<Part>),
     NotAhead(Box<Part>),
     /// Definition 0 is the blanks.
     Call(usize),
@@ -142,8 +151,37 @@ impl Maker {
             0 => repeat(Times::Opt, Part::Span(" ")),
             1 => repeat(Times::Many, Part::Or(vec![Part::Text(" "), comment])),
             2 => repeat(Times::Opt, Part::Text(" ")),
+            3..6 => {
+                let blanks = repeat(
+                    Times::Many,
+                    Part::Or(vec![Part::Any(" \n"), self.comment()]),
+                );
+                if self.one_in(6) {
+                    Part::Limit(Box::new(blanks))
+                } else {
+                    blanks
+                }
+            }
             _ => repeat(Times::Many, Part::Any(" ")),
         }
+    }
+
+    /// Some can end early, or take the whole rest.
+    fn comment(&mut self) -> Part {
+        let line = repeat(Times::Many, Part::NotAny("\n"));
+        let line_end = Part::Or(vec![Part::Text("\n"), Part::End]);
+        let block = |refused, end| vec![repeat(Times::Many, Part::Not(refused)), Part::Text(end)];
+        let rest = match self.rng.u8(..9) {
+            0 => vec![line],
+            1 => vec![line, line_end],
+            2 => vec![line, Part::Ahead(Box::new(line_end))],
+            3 => vec![line, Part::NotAhead(Box::new(Part::NotAny("\n")))],
+            4 => vec![Part::Limit(Box::new(line))],
+            5 | 6 => vec![Part::Or(vec![Part::Break("\n"), Part::Rest])],
+            7 => block("11#", "11#"),
+            _ => block("11#", "1#"),
+        };
+        Part::Seq([vec![Part::Text("#")], rest].concat())
     }
 
     /// Each is used once before any is used again.
@@ -301,7 +339,12 @@ impl Grammar {
             Part::Any(set) | Part::Span(set) => {
                 return text.extend(rng.choice(set.chars().collect::<Vec<_>>()));
             }
-            Part::Gap | Part::NotAhead(_) | Part::IsEven(_) => return,
+            Part::NotAny(_) | Part::Not(_) => {
+                return text.extend(rng.choice("11a ,(#".chars().collect::<Vec<_>>()));
+            }
+            Part::Break(set) => return text.extend(["1", set]),
+            Part::Ahead(_) => return text.push('\n'),
+            Part::Gap | Part::End | Part::Rest | Part::NotAhead(_) | Part::IsEven(_) => return,
             Part::Seq(all) => all.iter().collect(),
             Part::Or(all) => rng.choice(all).into_iter().collect(),
             Part::Repeat(times, body) => {

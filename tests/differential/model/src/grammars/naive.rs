@@ -76,6 +76,12 @@ impl Search<'_> {
             Part::Span(set) => up_to(
                 Some(ahead.trim_start_matches(|it| set.contains(it))).filter(|it| *it != ahead),
             ),
+            Part::NotAny(set) => up_to(ahead.strip_prefix(|it| !set.contains(it))),
+            Part::Break(set) => up_to(ahead.find(|it| set.contains(it)).map(|at| &ahead[at..])),
+            Part::Not(token) => up_to(ahead.strip_prefix(|_| !ahead.starts_with(token))),
+            Part::End => up_to(ahead.is_empty().then_some("")),
+            Part::Rest => up_to(Some("")),
+            Part::Ahead(inner) => up_to(self.first(inner, at, names).map(|_| ahead)),
             Part::Gap => (0..=ahead.len()).try_for_each(|length| up_to(ahead.get(length..))),
             Part::NotAhead(inner) => {
                 up_to(Some(ahead).filter(|_| self.first(inner, at, names).is_none()))
