@@ -283,7 +283,7 @@ fn an_argument_may_change_between_matches() {
         text(_ #after(&skipped) "?" | #after(&skipped)) => 'x',
         text(_) => { skipped.set(0); '-' },
     });
-    assert_eq!(String::from_iter(arms), "-x");
+    assert_eq!(arms.collect::<String>(), "-x");
 }
 
 #[test]

@@ -241,7 +241,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         is_leaf: !definition.has_calls(),
     };
     let again = quote!(Self::#search #turbofish(#(#names,)* start, rest));
-    let tested = searches.tested(&quote!(Self::#first #turbofish), &again);
+    let tested = searches.tested(&import, &quote!(Self::#first #turbofish), &again);
     let search = if let Some(plan) = &planned.search {
         let (grow, search) = (
             grow(plan.has_calls() || planned.frame == Frame::Checked, again),
@@ -274,7 +274,7 @@ fn functions(library: &Library, definition: &Definition, planned: &Planned) -> F
         mode: planned.mode,
         search,
         first: quote!(#import #first),
-        tested: quote!(#import #tested),
+        tested,
         last: searches.last().map(|body| quote!(#import #body)),
         find,
         frame: planned.frame,
@@ -366,6 +366,11 @@ fn item(
     let start = quote!(start: #path::Position<#sequence>);
     let parameters = quote!(#(#names: #taken,)* #start);
     let origins = (!names.is_empty()).then(|| quote!(origins: [#private::Origin<'_>; #count],));
+    let next = if names.is_empty() {
+        quote!(next: #private::Front)
+    } else {
+        quote!((origins, next): ([#private::Origin<'_>; #count], #private::Front))
+    };
     let (walked, onward) = (
         quote!(walk: &#private::Walk<'_, #sequence>),
         quote!(#private::Onward),
@@ -424,14 +429,14 @@ fn item(
             #[doc(hidden)]
             #[inline]
             #visibility fn #first_name #generics(
-                #parameters, #origins next: #private::Front, chart: &#private::Chart, rest: #onward<'_, #sequence, #yields>
+                #parameters, #next, chart: &#private::Chart, rest: #onward<'_, #sequence, #yields>
             ) -> #path::Flow #bounds {
                 #first
             }
             #[doc(hidden)]
             #[inline]
             #visibility fn #tested_name #generics(
-                #parameters, #origins next: #private::Front, chart: &#private::Chart, rest: #path::Rest<'_, #sequence, #yields>
+                #parameters, #next, chart: &#private::Chart, rest: #path::Rest<'_, #sequence, #yields>
             ) -> #path::Flow #bounds {
                 #tested
             }

@@ -50,18 +50,28 @@ impl Searches<'_> {
 
     /// The body of `tested`, for a caller whose tests read what the name on the call binds. Its
     /// parameters are those of `first`, and `every` is the call that gives every result.
-    pub fn tested(&self, first: &TokenStream, every: &TokenStream) -> TokenStream {
+    pub fn tested(
+        &self,
+        import: &TokenStream,
+        first: &TokenStream,
+        every: &TokenStream,
+    ) -> TokenStream {
         let (names, find) = (
             self.signature.parameters.iter().map(|(name, _)| name),
             &self.find,
         );
         if self.signature.yields.is_none() {
-            let origins = (!self.signature.parameters.is_empty()).then(|| quote!(origins,));
-            return quote!(#first(#(#names,)* start, #origins next, chart, &mut |to, _| rest(to, ())));
+            let has_arguments = !self.signature.parameters.is_empty();
+            let next = if has_arguments {
+                quote!((origins, next))
+            } else {
+                quote!(next)
+            };
+            return quote!(#first(#(#names,)* start, #next, chart, &mut |to, _| rest(to, ())));
         }
         let only = self.planned.settled_if_tested.as_ref().map(|settled| {
             let given_back = fronts::given_back(&settled.given_back);
-            quote!(if chart.remembers() && next.refuses(#given_back) { return __fm::proceed_if(rest, #find); })
+            quote!(#import if chart.remembers() && next.refuses(#given_back) { return __fm::proceed_if(rest, #find); })
         });
         quote!(#only #every)
     }

@@ -179,6 +179,11 @@ impl<'p> Search<'p> {
         let [search, first, walk, last, tested] =
             ["search", "first", "walk", "last", "tested"].map(|it| entry(it, call.mode, span));
         let origins = grammar::origins(&call.origins);
+        // As one argument, they leave a definition room for three of its own within Clippy's limit.
+        let with_origins = |next| {
+            let next = fronts::next(next);
+            (origins.as_ref()).map_or(next.clone(), |origins| quote!((#origins #next)))
+        };
         match &call.callee {
             Callee::Named { path, generics, .. } => {
                 let (arguments, decoy) = (with_comma(code), grammar::decoy(&call.callee));
@@ -188,12 +193,12 @@ impl<'p> Search<'p> {
                         quote_spanned!(span=> #checked::#search #generics(#arguments #from, #rest))
                     }
                     Results::Ends(next) => {
-                        let next = fronts::next(next);
-                        quote_spanned!(span=> #checked::#first #generics(#arguments #from, #origins #next, chart, #rest))
+                        let next = with_origins(next);
+                        quote_spanned!(span=> #checked::#first #generics(#arguments #from, #next, chart, #rest))
                     }
                     Results::Yields(next) => {
-                        let next = fronts::next(next);
-                        quote_spanned!(span=> #checked::#tested #generics(#arguments #from, #origins #next, chart, #rest))
+                        let next = with_origins(next);
+                        quote_spanned!(span=> #checked::#tested #generics(#arguments #from, #next, chart, #rest))
                     }
                     Results::Last if origins.is_some() => {
                         quote_spanned!(span=> #path::#last #generics(#arguments #from, #origins walk, #rest))
