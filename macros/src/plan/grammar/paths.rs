@@ -259,9 +259,10 @@ impl Graph {
     }
 
     pub fn front(&self, from: &Path, end: Option<Id>) -> Front {
+        let any_run = Blank::Run(everything());
         let looking = Looking {
             end,
-            spared: Some(&Blank::Run(everything())),
+            spared: Some(&any_run),
             ..Looking::default()
         };
         let from = from.clone().loose(true);
