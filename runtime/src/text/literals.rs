@@ -107,13 +107,13 @@ impl Tables {
             for pair in ending.windows(2) {
                 tables.repeats[pair[0] as usize] = pair[1];
             }
-            let groups = longer.chunk_by(|&a, &b| key(a)[depth] == key(b)[depth]);
-            let bytes: Vec<u32> = groups.clone().map(|it| key(it[0])[depth].into()).collect();
+            let groups = || longer.chunk_by(|&a, &b| key(a)[depth] == key(b)[depth]);
+            let bytes: Vec<u32> = groups().map(|it| key(it[0])[depth].into()).collect();
             let base = tables.place(node, &bytes);
             let children = bytes.iter().map(|&byte| base.wrapping_add(byte));
             open.extend(
                 children
-                    .zip(groups)
+                    .zip(groups())
                     .map(|(child, it)| (child, depth + 1, it)),
             );
         }
