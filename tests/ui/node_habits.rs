@@ -17,11 +17,10 @@ fn wrappers(e: &Expr, map: &HashMap<String, u8>, value: &Value) {
     match_pat!(value, (define, ?name));
 }
 
-fn fields(e: &Expr, items: &[u8]) {
+fn fields(e: &Expr) {
     match_pat!(e, Add(_));
     match_pat!(e, Add(x) => x);
     match_pat!(e, Add(box x, _) => x);
-    match_pat!(items, [first, ..rest] => (first, rest));
 }
 
 fn formats(e: &Expr, all: &[Expr]) {

@@ -6,6 +6,13 @@ use std::ops::Deref;
 use flipmatch::{flip, list, match_pat, patterns};
 
 #[test]
+#[expect(non_upper_case_globals, reason = "this name is what is tested")]
+fn a_range_may_end_at_a_constant_in_lower_case() {
+    const limit: u8 = 3;
+    assert!(match_pat!([2_u8], [..limit]) && !match_pat!([3_u8], [..limit]));
+}
+
+#[test]
 #[expect(non_camel_case_types, reason = "these names are what is tested")]
 fn constructors_may_be_named_text_and_node() {
     enum Markup {

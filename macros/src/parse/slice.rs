@@ -19,13 +19,6 @@ pub(super) fn slice_elements(parser: &mut Parser, cursor: Cursor) -> Result<Vec<
     for mut element in separated(cursor, ',') {
         if parser.segment_guard(&mut element, &mut elements)? {
             element.finish("expected `,` between the elements of a slice pattern")?;
-        } else if let [_, _, TokenTree::Ident(name)] = element.rest
-            && element.at("..")
-            && is_variable(name)
-        {
-            return element.error(format!(
-                "a name goes before its run; write `{name} @ ..`, or for a range `(..{name})`"
-            ));
         } else {
             elements.push(slice_element(parser, &element, Context::Plain)?);
         }
