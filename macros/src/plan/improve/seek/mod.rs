@@ -155,11 +155,18 @@ struct Context<'r> {
 
 pub fn choose_scans(plan: &mut Plan) {
     share_first_split(&mut plan.steps);
+    // Only the windows of a slice ask what is read later.
+    let read_beyond = (plan.notation == Notation::Slice).then(Vars::new);
     Chooser {
         notation: plan.notation,
         wanted: plan.wanted,
     }
-    .steps(&mut plan.steps, &Rest::default(), true, Some(&Vars::new()));
+    .steps(
+        &mut plan.steps,
+        &Rest::default(),
+        true,
+        read_beyond.as_ref(),
+    );
 }
 
 /// If every arm of a `find_all!` takes an element first, the scan can hand it over.
