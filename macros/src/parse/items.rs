@@ -27,8 +27,7 @@ pub struct Broken {
 pub fn definitions<'t>(cursor: Cursor<'t>) -> Vec<std::result::Result<Definition, Broken>> {
     const EXPECTED: &str = "expected `name = pattern;`, or in full `pub name(arg: Type): Subject -> Yield = pattern => expr;`";
     let read_head = |mut item: Cursor<'t>| {
-        let is_equals = |rest: &[TokenTree]| is_punct(&rest[0], '=') && !starts_with(rest, "=>");
-        let head = item.take_until(is_equals);
+        let head = item.take_until(starts_with_equals);
         match signature.parse2(head.stream()) {
             Ok(signature) => Ok((
                 Item {
@@ -86,9 +85,13 @@ pub fn definitions<'t>(cursor: Cursor<'t>) -> Vec<std::result::Result<Definition
     all
 }
 
+fn starts_with_equals(tokens: &[TokenTree]) -> bool {
+    is_punct(&tokens[0], '=') && !starts_with(tokens, "=>")
+}
+
 /// Where a second definition starts in `tokens`, if the `;` before it has been left out.
 fn run_on_definition(tokens: &[TokenTree]) -> Option<usize> {
-    let is_equals = |&at: &usize| is_punct(&tokens[at], '=') && !starts_with(&tokens[at..], "=>");
+    let is_equals = |&at: &usize| starts_with_equals(&tokens[at..]);
     let mut equals = (0..tokens.len()).filter(is_equals);
     let first = equals.next()?;
     equals.find_map(|end| {

@@ -238,9 +238,6 @@ pub fn hole(index: usize) -> String {
     format!("__hole{index}_")
 }
 
-/// More literal alternatives than this, side by side, are matched as one set.
-pub const MOST_SEPARATE_LITERALS: usize = 32;
-
 /// Literal text. It is `Bytes` only if a byte literal goes beyond ASCII.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Literal {

@@ -6,7 +6,10 @@ use super::Lowering;
 use crate::plan::literals::{Case, Literals};
 use crate::plan::operand::{Role, Var};
 use crate::plan::step::OpKind;
-use crate::tree::{Kind, Literal, MOST_SEPARATE_LITERALS, Pat, Primitive, Wanted};
+use crate::tree::{Kind, Literal, Pat, Primitive, Wanted};
+
+/// More literal alternatives than this, side by side, are matched as one set.
+const MOST_SEPARATE_LITERALS: usize = 32;
 
 /// The literal that an alternative is, if it is one and not empty.
 fn literal(pat: &Pat) -> Option<(&Literal, Case)> {
